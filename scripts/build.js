@@ -1,16 +1,11 @@
 // Compiles the kernels, embeds them and the viewer in a module each, and bundles the package into dist/.
-import { chmod, readFile, rm, writeFile } from "node:fs/promises";
-import asc from "assemblyscript/asc";
+import { chmod, rm, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
+import "./build-kernels.js";
 import { buildCore } from "./build-core.js";
 import { buildDeclarations, buildForBrowsers, LIBRARY } from "./build-library.js";
 import { buildPage } from "./build-page.js";
 import { noticesOf } from "./licences.js";
-
-const { error } = await asc.main(["--config", "asconfig.json"], { stdout: process.stdout, stderr: process.stderr });
-if (error) process.exit(1);
-const binary = await readFile("build/kernels.wasm");
-await writeFile("build/kernel-binary.js", `export default "${binary.toString("base64")}";\n`);
 
 // h5wasm does not export the module that makes new instances of the library.
 await writeFile("build/hdf5-util.js", 'export { default } from "../node_modules/h5wasm/dist/esm/hdf5_util.js";\n');
@@ -42,7 +37,7 @@ await build({
   ...forNode,
   entryPoints: {
     commands: "src/cli/commands.ts",
-    "batch-worker": "src/node/batch/worker.ts",
+    "batch-worker": "src/batch/worker.ts",
     "viewer-script": "build/viewer-script.js",
     ...LIBRARY,
   },

@@ -1,4 +1,4 @@
-import { KEY_GROUPS } from "../src/job/keys.ts";
+import { KEY_GROUPS } from "../src/map/job/keys.ts";
 
 /** The table of keys as Markdown. */
 export function keyReference() {

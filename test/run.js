@@ -1,4 +1,4 @@
-// Runs test/*.test.js, or those whose names hold one of the arguments, side by side, and ends with one plain line.
+// Runs the *.test.js files, or those whose paths hold one of the arguments, side by side, and ends with one plain line.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, statSync } from "node:fs";
@@ -11,7 +11,7 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 const MOST_AT_ONCE = 4;
 const wanted = process.argv.slice(2);
 // The large ones first, so that none of them is left to run alone at the end.
-const waiting = readdirSync(import.meta.dirname)
+const waiting = readdirSync(import.meta.dirname, { recursive: true })
   .filter((name) => name.endsWith(".test.js") && (wanted.length === 0 || wanted.some((word) => name.includes(word))))
   .map((name) => join(import.meta.dirname, name))
   .sort((a, b) => statSync(b).size - statSync(a).size);

@@ -1,5 +1,5 @@
 // Principal directions by Jacobi rotations, which stay orthonormal where values are equal.
-import { storeScaledPair } from "../stress-measures";
+import { storeScaledPair } from "../tensors/measures";
 
 const MOST_SWEEPS = 12;
 /** A later component must be this much larger to decide an axis's sign, so that rounding breaks no tie. */

@@ -1,7 +1,7 @@
 // Four-point congruent sets (Aiger, Mitra and Cohen-Or, 2008). A base is four patches whose two diagonals cross.
 // A rigid move keeps where along each diagonal they cross, so two pairs of sites can be the base's image only if
 // the points at those ratios coincide. Each such set gives a pose, which is scored on a sample of the moving surface.
-import { findNearest } from "../bucket-search";
+import { findNearest } from "../search/bucket-search";
 import { AXIS, ENTRY_BYTES, LEAF_BYTES, middleOf, orderEntries, TAG } from "./kd-order";
 import {
   addScaled,

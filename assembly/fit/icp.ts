@@ -1,6 +1,6 @@
 // One iteration of point-to-plane ICP: `addMatches` over all moving patches, then `stepPose`.
 // The unknowns are a turn about PIVOT, times LEVER so that it is a length too, and a shift.
-import { findNearest } from "../bucket-search";
+import { findNearest } from "../search/bucket-search";
 import { ENTRY_BYTES, TAG } from "./kd-order";
 import { findClosest } from "./kd-search";
 import {

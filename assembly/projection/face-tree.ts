@@ -1,6 +1,6 @@
 // A tree of boxes over the faces, four to a node, cut along a Morton curve through their centres. Boxes are 32-bit
 // floats, rounded outwards: they only rule faces out, and never decide which is nearest.
-import { keyOf, sortIntoBuckets } from "../spatial-sort";
+import { keyOf, sortIntoBuckets } from "../search/spatial-sort";
 import { cornerOf, hasPoints, normalOf } from "./faces";
 
 // A node, by byte offset.

@@ -1,8 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fitSurfaces } from "../../src/align/fit.ts";
-import { fitPoints } from "../../src/align/fit-points.ts";
 import { grouped, listed, rounded } from "../../src/base/wording.ts";
+import { fitSurfaces } from "../../src/map/align/fit.ts";
+import { fitPoints } from "../../src/map/align/fit-points.ts";
 import { followedBy, rotation, translation } from "../../src/model/affine.ts";
 import {
   ALLOWED,

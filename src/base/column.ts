@@ -1,46 +1,35 @@
-import { isSharing, type NumbersType, prepare, reserve } from "./shared-memory.ts";
-
-type Values = Int32Array | Float64Array;
-
-const LEAPS = [1 << 21, 1 << 26];
-const PREPARED_VALUES = 1 << 17;
+type Values = Int32Array | Float64Array | Uint8Array;
 
 /** A typed array that grows at its end. */
 export class Column<T extends Values> {
   /** Replaced on growth: fetch it after `extend`. */
   data: T;
   length = 0;
-  #prepared = PREPARED_VALUES / 8;
 
-  constructor(private readonly Type: NumbersType<T>) {
-    this.data = reserve(Type, 16);
+  constructor(private readonly Type: new (length: number) => T) {
+    this.data = new Type(16);
   }
 
   /** Adds `count` zeros and returns the position of the first. */
   extend(count: number): number {
     const start = this.length;
     this.length += count;
-    if (this.length > this.data.length) this.#grow();
+    const capacity = this.data.length;
+    // In large steps: memory costs only once it is touched, and each copy touches it anew.
+    if (this.length > capacity) this.moveTo(Math.max(this.length, capacity * (capacity < 1 << 21 ? 8 : 2)));
     return start;
   }
 
-  /** In large steps: memory costs only once it is touched, and each copy touches it anew. */
-  #grow(): void {
-    const { length } = this.data;
-    // Unshared memory, even untouched, makes the garbage collector run; shared memory is long left uncollected.
-    const leap = isSharing() && length >= 1 << 13 ? (LEAPS.find((size) => size > length) ?? 0) : 0;
-    const larger = reserve(this.Type, Math.max(this.length, leap || length * (length < 1 << 22 ? 8 : 2)));
+  /** Moves the values to a larger array. */
+  protected moveTo(capacity: number): void {
+    const larger = new this.Type(capacity);
     larger.set(this.data);
     this.data = larger;
   }
 
-  /** The next `count` places, to fill before `extend` adds them. What is left of them must be overwritten later. */
-  room(count: number): T {
+  /** The next `count` places, to fill before `extend` adds them. Those that it does not add must be left 0. */
+  spare(count: number): T {
     this.length = this.extend(count);
-    if (count > 0 && this.length >= this.#prepared) {
-      this.#prepared = this.length + PREPARED_VALUES;
-      prepare(this.data.subarray(this.#prepared, this.#prepared + PREPARED_VALUES));
-    }
     return this.data.subarray(this.length, this.length + count) as T;
   }
 

@@ -1,12 +1,13 @@
 // Runs jobs on this host: a whole batch, or one task of an array.
+
 import { availableParallelism, hostname } from "node:os";
 import { InputError } from "../base/input-error.ts";
-import { availableMemory } from "../node/batch/memory.ts";
-import type { Plan } from "../node/batch/plan.ts";
-import { runPool } from "../node/batch/pool.ts";
-import { NOT_REACHED } from "../node/batch/standing.ts";
-import type { StateFolder } from "../node/batch/state-folder.ts";
-import { VERSION } from "../report/summary.ts";
+import { VERSION } from "../base/version.ts";
+import { availableMemory } from "../batch/memory.ts";
+import type { Plan } from "../batch/plan.ts";
+import { runPool } from "../batch/pool.ts";
+import { NOT_REACHED } from "../batch/standing.ts";
+import type { StateFolder } from "../batch/state-folder.ts";
 import type { BatchOptions } from "./batch-options.ts";
 import { BatchProgress } from "./batch-progress.ts";
 import { report } from "./batch-report.ts";

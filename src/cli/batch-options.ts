@@ -1,5 +1,5 @@
 // The rules among the options of `meshferry batch`.
-import { parseSize } from "../node/batch/memory.ts";
+import { parseSize } from "../batch/memory.ts";
 import type { BatchArguments } from "./batch.ts";
 import { UsageError } from "./terminal.ts";
 

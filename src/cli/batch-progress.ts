@@ -1,6 +1,6 @@
 import { grouped } from "../base/wording.ts";
-import { hasResult, type Outcome } from "../node/batch/outcome.ts";
-import type { Plan } from "../node/batch/plan.ts";
+import { hasResult, type Outcome } from "../batch/outcome.ts";
+import type { Plan } from "../batch/plan.ts";
 
 const TERMINAL_MILLISECONDS = 250;
 const LOG_MILLISECONDS = 30_000;

@@ -1,8 +1,8 @@
 // The table of jobs as text, JSON and CSV, and the exit status that goes with it.
 import { counted, grouped } from "../base/wording.ts";
-import { hasResult, type Outcome, STATUSES } from "../node/batch/outcome.ts";
-import type { Plan } from "../node/batch/plan.ts";
-import { writeWhole } from "../node/batch/state-folder.ts";
+import { hasResult, type Outcome, STATUSES } from "../batch/outcome.ts";
+import type { Plan } from "../batch/plan.ts";
+import { writeWhole } from "../batch/state-folder.ts";
 import type { BatchOptions } from "./batch-options.ts";
 import { print, printJson, printProblem } from "./terminal.ts";
 

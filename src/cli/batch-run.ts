@@ -1,9 +1,9 @@
 // Leads `meshferry batch` to the engine, or to the last batch.
 import { InputError } from "../base/input-error.ts";
-import { type Plan, planBatch } from "../node/batch/plan.ts";
-import { standingOf } from "../node/batch/standing.ts";
-import { StateFolder } from "../node/batch/state-folder.ts";
-import { takeOver } from "../node/batch/take-over.ts";
+import { type Plan, planBatch } from "../batch/plan.ts";
+import { standingOf } from "../batch/standing.ts";
+import { StateFolder } from "../batch/state-folder.ts";
+import { takeOver } from "../batch/take-over.ts";
 import { physicalPath } from "../node/disk.ts";
 import { stopSignal } from "../node/signals.ts";
 import type { BatchArguments } from "./batch.ts";

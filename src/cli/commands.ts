@@ -1,5 +1,5 @@
 import yargs from "yargs";
-import { VERSION } from "../report/summary.ts";
+import { VERSION } from "../base/version.ts";
 import { batchCommand } from "./batch.ts";
 import { withCompletion } from "./completion.ts";
 import { fail } from "./exit-status.ts";

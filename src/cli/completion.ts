@@ -1,6 +1,6 @@
 // Shell completion by yargs, which gives way to the shell's own where a file is expected.
 import type { Argv, CommandModule } from "yargs";
-import { KEYS } from "../job/keys.ts";
+import { KEYS } from "../map/job/keys.ts";
 
 /** The declarations of yargs lack these arguments. */
 type Printing = { showCompletionScript(program?: string, command?: string): unknown };

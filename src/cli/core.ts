@@ -2,7 +2,7 @@
 import { fail } from "./exit-status.ts";
 import { map, plainMapArguments } from "./map.ts";
 
-export { serveChores } from "../node/worker.ts";
+export { serveTasks } from "../node/worker.ts";
 
 /** Runs `map` with these arguments, unless they need yargs. */
 export function mapIfPlain(words: readonly string[]): Promise<void> | undefined {

@@ -1,5 +1,5 @@
 import { InputError, QualityError } from "../base/input-error.ts";
-import { WorkerDied } from "../io/crew.ts";
+import { WorkerDied } from "../io/pool.ts";
 import { describeBug, describeLackOfMemory } from "../report/failure.ts";
 import { printProblem, UsageError } from "./terminal.ts";
 

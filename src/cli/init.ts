@@ -1,9 +1,9 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../base/input-error.ts";
-import { exampleFiles } from "../example/files.ts";
 import { Inputs } from "../io/inputs.ts";
 import { withOutputs } from "../io/outputs.ts";
 import { within, withSlashes } from "../io/paths.ts";
+import { exampleFiles } from "../map/example/files.ts";
 import { disk } from "../node/disk.ts";
 import { print } from "./terminal.ts";
 

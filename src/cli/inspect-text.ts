@@ -1,12 +1,12 @@
 // What `meshferry inspect` prints without --json.
 import { counted, grouped, listed, rounded } from "../base/wording.ts";
+import type { CurveSummary } from "../inspect/curves.ts";
+import type { DeckContents } from "../inspect/deck.ts";
+import type { Hdf5Contents } from "../inspect/hdf5.ts";
+import type { Contents, VariableValues } from "../inspect/inspect.ts";
+import type { LsdaContents } from "../inspect/lsda.ts";
 import { nameOf } from "../io/paths.ts";
-import { alignRows } from "../report/summary.ts";
-import type { Contents, VariableValues } from "../steps/inspect.ts";
-import type { CurveSummary } from "../steps/inspect-curves.ts";
-import type { DeckContents } from "../steps/inspect-deck.ts";
-import type { Hdf5Contents } from "../steps/inspect-hdf5.ts";
-import type { LsdaContents } from "../steps/inspect-lsda.ts";
+import { alignRows } from "../map/report/summary.ts";
 import { describeTree } from "./inspect-tree.ts";
 
 const LINE_WIDTH = 100;

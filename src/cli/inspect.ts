@@ -1,6 +1,6 @@
 import type { CommandModule } from "yargs";
+import { inspectFile, inspectVariable } from "../inspect/inspect.ts";
 import { disk } from "../node/disk.ts";
-import { inspectFile, inspectVariable } from "../steps/inspect.ts";
 import { describeContents, describeValues } from "./inspect-text.ts";
 import { print, printJson, printProblem } from "./terminal.ts";
 

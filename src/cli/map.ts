@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
 import type { CommandModule } from "yargs";
-import { startSharing } from "../base/shared-memory.ts";
+import { startSharing } from "../kernels/memory.ts";
+import { runCommandFile } from "../map/pipeline.ts";
+import { describeSummary } from "../map/report/summary.ts";
 import { disk } from "../node/disk.ts";
 import { removeAbandoned } from "../node/leftovers.ts";
 import { Threads } from "../node/threads.ts";
-import { runCommandFile } from "../pipeline.ts";
-import { describeSummary } from "../report/summary.ts";
 import { print, printJson, UsageError } from "./terminal.ts";
 import { watched } from "./watched.ts";
 
@@ -44,9 +44,9 @@ export async function map({
   if (!(Number.isInteger(threads) && threads >= 1)) throw new UsageError("--threads takes a whole number from 1");
   // This process ends with its job, so no memory needs collecting.
   startSharing();
-  const crew = new Threads(threads, new URL("worker.js", import.meta.url));
+  const pool = new Threads(threads, new URL("worker.js", import.meta.url));
   const summary = await watched(quiet ?? false, (watch) =>
-    runCommandFile(file, { files: disk, crew, overrides: set, checkOnly: check, ...watch }).finally(() => crew.close()),
+    runCommandFile(file, { files: disk, pool, overrides: set, checkOnly: check, ...watch }).finally(() => pool.close()),
   );
   if (!summary) return;
   const { result, log, tprint, report, vtu } = summary;

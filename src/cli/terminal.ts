@@ -1,7 +1,7 @@
 import { writeSync } from "node:fs";
 import { InputError } from "../base/input-error.ts";
 import { nameOf } from "../io/paths.ts";
-import type { Progress } from "../steps/run.ts";
+import type { Progress } from "../io/run.ts";
 
 const REDRAW_MILLISECONDS = 120;
 const BAR_WIDTH = 24;

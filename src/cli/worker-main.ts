@@ -2,4 +2,4 @@
 import { loadPrecompiled } from "../node/precompiled.ts";
 import type * as Core from "./core.ts";
 
-loadPrecompiled<typeof Core>().exports.serveChores();
+loadPrecompiled<typeof Core>().exports.serveTasks();

@@ -1,4 +1,4 @@
-import { type ElementState, Field, positionsOf, rowLength } from "../model/state.ts";
+import { type ElementState, positionsOf, RecordSlot, rowLength } from "../model/state.ts";
 
 /** Reads the stresses or strains of one element after another, with the layers from bottom to top. */
 export class ElementRecord {
@@ -23,10 +23,10 @@ export class ElementRecord {
     const { records, pages, recordOf } = this.state;
     const record = recordOf[element];
     if (record < 0) return false;
-    this.planePoints = records[record + Field.planePoints];
-    this.isOuterPair = records[record + Field.outerPair] === 1;
-    this.page = pages[records[record + Field.page]];
-    this.#offset = records[record + Field.offset] + this.state.form.tensor;
+    this.planePoints = records[record + RecordSlot.planePoints];
+    this.isOuterPair = records[record + RecordSlot.outerPair] === 1;
+    this.page = pages[records[record + RecordSlot.page]];
+    this.#offset = records[record + RecordSlot.offset] + this.state.form.tensor;
     this.#rowLength = rowLength(this.state, record);
     const given = positionsOf(this.state, record);
     if (given.length !== this.#inFileOrder.length || given.some((position, at) => position !== this.#inFileOrder[at])) {

@@ -4,7 +4,7 @@ import { dot, plus, times, type Vector, vectorAt } from "../model/affine.ts";
 import type { FieldMesh, Layers } from "../model/field-mesh.ts";
 import { measureShapes } from "../model/geometry.ts";
 import { isThickShell, type Mesh } from "../model/mesh.ts";
-import type { ShellModel } from "../model/shell-model.ts";
+import type { Model } from "../model/model.ts";
 import type { ElementField } from "./element-fields.ts";
 import { axesOf, componentsIn } from "./element-frame.ts";
 import { resultantsOf, ruleWeights, straightWeights, type Weights } from "./resultants.ts";
@@ -59,7 +59,7 @@ function weightedSum(
 
 /** From the stress among `state`; none without one. `thickness` has one value an element. */
 export function elementResultants(
-  { mesh, file }: Pick<ShellModel, "mesh" | "file">,
+  { mesh, file }: Pick<Model, "mesh" | "file">,
   state: Pick<FieldMesh, "layers" | "fields">,
   thickness: Float64Array,
   findings: Findings,

@@ -1,6 +1,6 @@
 // The measures of stress and strain at each element's extreme points.
 import type { Findings } from "../base/findings.ts";
-import type { ShellModel } from "../model/shell-model.ts";
+import type { Model } from "../model/model.ts";
 import type { ElementState } from "../model/state.ts";
 import { componentOfRows, type ElementField, type PointValues, WorstPoints } from "./element-fields.ts";
 import { ElementRecord } from "./element-record.ts";
@@ -35,7 +35,7 @@ function strainGroups({ tensors }: PointBlock): PointValues[] {
 }
 
 function measureFields(
-  { mesh, file }: ShellModel,
+  { mesh, file }: Model,
   state: ElementState,
   groupsOf: (block: PointBlock) => PointValues[],
   findings: Findings,
@@ -53,7 +53,7 @@ function measureFields(
 }
 
 /** The measures of stress and those of strain, as far as the model has any. */
-export function peakMeasures(model: ShellModel, findings: Findings): Record<"stress" | "strain", ElementField[]> {
+export function peakMeasures(model: Model, findings: Findings): Record<"stress" | "strain", ElementField[]> {
   return {
     stress: measureFields(model, model.stress, stressGroups, findings),
     strain: measureFields(model, model.strain, strainGroups, findings),

@@ -1,7 +1,7 @@
 import { InputError, type Place } from "../base/input-error.ts";
-import type { Crew } from "./crew.ts";
 import type { FileAccess, InputFile } from "./file-access.ts";
 import { folderOf, withSlashes } from "./paths.ts";
+import type { Pool } from "./pool.ts";
 
 /** A file as the user named it, and where. */
 export interface NamedFile {
@@ -28,7 +28,7 @@ export class Inputs {
   constructor(
     readonly files: FileAccess,
     readonly onRead: (path: string, fraction: number) => void = () => {},
-    readonly crew: Crew | undefined = undefined,
+    readonly pool: Pool | undefined = undefined,
   ) {}
 
   async open(named: NamedFile): Promise<InputFile> {

@@ -1,8 +1,9 @@
 // What the binary formats share in handing on the numbers of a file.
-import { IdIndex } from "../base/id-index.ts";
+
 import { InputError, type Place } from "../base/input-error.ts";
 import { LIMITS } from "../base/limits.ts";
 import { grouped, nearestWord, quoted } from "../base/wording.ts";
+import { IdIndex } from "../kernels/id-index.ts";
 
 export type NumberArray =
   Int8Array | Int16Array | Int32Array | Uint8Array | Uint16Array | Uint32Array | Float32Array | Float64Array;

@@ -18,7 +18,9 @@ const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090
 const packedTexts = new WeakSet<TextSource>();
 
 /** A piece of a text file as a string: UTF-8 if it is that, else Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(given: Uint8Array): string {
+  // Browsers decode no shared memory.
+  const bytes = given.buffer instanceof ArrayBuffer ? given : given.slice();
   try {
     return utf8.decode(bytes);
   } catch {

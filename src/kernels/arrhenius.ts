@@ -1,5 +1,5 @@
 // Integrals of exp(-a/T) over temperature curves, which are in degrees Celsius and linear between samples.
-import { Workspace, withWorkspace } from "./workspace.ts";
+import { Scratch, withScratch } from "./scratch.ts";
 
 const RAMPS_PER_CALL = 2048;
 /** Far above any oven, and low enough that nothing overflows. */
@@ -7,7 +7,7 @@ export const HOTTEST = 1e6;
 
 /** The integral over one curve. Temperatures must lie above absolute zero. */
 export function integrateCurve(times: Float64Array, celsius: Float64Array, a: number): number {
-  return withWorkspace((space) => {
+  return withScratch((space) => {
     const ramps = times.length - 1;
     const [at, meansAt] = [space.reserve(8 * (ramps + 2)), space.reserve(8 * (ramps + 1))];
     const { reals } = space;
@@ -24,13 +24,12 @@ export function integrateCurve(times: Float64Array, celsius: Float64Array, a: nu
 
 /** Running integrals for groups of nodes, whose temperatures come one time after the other. */
 export class RunningIntegrals {
-  readonly #space = Workspace.borrow();
+  readonly #space = new Scratch();
   readonly #groups: { count: number; a: number; before: number; now: number; sums: number }[];
 
   constructor(groups: readonly { count: number; a: number }[]) {
     this.#groups = groups.map(({ count, a }) => {
-      const [before, now, sums] = [0, 1, 2].map(() => this.#space.reserve(8 * (count + 1)));
-      this.#space.reals.fill(0, before / 8, sums / 8 + count + 1);
+      const [before, now, sums] = [0, 1, 2].map(() => this.#space.array(Float64Array, count + 1).fill(0).byteOffset);
       return { count, a, before, now, sums };
     });
   }

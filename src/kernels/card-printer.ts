@@ -1,12 +1,12 @@
-import { Workspace } from "./workspace.ts";
+import { Scratch } from "./scratch.ts";
 
-// The kinds of step that are no integer width. assembly/card-writer.ts has the same list.
+// The kinds of step that are no integer width. assembly/text/card-writer.ts has the same list.
 const CHARACTER = 0;
 const REAL = 1;
 const STEPS_PER_FLUSH = 1 << 15;
 const encoder = new TextEncoder();
 
-/** The i32 that describe one record to `printRecords`; assembly/card-writer.ts explains them. */
+/** The i32 that describe one record to `printRecords`; assembly/text/card-writer.ts explains them. */
 export const PRINTED = {
   headerLength: 8,
   rows: 9,
@@ -29,7 +29,7 @@ export interface RecordBatch {
   readonly width: 10 | 16;
 }
 
-/** Whether the printer takes a value. assembly/print-number.ts has the same bound. */
+/** Whether the printer takes a value. assembly/text/print-number.ts has the same bound. */
 export const isPrintable = (value: number): boolean => Math.abs(value) < 1e308;
 
 export class NonFiniteValue extends RangeError {
@@ -40,8 +40,7 @@ export class NonFiniteValue extends RangeError {
 
 /** Turns numbers into fixed-width cards. The text it returns lasts until its next call. */
 export class CardPrinter {
-  readonly #space = Workspace.borrow();
-  readonly #base = this.#space.top;
+  readonly #space = new Scratch();
   #steps = new Int32Array(1024);
   #stepCount = 0;
   #reals = new Float64Array(512);
@@ -89,7 +88,7 @@ export class CardPrinter {
 
   /** A real in 10 columns, with as many digits as fit. */
   narrowReal(value: number, unchanged = true): void {
-    this.#space.top = this.#base;
+    this.#space.release();
     const slot = this.#fillSlots(Float64Array.of(value), 10, Uint8Array.of(Number(unchanged)));
     for (let column = 6; column < 16; column++) this.#step(CHARACTER, this.#space.bytes[slot + column]);
   }
@@ -109,7 +108,7 @@ export class CardPrinter {
   /** The text of all fields given since the last call. */
   flush(): Uint8Array {
     const space = this.#space;
-    space.top = this.#base;
+    space.release();
     const slots = this.#fillSlots(
       this.#reals.subarray(0, this.#realCount),
       16,
@@ -117,19 +116,19 @@ export class CardPrinter {
     );
     const steps = space.copyIn(this.#steps.subarray(0, 2 * this.#stepCount));
     const out = space.reserve(16 * this.#stepCount);
-    const end = space.wasm.layOutSteps(steps, this.#stepCount, slots, out) >>> 0;
+    const end = space.wasm.layOutSteps(steps, this.#stepCount, slots, out);
     this.#stepCount = this.#realCount = 0;
     return space.bytes.subarray(out, end);
   }
 
   printRecords({ records, values, unchanged, stride, leading, tensorColumn, width }: RecordBatch): Uint8Array {
     const space = this.#space;
-    space.top = this.#base;
+    space.release();
     const count = records.length / PRINTED.size;
     const slots = this.#fillSlots(values, width, unchanged);
     const recordsAt = space.copyIn(records);
     const out = space.reserve(81 * count + 17 * values.length);
-    const end = space.wasm.layOutRecords(recordsAt, count, slots, stride, leading, tensorColumn, width, out) >>> 0;
+    const end = space.wasm.layOutRecords(recordsAt, count, slots, stride, leading, tensorColumn, width, out);
     return space.bytes.subarray(out, end);
   }
 

@@ -1,7 +1,7 @@
 import { LIMITS } from "../base/limits.ts";
 import { type TextSource, TextWindow } from "./text-window.ts";
 
-/** What the scanner stands at. assembly/card-reader.ts has the same list. */
+/** What the scanner stands at. assembly/text/card-reader.ts has the same list. */
 export const Next = { card: 0, blankLine: 1, keyword: 2, encrypted: 3, endOfWindow: 4, tabbed: 5 } as const;
 
 const FIELD_WIDTHS = [8, 10, 16, 20];
@@ -47,8 +47,7 @@ export class CardScanner extends TextWindow {
   /** `resolve` gives the value of a field that is no plain number, or throws. */
   constructor(source: TextSource, resolve: (field: Uint8Array, index: number) => number) {
     super(source, LIMITS.lineBytes);
-    this.wasm.setNumberDialect(true, ".".charCodeAt(0));
-    this.space.resolveField = (start, end, index) => resolve(this.space.bytes.subarray(start, end), index);
+    this.resolveField = (start, end, index) => resolve(this.space.bytes.subarray(start, end), index);
   }
 
   /** Passes comment lines and tells what comes next. */
@@ -71,7 +70,6 @@ export class CardScanner extends TextWindow {
 
   /** The numbers of the last `readCard`. */
   get card(): Float64Array {
-    if (this.#card.length === 0) this.#card = this.space.realsAt(this.#cardAt, MOST_FIELDS);
     return this.#card;
   }
 
@@ -82,7 +80,7 @@ export class CardScanner extends TextWindow {
   /** A field of the last `splitCard`. */
   field(index: number): Uint8Array {
     const at = this.wasm.boundsAddress() / 4 + 2 * index;
-    return this.space.bytes.subarray(this.space.integers[at], this.space.integers[at + 1]);
+    return this.space.bytes.subarray(this.space.integers[at] >>> 0, this.space.integers[at + 1] >>> 0);
   }
 
   /** Reads rows of `rowLength` values. A row is made of runs, each of which starts on a new card. */
@@ -127,7 +125,7 @@ export class CardScanner extends TextWindow {
     const { header, valueCard, rows, runs, rowLength } = model;
     const { integers, reals } = this.space;
     const fits = runs.length <= MOST_BATCH_RUNS;
-    // assembly/card-batches.ts has the same order.
+    // assembly/text/card-batches.ts has the same order.
     integers.set(
       [header.widths, header.count, rows, rowLength, valueCard.widths, valueCard.count, runs.length, model.idOffset],
       this.#modelAt / 4,
@@ -150,6 +148,8 @@ export class CardScanner extends TextWindow {
 
   /** Whether a number since the last call may need more than ten digits to be written back unchanged. */
   takeLongNumberFlag(): boolean {
-    return this.wasm.takeLongNumberFlag() !== 0;
+    const { sawLongNumber } = this.cursor;
+    this.cursor.sawLongNumber = false;
+    return sawLongNumber;
   }
 }

@@ -1,4 +1,4 @@
-import { withWorkspace } from "./workspace.ts";
+import { withScratch } from "./scratch.ts";
 
 const POINTS_PER_CALL = 8192;
 
@@ -7,7 +7,7 @@ export function smallestCircles(points: Float64Array, perSet: number): Record<"x
   const total = points.length / (2 * perSet);
   const [x, y, r] = [0, 1, 2].map(() => new Float64Array(total));
   const setsPerCall = Math.ceil(POINTS_PER_CALL / perSet);
-  withWorkspace((space) => {
+  withScratch((space) => {
     const [pointsAt, out] = [2 * perSet, 3].map((width) => space.reserve(8 * width * setsPerCall));
     for (let first = 0; first < total; first += setsPerCall) {
       const count = Math.min(setsPerCall, total - first);

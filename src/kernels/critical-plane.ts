@@ -1,4 +1,4 @@
-import { withWorkspace } from "./workspace.ts";
+import { withScratch } from "./scratch.ts";
 
 const TENSORS_PER_CALL = 2048;
 /** In the order of their numbers in assembly/fatigue/plane-score.ts. */
@@ -55,7 +55,7 @@ export function findCriticalPlanes({ stress, strain, cases, factors }: Cycles, s
   const rings = Math.ceil(90 / search.angleStep);
   const grid = quarterGrid(rings);
   const [score, largestStress, amplitude, normals] = [1, 1, 1, 3].map((width) => new Float64Array(width * total));
-  withWorkspace((space) => {
+  withScratch((space) => {
     const { wasm } = space;
     const planes = grid.length / 3;
     const kind = CRITERIA.indexOf(search.criterion);

@@ -1,5 +1,5 @@
-import { allocate } from "../base/shared-memory.ts";
-import { Workspace } from "./workspace.ts";
+import { allocate } from "./memory.ts";
+import { Scratch } from "./scratch.ts";
 
 const QUERIES_PER_CALL = 4096;
 const PLACES = { surface: 0, points: 1, corners: 2 };
@@ -44,13 +44,15 @@ export interface Stencils {
 
 /** An exact index of the nearest place on a surface. */
 export class FaceIndex {
-  readonly #space = Workspace.borrowLarge();
+  readonly #space = new Scratch();
   readonly #queries = this.#space.reserve(QUERIES_PER_CALL * 24);
   readonly #filters = this.#space.reserve(QUERIES_PER_CALL * 8 * Filter.count);
   readonly #found = this.#space.reserve(QUERIES_PER_CALL * 4);
   readonly #distances = this.#space.reserve(QUERIES_PER_CALL * 8);
   readonly #feet = this.#space.reserve(QUERIES_PER_CALL * 16);
   readonly #tree: number;
+  /** Comes before each use, since all indexes share the kernels. */
+  readonly #setFaces: () => void;
 
   /** `leastCosine` is that of the largest angle between a filter's normal and a face's. */
   constructor(
@@ -59,14 +61,15 @@ export class FaceIndex {
   ) {
     const space = this.#space;
     const count = faces.ids.length;
-    const [xyz, corners, normals, ids, kinds, pointCounts] = (
-      ["xyz", "corners", "normals", "ids", "kinds", "pointCounts"] as const
-    ).map((name) => space.copyIn(faces[name]));
-    space.wasm.setFaces(xyz, corners, normals, ids, kinds, pointCounts);
+    const [xyz, normals] = [faces.xyz, faces.normals].map((array) => space.argument("Reals", array));
+    const [corners, ids, kinds] = [faces.corners, faces.ids, faces.kinds].map((array) => space.argument("Ints", array));
+    const pointCounts = space.argument("Bytes", faces.pointCounts);
+    this.#setFaces = () => space.wasm.setFaces(xyz, corners, normals, ids, kinds, pointCounts);
+    this.#setFaces();
     this.#tree = space.reserve(space.wasm.faceTreeBytes(count, leastCosine > -1));
     const work = space.reserve(40 * count);
     space.wasm.buildFaceTree(count, leastCosine > -1, work, this.#tree);
-    space.top = work;
+    space.free(work);
   }
 
   close(): void {
@@ -76,6 +79,7 @@ export class FaceIndex {
   /** Looks at the whole of each face, or only at its in-plane points or its corners. */
   find(queries: Float64Array, places: keyof typeof PLACES, farthest: number, filters?: Float64Array): Feet {
     const space = this.#space;
+    this.#setFaces();
     const total = queries.length / 3;
     const feet = {
       face: allocate(Int32Array, total),
@@ -109,7 +113,7 @@ export class FaceIndex {
   /** How to interpolate between in-plane points at each foot. Every foot must have a face. */
   stencilsAt({ face, uv }: Pick<Feet, "face" | "uv">): Stencils {
     const space = this.#space;
-    const { top } = space;
+    this.#setFaces();
     const [faceCount, nodeCount] = [this.faces.ids.length, this.faces.xyz.length / 3];
     const [links, nodeFlags] = [space.reserve(16 * faceCount), space.reserve(nodeCount)];
     const work = space.reserve(16 * faceCount + 4 * nodeCount);
@@ -126,7 +130,7 @@ export class FaceIndex {
       stencils.points.set(space.integersAt(points, 3 * count), 3 * first);
       stencils.shares.set(space.realsAt(shares, 2 * count), 2 * first);
     }
-    space.top = top;
+    for (const address of [links, nodeFlags, work, points, shares]) space.free(address);
     return stencils;
   }
 }

@@ -1,6 +1,6 @@
 import { type Pose, readPose } from "./fit-icp.ts";
 import { type Indexed, Patch, type Placed, placePatches, placeSites } from "./fit-patches.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Scratch } from "./scratch.ts";
 
 const MOST_PAIRS = 1 << 17;
 const PAIRS_PER_CALL = 256;
@@ -26,7 +26,7 @@ export class FourPointKernel {
    * random order, a multiple of 8.
    */
   constructor(
-    private readonly space: Workspace,
+    private readonly space: Scratch,
     fixed: Indexed,
     sites: Float64Array,
     witnesses: Float64Array,

@@ -1,5 +1,5 @@
 import { ENTRY_BYTES, type Indexed, Patch, type Placed } from "./fit-patches.ts";
-import type { Workspace } from "./workspace.ts";
+import type { Scratch } from "./scratch.ts";
 
 /** The state of assembly/fit/icp.ts, by position. */
 const State = { centre: 12, reach: 16, spacing: 17, sums: 18, stiffness: 28, lastStep: 64, values: 71 } as const;
@@ -11,7 +11,7 @@ export interface Pose {
   readonly shift: readonly [number, number, number];
 }
 
-export function readPose(space: Workspace, at: number): Pose {
+export function readPose(space: Scratch, at: number): Pose {
   const values = space.realsAt(at, 12);
   return { linear: Array.from(values.subarray(0, 9)), shift: [values[9], values[10], values[11]] };
 }
@@ -34,7 +34,7 @@ export class IcpKernel {
 
   /** Turns are about `centre`, and count as the arc at distance `lever`. */
   constructor(
-    private readonly space: Workspace,
+    private readonly space: Scratch,
     centre: readonly number[],
     lever: number,
   ) {

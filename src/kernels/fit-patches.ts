@@ -1,4 +1,5 @@
-import { OutOfKernelMemory, type Workspace } from "./workspace.ts";
+import { buildTree } from "./nearest.ts";
+import type { Scratch } from "./scratch.ts";
 
 /** A patch is a small flat disc of a surface: x y z of its centre, its radius, its unit normal and its weight. */
 export const Patch = { radius: 3, normal: 4, weight: 7, values: 8, bytes: 64 } as const;
@@ -7,7 +8,7 @@ export const NEIGHBOURS = 13;
 
 export const ENTRY_BYTES = 32;
 
-/** Patches in a workspace. */
+/** Patches in scratch memory. */
 export interface Placed {
   readonly at: number;
   readonly count: number;
@@ -17,7 +18,7 @@ export interface Indexed extends Placed {
   readonly tree: number;
 }
 
-export function placePatches(space: Workspace, patches: Float64Array): Placed {
+export function placePatches(space: Scratch, patches: Float64Array): Placed {
   return { at: space.copyIn(patches), count: patches.length / Patch.values };
 }
 
@@ -29,20 +30,17 @@ function copyPoints(from: Float64Array, fromStep: number, to: Float64Array, toSt
   }
 }
 
-export function indexPatches(space: Workspace, patches: Float64Array): Indexed {
+export function indexPatches(space: Scratch, patches: Float64Array): Indexed {
   const { at, count } = placePatches(space, patches);
-  const work = space.reserve(16 * count);
   const centres = space.reserve(24 * count);
-  const tree = space.reserve((space.wasm.treeBytes(count) >>> 0) + 1024);
   copyPoints(patches, Patch.values, space.realsAt(centres, 3 * count), 3);
-  space.top = space.wasm.buildTree(centres, count, work, tree) >>> 0;
-  if (space.top === 0) throw new OutOfKernelMemory();
-  space.reserve(0);
+  const tree = buildTree(space, centres, count);
+  space.free(centres);
   return { at, count, tree };
 }
 
 /** Places patches in the order, and with the radii, that the pair search needs. */
-export function placeSites(space: Workspace, patches: Float64Array): Placed {
+export function placeSites(space: Scratch, patches: Float64Array): Placed {
   const { at, count } = placePatches(space, patches);
   const entries = space.reserve(ENTRY_BYTES * count);
   const tagOf = (entry: number): number => (entries + ENTRY_BYTES * entry + 24) / 4;
@@ -57,7 +55,7 @@ export function placeSites(space: Workspace, patches: Float64Array): Placed {
   return { at, count };
 }
 
-/** The points of a cloud in a workspace, each of which knows its patch. */
+/** The points of a cloud in scratch memory, each of which knows its patch. */
 export interface Cloud {
   readonly points: Placed;
   readonly patches: Placed;
@@ -67,18 +65,18 @@ export interface Cloud {
  * Covers at least NEIGHBOURS finite points with patches: one each, unless neighbours have `shared` ones. A patch weighs
  * as the area of its points, and nothing if they span no plane.
  */
-export function coverCloud(space: Workspace, xyz: Float64Array, shared: boolean): Cloud {
+export function coverCloud(space: Scratch, xyz: Float64Array, shared: boolean): Cloud {
   const count = xyz.length / 3;
   const first = space.reserve(ENTRY_BYTES * count);
   const end = first + ENTRY_BYTES * count;
   const at = space.reserve(Patch.bytes * count);
   copyPoints(xyz, 3, space.realsAt(first, 4 * count).fill(0), 4);
   space.wasm.orderEntries(first, end);
-  space.top = space.wasm.coverCloud(first, end, shared, at) >>> 0;
-  return { points: { at: first, count }, patches: { at, count: (space.top - at) / Patch.bytes } };
+  const patchesEnd = space.wasm.coverCloud(first, end, shared, at);
+  return { points: { at: first, count }, patches: { at, count: (patchesEnd - at) / Patch.bytes } };
 }
 
 /** Gives each point of a covered cloud a patch of its own, but for those on weightless ones: strays stay strays. */
-export function unshareCloud(space: Workspace, { at, count }: Placed): void {
-  space.top = space.wasm.coverCloud(at, at + ENTRY_BYTES * count, false, space.reserve(Patch.bytes * count)) >>> 0;
+export function unshareCloud(space: Scratch, { at, count }: Placed): void {
+  space.wasm.coverCloud(at, at + ENTRY_BYTES * count, false, space.reserve(Patch.bytes * count));
 }

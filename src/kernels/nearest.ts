@@ -1,4 +1,4 @@
-import { OutOfKernelMemory, Workspace } from "./workspace.ts";
+import { Scratch } from "./scratch.ts";
 
 const QUERIES_PER_CALL = 4096;
 /** Scattered queries are sorted this many at a time. */
@@ -25,24 +25,28 @@ function areScattered(xyz: Float64Array): boolean {
   return votes > 0;
 }
 
+/** Builds the search tree over `count` points at an address, and returns its own. */
+export function buildTree(space: Scratch, xyz: number, count: number): number {
+  const work = space.reserve(8 * count);
+  // Even meshes need a node for about 25 points, and crowded ones more.
+  for (let nodes = 16 + (count >> 4); ; nodes *= 4) {
+    const tree = space.reserve(space.wasm.treeBytes(count, nodes));
+    const fits = space.wasm.buildTree(xyz, count, work, tree, nodes);
+    space.free(fits ? work : tree);
+    if (fits) return tree;
+  }
+}
+
 /** An exact nearest-point index. Points are finite x y z triples, at least one, none beyond 1e100. */
 export class PointIndex {
-  readonly #space = Workspace.borrowLarge();
+  readonly #space = new Scratch();
   readonly #tree: number;
-  /** What building needed serves the queries afterwards. */
-  #scratch: { at: number; bytes: number };
 
   constructor(xyz: Float64Array) {
     const space = this.#space;
-    const count = xyz.length / 3;
-    const bytes = Math.max(32 * count + 64, BYTES_PER_QUERY * QUERIES_PER_CALL);
-    const points = space.reserve(bytes);
-    this.#scratch = { at: points, bytes };
-    this.#tree = space.reserve((space.wasm.treeBytes(count) >>> 0) + 1024);
-    space.reals.set(xyz, points / 8);
-    space.top = space.wasm.buildTree(points, count, points + 24 * count, this.#tree) >>> 0;
-    if (space.top === 0) throw new OutOfKernelMemory();
-    space.reserve(0);
+    const points = space.argument("Reals", xyz);
+    this.#tree = buildTree(space, points, xyz.length / 3);
+    if (!space.heap.holds(xyz)) space.free(points);
   }
 
   close(): void {
@@ -54,9 +58,8 @@ export class PointIndex {
     const total = queries.length / 3;
     const scattered = areScattered(queries);
     const most = scattered ? Math.min(SCATTERED_PER_CALL, total + (total & 1)) : QUERIES_PER_CALL;
-    const bytes = BYTES_PER_QUERY * most;
-    if (bytes > this.#scratch.bytes) this.#scratch = { at: space.reserve(bytes), bytes };
-    const [at, distances, work, indices] = [0, 24, 32, 48].map((offset) => this.#scratch.at + offset * most);
+    const buffers = space.reserve(BYTES_PER_QUERY * most);
+    const [at, distances, work, indices] = [0, 24, 32, 48].map((offset) => buffers + offset * most);
     const found = { index: new Int32Array(total), distance: new Float64Array(total) };
     for (let first = 0; first < total; first += most) {
       const count = Math.min(most, total - first);
@@ -66,6 +69,7 @@ export class PointIndex {
       found.index.set(space.integersAt(indices, count), first);
       found.distance.set(space.realsAt(distances, count), first);
     }
+    space.free(buffers);
     return found;
   }
 }

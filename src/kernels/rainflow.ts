@@ -1,4 +1,4 @@
-import { withWorkspace } from "./workspace.ts";
+import { withScratch } from "./scratch.ts";
 
 const STEPS_PER_CALL = 8192;
 /** Range, mean, count, and the indices of the first and the last sample. */
@@ -28,19 +28,21 @@ export function countCycles(given: Float64Array, repeating: boolean): CountedCyc
   const load = repeating ? fromPeakToPeak(given) : given;
   const last = load.length - 1;
   let filled = 0;
-  return withWorkspace((space) => {
+  return withScratch((space) => {
     const { wasm } = space;
     const [samplesAt, tallyAt] = [STEPS_PER_CALL + 1, 5].map((count) => space.reserve(8 * count));
-    const stackAt = space.reserve(16);
+    const stackAt = space.reserve(16 * (load.length + 1));
+    let cyclesAt = 0;
     const tally = (): Float64Array => {
       wasm.storeTally(tallyAt);
       return space.realsAt(tallyAt, 5);
     };
-    /** The stack has no limit, so it comes last but for a call's cycles, which move up as it grows. */
+    /** Memory for a call's cycles, which may empty the whole stack. */
     const makeRoom = (): number => {
       const points = tally()[4] + STEPS_PER_CALL;
-      space.top = stackAt + 16 * points;
-      return space.reserve(8 * CYCLE_VALUES * points);
+      space.free(cyclesAt);
+      cyclesAt = space.reserve(8 * CYCLE_VALUES * points);
+      return cyclesAt;
     };
     const collect = (at: number, count: number, samplesDone: number): void => {
       const needed = filled + CYCLE_VALUES * count;

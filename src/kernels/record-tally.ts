@@ -1,4 +1,4 @@
-import { Workspace } from "./workspace.ts";
+import { Scratch } from "./scratch.ts";
 
 const RECORDS_PER_CALL = 512;
 const VALUES_PER_CALL = 1 << 13;
@@ -6,7 +6,7 @@ const NOTHING = new Float64Array(0);
 
 /** Adds records to a list of tallies. Records that lie close together go to the kernel in one copy. */
 export class RecordTally {
-  readonly #space = Workspace.borrow();
+  readonly #space = new Scratch();
   readonly #records = this.#space.reserve(16 * RECORDS_PER_CALL);
   readonly #areas = this.#space.reserve(8 * RECORDS_PER_CALL);
   #count = 0;
@@ -59,12 +59,12 @@ export class RecordTally {
   flush(): void {
     if (this.#count === 0) return;
     const space = this.#space;
-    const { top } = space;
     const values = space.copyIn(this.#values.subarray(this.#start, this.#end));
     const tallies = space.copyIn(this.#tallies);
     space.wasm.tallyRecords(values, this.#records, this.#areas, this.#count, this.factor, tallies);
     this.#tallies.set(space.realsAt(tallies, this.#tallies.length));
-    space.top = top;
+    space.free(values);
+    space.free(tallies);
     this.#count = 0;
   }
 }

@@ -1,4 +1,4 @@
-import { Workspace } from "./workspace.ts";
+import { Scratch } from "./scratch.ts";
 
 /**
  * Room for a block of rows in the kernels' memory, where tensors are turned and donors blended without a copy.
@@ -13,8 +13,7 @@ export class RowBlock {
   /** Stacks of whole rows in the first copy, and for each the weights of the second and third copy. */
   blends: Int32Array = new Int32Array(0);
   shares: Float64Array = new Float64Array(0);
-  readonly #space = Workspace.borrow();
-  readonly #start = this.#space.top;
+  readonly #space = new Scratch();
 
   close(): void {
     this.#space.release();
@@ -23,7 +22,7 @@ export class RowBlock {
   /** Lays the arrays out anew, with all values 0. */
   clear(valueCount: number, mostTilts: number, mostBlends: number): void {
     const space = this.#space;
-    space.top = this.#start;
+    space.release();
     const sizes = [8 * valueCount, 12 * mostTilts, 48 * mostTilts, 12 * mostBlends, 16 * mostBlends];
     const [values, tilts, normals, blends, shares] = sizes.map((bytes) => space.reserve(bytes));
     this.values = space.realsAt(values, valueCount).fill(0);

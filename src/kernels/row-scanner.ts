@@ -18,7 +18,9 @@ export class RowScanner extends TextWindow {
 
   /** Without one, only rows of whole numbers are plain. */
   setDecimalMark(mark: "." | "," | undefined): void {
-    this.wasm.setNumberDialect(false, (mark ?? "\n").charCodeAt(0));
+    this.cursor.fortran = false;
+    this.cursor.decimalMark = (mark ?? "\n").charCodeAt(0);
+    this.wasm.useCursor(this.cursor);
   }
 
   /** Refuses a text that has gone on without numbers for too long, since line `lastRow`. */

@@ -1,4 +1,4 @@
-import { withWorkspace } from "./workspace.ts";
+import { withScratch } from "./scratch.ts";
 
 const TENSORS_PER_CALL = 2048;
 
@@ -9,7 +9,7 @@ function measure(
 ): Float64Array[] {
   const total = tensors.length / 6;
   const columns = Array.from({ length: columnCount }, () => new Float64Array(total));
-  withWorkspace((space) => {
+  withScratch((space) => {
     const [tensorsAt, out] = [6, columnCount].map((width) => space.reserve(8 * width * TENSORS_PER_CALL));
     for (let first = 0; first < total; first += TENSORS_PER_CALL) {
       const count = Math.min(TENSORS_PER_CALL, total - first);
@@ -48,7 +48,7 @@ export function principalAxesOf(tensors: Float64Array, withAxes: boolean): Recor
   const total = tensors.length / 6;
   const values = new Float64Array(3 * total);
   const axes = new Float64Array(withAxes ? 9 * total : 0);
-  withWorkspace((space) => {
+  withScratch((space) => {
     const [tensorsAt, valuesAt, axesAt] = [6, 3, 9].map((width) => space.reserve(8 * width * TENSORS_PER_CALL));
     for (let first = 0; first < total; first += TENSORS_PER_CALL) {
       const count = Math.min(TENSORS_PER_CALL, total - first);

@@ -1,6 +1,7 @@
+import type { Kernels } from "#kernel-layouts";
 import { InputError, type Place } from "../base/input-error.ts";
 import { LIMITS } from "../base/limits.ts";
-import { Workspace } from "./workspace.ts";
+import { Scratch } from "./scratch.ts";
 
 /** Text with line feeds as line ends, in an encoding that agrees with ASCII. */
 export interface TextSource {
@@ -13,16 +14,25 @@ export interface TextSource {
 
 const CHUNK_BYTES = 1 << 19; // Stays in the processor's cache between reading and parsing.
 const LINE_FEED = 10;
+const LONGEST_NUMBER = 512;
 const SHORT_LINE = 4096;
 const encoder = new TextEncoder();
 
 /** A window of whole lines that slides over a text of any length, inside the kernels' memory. */
 export class TextWindow {
-  protected readonly space = Workspace.borrow();
-  protected readonly wasm = this.space.wasm;
-  /** Index in `space.integers` of the position, the end of the whole lines, the line count, the line's end. */
-  readonly #cursor = this.wasm.cursorAddress() / 4;
-  readonly #numberText = this.space.reserve(512);
+  protected readonly space = new Scratch();
+  protected readonly cursor = this.space.pin("Cursor", {
+    position: 0,
+    end: 0,
+    line: 0,
+    textEnd: 0,
+    fortran: true,
+    decimalMark: ".".charCodeAt(0),
+    sawLongNumber: false,
+  });
+  /** Gives the value of a field that is no plain number, or throws. */
+  protected resolveField = (_start: number, _end: number, _index: number): number => Number.NaN;
+  readonly #numberText = this.space.reserve(LONGEST_NUMBER);
   #capacity = CHUNK_BYTES;
   #start = this.space.reserve(this.#capacity);
   #filled = this.#start;
@@ -38,20 +48,30 @@ export class TextWindow {
     private readonly longestLine: number,
   ) {
     this.#startOffset = source.plain?.start ?? 0;
-    this.space.integers.set([this.#start, this.#start, 0], this.#cursor);
+    this.cursor.position = this.cursor.end = this.#start;
+  }
+
+  /** The kernels, set to this window. They serve one at a time, so take them anew for each call. */
+  get wasm(): Kernels {
+    const { heap, wasm } = this.space;
+    if (heap.resolveField === this.resolveField) return wasm;
+    heap.resolveField = this.resolveField;
+    wasm.useCursor(this.cursor);
+    return wasm;
   }
 
   close(): void {
+    if (this.space.heap.resolveField === this.resolveField) this.space.heap.resolveField = () => Number.NaN;
     this.space.release();
   }
 
   get position(): number {
-    return this.space.integers[this.#cursor];
+    return this.cursor.position;
   }
 
   /** How many lines lie behind the position; so the number of the line read last. */
   get line(): number {
-    return this.space.integers[this.#cursor + 2];
+    return this.cursor.line;
   }
 
   get place(): Place {
@@ -59,7 +79,7 @@ export class TextWindow {
   }
 
   get bytesLeft(): number {
-    return this.space.integers[this.#cursor + 1] - this.position;
+    return this.cursor.end - this.position;
   }
 
   /** The line read last, if the text ends in it without a line end. */
@@ -80,19 +100,20 @@ export class TextWindow {
     this.#filled = this.#start;
     this.complete = false;
     this.unterminatedLength = 0;
-    this.space.integers.set([this.#start, this.#start, line], this.#cursor);
+    this.cursor.end = this.#start;
+    this.rewind(this.#start, line);
   }
 
   /** Goes back to a position taken since the last `slide`. */
   rewind(position: number, line: number): void {
-    this.space.integers[this.#cursor] = position;
-    this.space.integers[this.#cursor + 2] = line;
+    this.cursor.position = position;
+    this.cursor.line = line;
   }
 
   /** The next line without its line end. The view lasts until the window next changes. */
   peekText(): Uint8Array {
     this.wasm.measureLine();
-    return this.space.bytes.subarray(this.position, this.space.integers[this.#cursor + 3]);
+    return this.space.bytes.subarray(this.position, this.cursor.textEnd);
   }
 
   passLine(): void {
@@ -102,8 +123,10 @@ export class TextWindow {
   /** The number that a text holds, in the dialect of this window; NaN if it is none. */
   parseNumber(text: string): number {
     const at = this.#numberText;
-    const { read, written } = encoder.encodeInto(text, this.space.bytes.subarray(at, at + 512));
-    return read === text.length ? this.wasm.parseNumber(at, at + written) : Number.NaN;
+    const bytes = encoder.encode(text);
+    if (bytes.length > LONGEST_NUMBER) return Number.NaN;
+    this.space.bytes.set(bytes, at);
+    return this.wasm.parseNumber(at, at + bytes.length);
   }
 
   /** Drops what lies behind the position and reads at least one more line, unless the text ends. */
@@ -128,13 +151,14 @@ export class TextWindow {
       if (begun > 0) this.space.bytes[this.#filled++] = LINE_FEED;
       wholeLines = this.#filled - this.#start;
     }
-    this.space.integers.set([this.#start, this.#start + wholeLines], this.#cursor);
+    this.cursor.position = this.#start;
+    this.cursor.end = this.#start + wholeLines;
   }
 
   /** As `indexOf`, which is slow over long lines. The byte after `text` is free. */
   #lineFeedIn(text: Uint8Array): number {
     this.space.bytes[text.byteOffset + text.length] = LINE_FEED;
-    const found = (this.wasm.findLineFeed(text.byteOffset) >>> 0) - text.byteOffset;
+    const found = this.wasm.findLineFeed(text.byteOffset) - text.byteOffset;
     return found < text.length ? found : -1;
   }
 
@@ -163,6 +187,7 @@ export class TextWindow {
     this.#capacity *= 2;
     this.#start = this.space.reserve(this.#capacity);
     this.#moveToFront(from);
+    this.space.free(from);
   }
 
   #refuseLine(wholeLines: number): never {

@@ -1,9 +1,10 @@
 // What a deck holds beyond its public arrays, kept so that reading and writing loses nothing.
 import { ArgumentError } from "../base/arguments.ts";
 import { areEqual } from "../base/column.ts";
-import { type Mesh, Option } from "../model/mesh.ts";
-import type { ShellModel } from "../model/shell-model.ts";
-import { type ElementState, Field } from "../model/state.ts";
+import { cardsOf, Option } from "../formats/keyword/element-options.ts";
+import type { Mesh } from "../model/mesh.ts";
+import type { Model } from "../model/model.ts";
+import { type ElementState, RecordSlot } from "../model/state.ts";
 
 const ANGLE = 4;
 
@@ -14,20 +15,22 @@ export interface Rest {
   readonly strain: ElementState | undefined;
 }
 
-function isPlainMesh({ options, optionStart, optionValues, constraints, partIds }: Mesh): boolean {
+function isPlainMesh(mesh: Mesh): boolean {
+  const { options, optionStart, optionValues, constraints } = cardsOf(mesh);
   const isPlain = (option: number, element: number): boolean =>
     option === 0 || (option === Option.thickness && optionValues[optionStart[element] + ANGLE] === 0);
-  return options.every(isPlain) && constraints.every((code) => code === 0) && partIds.every((id) => id > 0);
+  return options.every(isPlain) && constraints.every((code) => code === 0) && mesh.partIds.every((id) => id > 0);
 }
 
 function unlessPlain(state: ElementState): ElementState | undefined {
   const { records, recordOf } = state;
   const hasMore = (at: number): boolean =>
-    at >= 0 && records[at + Field.tensors] + records[at + Field.thermalGroups] + records[at + Field.outerPair] > 0;
+    at >= 0 &&
+    records[at + RecordSlot.tensors] + records[at + RecordSlot.thermalGroups] + records[at + RecordSlot.outerPair] > 0;
   return recordOf.some(hasMore) ? state : undefined;
 }
 
-export function restOf(model: ShellModel): Rest | undefined {
+export function restOf(model: Model): Rest | undefined {
   const [stress, strain] = [model.stress, model.strain].map(unlessPlain);
   if (!stress && !strain && isPlainMesh(model.mesh)) return undefined;
   return { mesh: { ...model.mesh, corners: model.mesh.corners.slice() }, stress, strain };

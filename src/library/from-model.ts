@@ -1,16 +1,14 @@
 // The engine's model as a caller's deck.
-import { HAS_THICKNESS_CARD, isThickShell, type Mesh } from "../model/mesh.ts";
-import type { ShellModel } from "../model/shell-model.ts";
-import { type ElementState, Field, PLASTIC_STRAIN, rowLength } from "../model/state.ts";
+import { unshared } from "../kernels/memory.ts";
+import { isThickShell, type Mesh } from "../model/mesh.ts";
+import type { Model } from "../model/model.ts";
+import { type ElementState, PLASTIC_STRAIN, RecordSlot, rowLength } from "../model/state.ts";
 import type { ReadDeck, Strains, Stresses } from "./deck.ts";
 import { restOf } from "./deck-rest.ts";
 
 export function cornerThicknesses(mesh: Mesh): Float64Array {
   const thickness = new Float64Array(mesh.corners.length);
-  mesh.options.forEach((options, element) => {
-    if (!(options & HAS_THICKNESS_CARD) || isThickShell(mesh, element)) return;
-    for (let k = 0; k < 4; k++) thickness[4 * element + k] = mesh.optionValues[mesh.optionStart[element] + k];
-  });
+  thickness.set(mesh.thickness);
   return thickness;
 }
 
@@ -26,14 +24,15 @@ function eachRow(
   let point = 0;
   state.recordOf.forEach((record, element) => {
     if (record < 0) return;
-    const [page, length] = [state.pages[records[record + Field.page]], rowLength(state, record)];
-    const rows = records[record + Field.planePoints] * records[record + Field.layers];
-    for (let row = 0; row < rows; row++) take(page, records[record + Field.offset] + row * length, point++, element);
+    const [page, length] = [state.pages[records[record + RecordSlot.page]], rowLength(state, record)];
+    const rows = records[record + RecordSlot.planePoints] * records[record + RecordSlot.layers];
+    for (let row = 0; row < rows; row++)
+      take(page, records[record + RecordSlot.offset] + row * length, point++, element);
   });
 }
 
 function strainsOf(state: ElementState): Strains {
-  const [planePoints, layers] = [fieldOf(state, Field.planePoints), fieldOf(state, Field.layers)];
+  const [planePoints, layers] = [fieldOf(state, RecordSlot.planePoints), fieldOf(state, RecordSlot.layers)];
   const firstPoint = new Int32Array(layers.length + 1);
   for (let element = 0; element < layers.length; element++)
     firstPoint[element + 1] = firstPoint[element] + planePoints[element] * layers[element];
@@ -48,7 +47,7 @@ function strainsOf(state: ElementState): Strains {
 
 function stressesOf(state: ElementState): Stresses {
   const points = strainsOf(state);
-  const historyCount = fieldOf(state, Field.histories);
+  const historyCount = fieldOf(state, RecordSlot.histories);
   const column = (): Float64Array => new Float64Array(points.position.length);
   const plasticStrain = column();
   const history = Array.from({ length: historyCount.reduce((a, b) => Math.max(a, b), 0) }, column);
@@ -59,12 +58,12 @@ function stressesOf(state: ElementState): Stresses {
   return { ...points, plasticStrain, historyCount, history };
 }
 
-export function deckOf(model: ShellModel, warnings: string[]): ReadDeck {
+export function deckOf(model: Model, warnings: string[]): ReadDeck {
   const { mesh, stress, strain } = model;
   const { nodeIds, xyz, elementIds, partIds, corners } = mesh;
   const isGiven = ({ recordOf }: ElementState): boolean => recordOf.some((record) => record >= 0);
   const rest = restOf(model);
-  return {
+  return unshared({
     nodeIds,
     xyz,
     elementIds,
@@ -76,5 +75,5 @@ export function deckOf(model: ShellModel, warnings: string[]): ReadDeck {
     ...(isGiven(strain) && { strain: strainsOf(strain) }),
     ...(rest && { rest }),
     warnings,
-  };
+  });
 }

@@ -1,7 +1,7 @@
 import { checkChoice, checkKeys, checkText } from "../base/arguments.ts";
-import { parseCommandFile } from "../job/command-file.ts";
-import * as pipeline from "../pipeline.ts";
-import type { Summary } from "../report/summary.ts";
+import { parseCommandFile } from "../map/job/command-file.ts";
+import * as pipeline from "../map/pipeline.ts";
+import type { Summary } from "../map/report/summary.ts";
 import { engineFiles } from "./files.ts";
 import type { JobOptions } from "./options.ts";
 import type { Settings } from "./settings.ts";

@@ -1,12 +1,12 @@
 // meshferry/kernels: the computing kernels on their own. Flat arrays in and out; inputs are never changed.
 
-import { fitPoints, type PointFit, type PointFitOptions } from "../align/fit-points.ts";
 import { COUNT, checkChoice, checkNumber, POSITIVE, type Rule } from "../base/arguments.ts";
 import { LIMITS } from "../base/limits.ts";
-import { degreeAfter } from "../hardening/jmak.ts";
 import { HOTTEST, RunningIntegrals } from "../kernels/arrhenius.ts";
 import { findNearest } from "../kernels/nearest.ts";
 import { rotateTensors } from "../kernels/tensors.ts";
+import { fitPoints, type PointFit, type PointFitOptions } from "../map/align/fit-points.ts";
+import { degreeAfter } from "../map/hardening/jmak.ts";
 import { ABSOLUTE_ZERO } from "../model/temperatures.ts";
 import { asRows, checkedReals, checkedRows } from "./arrays.ts";
 

@@ -1,9 +1,9 @@
 // meshferry. docs/library.md describes it. Each name here is a promise for good.
 export { InputError, QualityError } from "../base/input-error.ts";
+export type { Contents } from "../inspect/inspect.ts";
 export type { Files, InputFile, OutputFile } from "../io/files.ts";
+export type { Summary } from "../map/report/summary.ts";
 export type { Progress } from "../model/progress.ts";
-export type { Summary } from "../report/summary.ts";
-export type { Contents } from "../steps/inspect.ts";
 export type { Deck, Strains, Stresses } from "./deck.ts";
 export { runCommandFile, runJob } from "./jobs.ts";
 export { MemoryFiles } from "./memory-files.ts";

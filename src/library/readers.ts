@@ -1,6 +1,6 @@
 import { readDeck as readKeywords } from "../formats/keyword/read-deck.ts";
-import { type Contents, inspectFile as inspect } from "../steps/inspect.ts";
-import { select, tellCaveats } from "../steps/select-parts.ts";
+import { select, tellCaveats } from "../formats/select-parts.ts";
+import { type Contents, inspectFile as inspect } from "../inspect/inspect.ts";
 import type { ReadDeck } from "./deck.ts";
 import { deckOf } from "./from-model.ts";
 import type { FileOptions } from "./options.ts";

@@ -1,8 +1,8 @@
 // Typed settings become lines of a command file, so that one parser checks both.
 import { ArgumentError, checkKeys, checkList, checkText, shown } from "../base/arguments.ts";
 import type { Line } from "../base/typed-text.ts";
-import { KEYS, type KeyName } from "../job/keys.ts";
-import * as type from "../job/value-types.ts";
+import { KEYS, type KeyName } from "../map/job/keys.ts";
+import * as type from "../map/job/value-types.ts";
 import type { Settings } from "./settings.ts";
 
 /** Spells a value; `name` is how the caller would name it. */

@@ -1,5 +1,5 @@
 // A job as a typed object, with the keys of the command file.
-import type { KEY_GROUPS, KeyName, ValueOf } from "../job/keys.ts";
+import type { KEY_GROUPS, KeyName, ValueOf } from "../map/job/keys.ts";
 
 type Xyz = readonly [number, number, number];
 type Axis = "X" | "Y" | "Z";

@@ -1,6 +1,6 @@
 import { checkKeys, checkText } from "../base/arguments.ts";
 import { type NamedFile, namedFile } from "../io/inputs.ts";
-import { type Run, withRun } from "../steps/run.ts";
+import { type Run, withRun } from "../io/run.ts";
 import { engineFiles } from "./files.ts";
 import type { FileOptions } from "./options.ts";
 

@@ -2,7 +2,14 @@
 import { ArgumentError, checkKeys, checkList } from "../base/arguments.ts";
 import { LIMITS } from "../base/limits.ts";
 import { isThickShell, type Mesh } from "../model/mesh.ts";
-import { type ElementState, Field, PLASTIC_STRAIN, type RowForm, rowLength, thermalValuesOf } from "../model/state.ts";
+import {
+  type ElementState,
+  PLASTIC_STRAIN,
+  RecordSlot,
+  type RowForm,
+  rowLength,
+  thermalValuesOf,
+} from "../model/state.ts";
 import { type BlockRecord, rowCountOf, type StateBlock } from "../model/state-block.ts";
 import { checkedIntegers, checkedReals } from "./arrays.ts";
 import type { Strains, Stresses } from "./deck.ts";
@@ -56,8 +63,8 @@ function recordOf({ form, states, rest }: GivenField, mesh: Mesh, element: numbe
   if (!(Number.isInteger(layers) && layers > 0 && layers <= LIMITS.layers)) refuse("which makes no whole layers");
   const at = rest?.recordOf[element] ?? -1;
   const own = (field: number): number => (rest && at >= 0 ? rest.records[at + field] : 0);
-  const isAsRead = own(Field.planePoints) === planePoints && own(Field.layers) === layers;
-  if (own(Field.tensors) > 0 && !isAsRead) refuse("but deck.rest has its extra tensors at other points");
+  const isAsRead = own(RecordSlot.planePoints) === planePoints && own(RecordSlot.layers) === layers;
+  if (own(RecordSlot.tensors) > 0 && !isAsRead) refuse("but deck.rest has its extra tensors at other points");
   if (form.name === "strain" && isThickShell(mesh, element) && !(planePoints === 1 && layers === 2))
     refuse("but a thick shell's card takes one at each face");
   return {
@@ -66,8 +73,8 @@ function recordOf({ form, states, rest }: GivenField, mesh: Mesh, element: numbe
     planePoints,
     layers,
     histories: states.historyCount?.[element] ?? 0,
-    tensors: own(Field.tensors),
-    outerPair: isAsRead && own(Field.outerPair) === 1,
+    tensors: own(RecordSlot.tensors),
+    outerPair: isAsRead && own(RecordSlot.outerPair) === 1,
     editable: false,
     thermal: rest && thermalValuesOf(rest, at),
   };
@@ -89,8 +96,11 @@ function blockOf({ form, states, rest }: GivenField, records: BlockRecord[], thi
       for (let k = 0; k < record.histories; k++) values[at + form.leading + k] = history[k][point];
       if (!rest || record.tensors === 0) continue;
       const own = rest.recordOf[record.element];
-      const end = rest.records[own + Field.offset] + (row + 1) * rowLength(rest, own);
-      values.set(rest.pages[rest.records[own + Field.page]].subarray(end - record.tensors, end), at + tensorColumn);
+      const end = rest.records[own + RecordSlot.offset] + (row + 1) * rowLength(rest, own);
+      values.set(
+        rest.pages[rest.records[own + RecordSlot.page]].subarray(end - record.tensors, end),
+        at + tensorColumn,
+      );
     }
   }
   return { form, thickShells, records, stride, tensorColumn, values, unchanged: new Uint8Array(values.length).fill(1) };

@@ -1,9 +1,9 @@
 // A caller's deck as a mesh that can be printed, checked on the way.
 import { ArgumentError } from "../base/arguments.ts";
-import { IdIndex } from "../base/id-index.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { MeshFormat } from "../formats/keyword/write-mesh.ts";
-import { isThickShell, type Mesh } from "../model/mesh.ts";
+import { IdIndex } from "../kernels/id-index.ts";
+import { isThickShell, type Mesh, meshOfShells } from "../model/mesh.ts";
 import { checkedIntegers, checkedReals } from "./arrays.ts";
 import type { Deck } from "./deck.ts";
 import { checkedRest, type Rest } from "./deck-rest.ts";
@@ -18,24 +18,13 @@ function refuseRepeats(name: string, ids: Int32Array): void {
   });
 }
 
-function plainCards(nodeCount: number, elementCount: number): Omit<Mesh, keyof Deck> {
-  return {
-    constraints: new Int32Array(nodeCount),
-    upperNodes: new Int32Array(0),
-    options: new Int32Array(elementCount),
-    optionStart: new Int32Array(elementCount + 1),
-    optionValues: new Float64Array(0),
-    labels: [],
-  };
-}
-
 export function checkedMesh(deck: Deck): { mesh: Mesh; rest: Rest | undefined } {
   const nodeIds = checkedIds("deck.nodeIds", deck.nodeIds);
   const elementIds = checkedIds("deck.elementIds", deck.elementIds);
   const [nodes, elements] = [nodeIds.length, elementIds.length];
   const corners = checkedIntegers("deck.corners", deck.corners, 4 * elements, [0, nodes - 1]);
   const rest = checkedRest(deck.rest, corners, nodes);
-  const cards = rest?.mesh ?? plainCards(nodes, elements);
+  const cards = rest?.mesh ?? meshOfShells({ nodeIds, xyz: deck.xyz, elementIds, partIds: deck.partIds, corners });
   const lowestPart = cards.labels.length > 0 ? -cards.labels.length : 1;
   const partIds = checkedIntegers("deck.partIds", deck.partIds, elements, [lowestPart, LIMITS.id]);
   const mesh = { ...cards, nodeIds, xyz: checkedReals("deck.xyz", deck.xyz, 3 * nodes), elementIds, partIds, corners };

@@ -1,7 +1,10 @@
 // A mesh with named fields, as plain data: what the VTU file holds and what the viewer shows.
-import { type Mesh, Option } from "./mesh.ts";
+import { isThickShell, type Mesh } from "./mesh.ts";
 
-export type Geometry = Pick<Mesh, "nodeIds" | "xyz" | "elementIds" | "partIds" | "corners" | "upperNodes" | "options">;
+export type Geometry = Pick<
+  Mesh,
+  "nodeIds" | "xyz" | "elementIds" | "partIds" | "corners" | "upperNodes" | "cellKinds"
+>;
 
 /** The layers of every element, one row each, from the bottom to the top. */
 export interface Layers<Values = Float64Array> {
@@ -56,12 +59,8 @@ export function layersOf<Values>(mesh: FieldMesh<Values>, { at }: MeshField<Valu
   return typeof at === "string" ? undefined : mesh.layers[at.layers];
 }
 
-export function geometryOf({ nodeIds, xyz, elementIds, partIds, corners, upperNodes, options }: Geometry): Geometry {
-  return { nodeIds, xyz, elementIds, partIds, corners, upperNodes, options };
-}
-
-export function isThick({ options }: Geometry, element: number): boolean {
-  return (options[element] & Option.thickShell) !== 0;
+export function geometryOf({ nodeIds, xyz, elementIds, partIds, corners, upperNodes, cellKinds }: Geometry): Geometry {
+  return { nodeIds, xyz, elementIds, partIds, corners, upperNodes, cellKinds };
 }
 
 /** An element's distinct corner nodes: those of the bottom, then those of a thick shell's top. */
@@ -71,6 +70,6 @@ export function cornerNodes(geometry: Geometry, element: number): number[] {
   const count = corners[at + 2] === corners[at + 3] ? 3 : 4;
   const nodes: number[] = [];
   for (let k = 0; k < count; k++) nodes.push(corners[at + k]);
-  for (let k = 0; k < count && isThick(geometry, element); k++) nodes.push(upperNodes[at + k]);
+  for (let k = 0; k < count && isThickShell(geometry, element); k++) nodes.push(upperNodes[at + k]);
   return nodes;
 }

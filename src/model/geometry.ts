@@ -1,4 +1,5 @@
-import { allocate } from "../base/shared-memory.ts";
+import { allocate } from "../kernels/memory.ts";
+import { kernels } from "../kernels/scratch.ts";
 import { isThickShell, isTriangle, type Mesh } from "./mesh.ts";
 
 const GAUSS = 1 / Math.sqrt(3);
@@ -21,37 +22,6 @@ function loadCorners(mesh: Mesh, element: number): void {
   for (let at = 0; at < 12; at++) {
     corner[at] = (corner[at] + xyz[3 * mesh.upperNodes[4 * element + Math.floor(at / 3)] + (at % 3)]) / 2;
   }
-}
-
-/** Stores the cross product of the loaded corners' diagonals and returns its length: twice the area. */
-function crossDiagonals(out: Float64Array, at: number): number {
-  const ax = corner[6] - corner[0];
-  const ay = corner[7] - corner[1];
-  const az = corner[8] - corner[2];
-  const bx = corner[9] - corner[3];
-  const by = corner[10] - corner[4];
-  const bz = corner[11] - corner[5];
-  const x = ay * bz - az * by;
-  const y = az * bx - ax * bz;
-  const z = ax * by - ay * bx;
-  out[at] = x;
-  out[at + 1] = y;
-  out[at + 2] = z;
-  const squared = x * x + y * y + z * z;
-  const diagonals = ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz;
-  // Corners in one line leave only rounding noise, which has no direction.
-  return squared > 1e-26 * diagonals * diagonals ? Math.sqrt(squared) : 0;
-}
-
-function risesAlong(mesh: Mesh, element: number, normals: Float64Array): boolean {
-  let rise = 0;
-  for (let k = 4 * element; k < 4 * element + 4; k++) {
-    for (let axis = 0; axis < 3; axis++) {
-      rise +=
-        (mesh.xyz[3 * mesh.upperNodes[k] + axis] - mesh.xyz[3 * mesh.corners[k] + axis]) * normals[3 * element + axis];
-    }
-  }
-  return rise >= 0;
 }
 
 /** What mapping needs to know of each element's form. */
@@ -77,14 +47,7 @@ export function measureShapes(mesh: Mesh): Shapes {
   const count = mesh.elementIds.length;
   const normals = allocate(Float64Array, 3 * count);
   const areas = allocate(Float64Array, count);
-  for (let element = 0; element < count; element++) {
-    loadCorners(mesh, element);
-    const length = crossDiagonals(normals, 3 * element);
-    const side = isThickShell(mesh, element) && !risesAlong(mesh, element, normals) ? -1 : 1;
-    const scale = length === 0 ? 0 : side / length;
-    for (let at = 3 * element; at < 3 * element + 3; at++) normals[at] *= scale;
-    areas[element] = length / 2;
-  }
+  kernels().measureShapes(mesh, normals, areas);
   return { normals, areas };
 }
 
@@ -118,13 +81,7 @@ export interface Bounds {
 }
 
 export function boundsOf(xyz: Float64Array): Bounds {
-  const min = [Infinity, Infinity, Infinity];
-  const max = [-Infinity, -Infinity, -Infinity];
-  for (let axis = 0; axis < 3; axis++) {
-    for (let at = axis; at < xyz.length; at += 3) {
-      if (xyz[at] < min[axis]) min[axis] = xyz[at];
-      if (xyz[at] > max[axis]) max[axis] = xyz[at];
-    }
-  }
-  return { min, max };
+  const box = new Float64Array(6);
+  kernels().enclosePoints(xyz, box);
+  return { min: [...box.subarray(0, 3)], max: [...box.subarray(3)] };
 }

@@ -1,7 +1,6 @@
 // What a move or a change of units does to states and element cards.
 import { rotateTensors } from "../kernels/tensors.ts";
-import { LAYER_VALUES, Option, optionPositions } from "./mesh.ts";
-import { Field, rowLength, type StateStore } from "./state.ts";
+import { RecordSlot, rowLength, type StateStore } from "./state.ts";
 
 const TENSORS_PER_BATCH = 2048;
 
@@ -31,15 +30,15 @@ export function turnRecords(
     if (count === TENSORS_PER_BATCH) flush();
   };
   if (!turn && factor === 1) return;
-  for (let record = first; record < records.length; record += Field.count) {
-    if (page !== store.pages[records[record + Field.page]]) flush();
-    page = store.pages[records[record + Field.page]];
+  for (let record = first; record < records.length; record += RecordSlot.count) {
+    if (page !== store.pages[records[record + RecordSlot.page]]) flush();
+    page = store.pages[records[record + RecordSlot.page]];
     const length = rowLength(store, record);
-    const start = records[record + Field.offset];
-    const end = start + length * records[record + Field.planePoints] * records[record + Field.layers];
+    const start = records[record + RecordSlot.offset];
+    const end = start + length * records[record + RecordSlot.planePoints] * records[record + RecordSlot.layers];
     for (let row = start; row < end; row += length) {
       add(row + form.tensor, factor);
-      for (let at = row + length - records[record + Field.tensors]; at < row + length; at += 6) add(at, 1);
+      for (let at = row + length - records[record + RecordSlot.tensors]; at < row + length; at += 6) add(at, 1);
     }
   }
   flush();
@@ -48,26 +47,13 @@ export function turnRecords(
 /** Swaps top and bottom of a record. A mirrored shell that keeps its node order has its normal on the other side. */
 export function flipRecord(store: StateStore, record: number): void {
   const { records } = store;
-  const page = store.pages[records[record + Field.page]];
+  const page = store.pages[records[record + RecordSlot.page]];
   const length = rowLength(store, record);
-  const layerLength = length * records[record + Field.planePoints];
-  const start = records[record + Field.offset];
-  const end = start + layerLength * records[record + Field.layers];
+  const layerLength = length * records[record + RecordSlot.planePoints];
+  const start = records[record + RecordSlot.offset];
+  const end = start + layerLength * records[record + RecordSlot.layers];
   const before = page.slice(start, end);
   for (let at = 0; at < before.length; at += layerLength)
     page.set(before.subarray(at, at + layerLength), end - at - layerLength);
   for (let row = start; row < end; row += length) page[row + store.form.position] *= -1;
-}
-
-/** Scales the lengths on one element's option cards, and turns them over for a mirrored shell. */
-export function moveOptionValues(options: number, values: Float64Array, lengthFactor: number, mirrored: boolean): void {
-  const { midside, offset, dof, layers } = optionPositions(options);
-  for (let at = 0; at < dof; at++) if (at !== midside - 1) values[at] *= lengthFactor;
-  for (let at = layers; at < values.length; at += LAYER_VALUES) values[at + 1] *= lengthFactor;
-  if (!mirrored || options & Option.thickShell) return;
-  if (options & Option.offset) values[offset] *= -1;
-  const stack = values.slice(layers);
-  for (let at = 0; at < stack.length; at += LAYER_VALUES) {
-    values.set(stack.subarray(at, at + LAYER_VALUES), values.length - at - LAYER_VALUES);
-  }
 }

@@ -1,3 +1,7 @@
+import { RecordSlot } from "#kernel-layouts";
+
+export { RecordSlot };
+
 /** Where the values of one integration point stand in its row. Histories, then extra tensors, follow `leading`. */
 export interface RowForm {
   readonly name: "stress" | "strain";
@@ -14,26 +18,9 @@ export const STRAIN: RowForm = { name: "strain", position: 6, tensor: 0, leading
 /** Its place in a row of stresses. */
 export const PLASTIC_STRAIN = 7;
 
-/** The integers that describe one record. */
-export const Field = {
-  planePoints: 0,
-  layers: 1,
-  histories: 2,
-  /** Values, not tensors: six make one. */
-  tensors: 3,
-  page: 4,
-  offset: 5,
-  /** Thermal history values follow the rows, in groups. */
-  thermalGroups: 6,
-  thermalSize: 7,
-  /** 1 for strains given at the two outermost points only. Their T may be 0 for "not given". */
-  outerPair: 8,
-  count: 9,
-} as const;
-
 /**
  * Initial stresses or strains. A record is one row for each integration point, with the in-plane index running
- * fastest and the layers in file order. Values lie in pages outside the kernels' memory, so that they may pass 4 GB.
+ * fastest and the layers in file order. Values lie in pages, which may be outside the kernels' memory.
  */
 export interface StateStore {
   readonly form: RowForm;
@@ -49,24 +36,27 @@ export interface ElementState extends StateStore {
 }
 
 export function rowLength({ form, records }: StateStore, record: number): number {
-  return form.leading + records[record + Field.histories] + records[record + Field.tensors];
+  return form.leading + records[record + RecordSlot.histories] + records[record + RecordSlot.tensors];
 }
 
 /** How many values a record holds. */
 export function valueCount(state: StateStore, record: number): number {
   const { records } = state;
-  const rows = records[record + Field.planePoints] * records[record + Field.layers];
-  return rows * rowLength(state, record) + records[record + Field.thermalGroups] * records[record + Field.thermalSize];
+  const rows = records[record + RecordSlot.planePoints] * records[record + RecordSlot.layers];
+  return (
+    rows * rowLength(state, record) +
+    records[record + RecordSlot.thermalGroups] * records[record + RecordSlot.thermalSize]
+  );
 }
 
 /** T of each layer of a record, in file order. */
 export function positionsOf(state: StateStore, record: number): number[] {
   const { records } = state;
-  const page = state.pages[records[record + Field.page]];
-  const step = records[record + Field.planePoints] * rowLength(state, record);
+  const page = state.pages[records[record + RecordSlot.page]];
+  const step = records[record + RecordSlot.planePoints] * rowLength(state, record);
   const positions: number[] = [];
-  for (let layer = 0; layer < records[record + Field.layers]; layer++) {
-    positions.push(page[records[record + Field.offset] + layer * step + state.form.position]);
+  for (let layer = 0; layer < records[record + RecordSlot.layers]; layer++) {
+    positions.push(page[records[record + RecordSlot.offset] + layer * step + state.form.position]);
   }
   return positions;
 }
@@ -77,9 +67,9 @@ export function thermalValuesOf(
   record: number,
 ): { groups: number; values: Float64Array } | undefined {
   const { records } = state;
-  const groups = record < 0 ? 0 : records[record + Field.thermalGroups];
-  if (groups === 0 || records[record + Field.thermalSize] === 0) return undefined;
-  const end = records[record + Field.offset] + valueCount(state, record);
-  const page = state.pages[records[record + Field.page]];
-  return { groups, values: page.subarray(end - groups * records[record + Field.thermalSize], end) };
+  const groups = record < 0 ? 0 : records[record + RecordSlot.thermalGroups];
+  if (groups === 0 || records[record + RecordSlot.thermalSize] === 0) return undefined;
+  const end = records[record + RecordSlot.offset] + valueCount(state, record);
+  const page = state.pages[records[record + RecordSlot.page]];
+  return { groups, values: page.subarray(end - groups * records[record + RecordSlot.thermalSize], end) };
 }

@@ -1,16 +1,13 @@
-// A crew of worker threads. Each has a state for the chore in hand, which a pool of stateless tasks could not give it.
+// A pool of worker threads. Each has a state for the chore in hand, which a pool of stateless tasks could not give it.
 import type { Worker } from "node:worker_threads";
-import { shared, startSharing } from "../base/shared-memory.ts";
-import { type Crew, type Shift, WorkerDied } from "../io/crew.ts";
+import { type Pool, type Shift, WorkerDied } from "../io/pool.ts";
+import { startSharing } from "../kernels/memory.ts";
 
 /** A worker takes about as long to start and warm up as one thread takes for this much text. */
 const BYTES_PER_WORKER = 64 << 20;
 
 export type Order =
-  | { readonly chore: string; readonly setup: unknown }
-  | { readonly task: unknown }
-  | { readonly end: true }
-  | { readonly touch: Uint8Array };
+  { readonly chore: string; readonly setup: unknown } | { readonly task: unknown } | { readonly end: true };
 
 interface Member {
   readonly worker: Worker;
@@ -20,12 +17,12 @@ interface Member {
   isUp: boolean;
 }
 
-export class Threads implements Crew {
+export class Threads implements Pool {
   readonly #members: Member[] = [];
   #death: WorkerDied | undefined;
   #stopSharing: (() => void) | undefined;
 
-  /** `count` includes the calling thread. `script` calls `serveChores`. */
+  /** `count` includes the calling thread. `script` calls `serveTasks`. */
   constructor(
     private readonly count: number,
     private readonly script: URL,
@@ -35,16 +32,12 @@ export class Threads implements Crew {
     return this.#members.length;
   }
 
-  hire(bytes: number): void {
+  startWorkersFor(bytes: number): void {
     while (this.size < Math.min(this.count - 1, Math.floor(bytes / BYTES_PER_WORKER))) this.#start();
   }
 
   #start(): void {
-    this.#stopSharing ??= startSharing((touch) =>
-      this.#members
-        .find(({ isUp, waiting }) => isUp && waiting.length === 0)
-        ?.worker.postMessage({ touch } satisfies Order),
-    );
+    this.#stopSharing ??= startSharing();
     // Loaded only now, for the sake of small jobs.
     const threads = process.getBuiltinModule("node:worker_threads");
     // A small young generation stays in the cache, and touches little fresh memory.
@@ -83,7 +76,7 @@ export class Threads implements Crew {
       hasRoom: (tasks) => !this.#death && freest().isUp && freest().waiting.length < tasks,
       run(task) {
         const member = freest();
-        briefing ??= { chore, setup: shared(setup) };
+        briefing ??= { chore, setup };
         if (!briefed.has(member)) member.worker.postMessage(briefing);
         briefed.add(member);
         member.worker.postMessage({ task } satisfies Order);

@@ -1,12 +1,12 @@
 // A worker thread does the tasks of one chore after another.
 import type { MessagePort } from "node:worker_threads";
-import { startSharing, touchPages } from "../base/shared-memory.ts";
-import type { Hand } from "../io/crew.ts";
-import { CHORES } from "../steps/chores.ts";
+import type { TaskRunner } from "../io/pool.ts";
+import { startSharing } from "../kernels/memory.ts";
 import { disk } from "./disk.ts";
+import { TASK_KINDS } from "./task-kinds.ts";
 import type { Order } from "./threads.ts";
 
-let hand: Hand<unknown, object> | undefined;
+let hand: TaskRunner<unknown, object> | undefined;
 let inTurn = Promise.resolve();
 
 /** A failure is answered with undefined: the main thread then does the task itself, and words the error. */
@@ -14,12 +14,11 @@ async function obey(order: Order, port: MessagePort): Promise<void> {
   let result: object | undefined;
   try {
     if ("task" in order) result = await hand?.run(order.task);
-    else if ("touch" in order) touchPages(order.touch);
     else {
       const last = hand;
       hand = undefined;
       await last?.close();
-      if ("chore" in order) hand = await CHORES.find(({ name }) => name === order.chore)?.open(order.setup, disk);
+      if ("chore" in order) hand = await TASK_KINDS.find(({ name }) => name === order.chore)?.open(order.setup, disk);
     }
   } catch {
     result = undefined;
@@ -27,7 +26,7 @@ async function obey(order: Order, port: MessagePort): Promise<void> {
   if ("task" in order) port.postMessage(result);
 }
 
-export function serveChores(): void {
+export function serveTasks(): void {
   const { parentPort: port } = process.getBuiltinModule("node:worker_threads");
   startSharing();
   port?.on("message", (order: Order) => {

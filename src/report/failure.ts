@@ -1,6 +1,6 @@
 // Words for a failure that is no InputError.
-import { OutOfKernelMemory } from "../kernels/workspace.ts";
-import { VERSION } from "./summary.ts";
+import { VERSION } from "../base/version.ts";
+import { OutOfKernelMemory } from "../kernels/heap.ts";
 
 const REMEDY = "Map fewer parts at a time, with SourcePID#i and TargetPID#i";
 const NO_MEMORY = /allocation failed|out of memory|allocate (wasm )?memory/i;

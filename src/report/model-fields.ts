@@ -1,7 +1,7 @@
-import { type CornerThickness, meanThickness } from "../mapping/thickness.ts";
+import { type CornerThickness, meanThickness } from "../map/transfer/thickness.ts";
 import { type FieldMesh, geometryOf, type MeshField, scalarField } from "../model/field-mesh.ts";
 import { labelOf } from "../model/mesh.ts";
-import type { ShellModel } from "../model/shell-model.ts";
+import type { Model } from "../model/model.ts";
 import { resultantFields } from "./resultant-fields.ts";
 import { fieldsOfState, type StateFields } from "./state-fields.ts";
 
@@ -14,7 +14,7 @@ export interface ModelExtras {
 }
 
 /** A model with its stresses, strains, thickness, resultants and parts as fields, and any further ones. */
-export function describeModel(title: string, model: ShellModel, extras: ModelExtras = {}): FieldMesh {
+export function describeModel(title: string, model: Model, extras: ModelExtras = {}): FieldMesh {
   const { mesh, parts, file } = model;
   const states = extras.states ?? [model.stress, model.strain].map(fieldsOfState);
   const partNames = Object.fromEntries(

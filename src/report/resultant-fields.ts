@@ -1,7 +1,7 @@
 import { Findings } from "../base/findings.ts";
 import { elementResultants } from "../fatigue/element-resultants.ts";
 import { type MeshField, scalarField } from "../model/field-mesh.ts";
-import type { ShellModel } from "../model/shell-model.ts";
+import type { Model } from "../model/model.ts";
 import type { StateFields } from "./state-fields.ts";
 
 const NOUNS: Readonly<Record<string, string>> = { N: "Membrane force", M: "Moment", Q: "Shear force" };
@@ -9,7 +9,7 @@ const FRAME_NOTE =
   "Per unit length, in each element's own frame, with x along its first edge: elements compare only where their frames agree.";
 
 /** N, M and Q, if any element has them. What a reader must know goes into their note, not among the job's warnings. */
-export function resultantFields(model: ShellModel, state: StateFields, thickness: Float64Array): MeshField[] {
+export function resultantFields(model: Model, state: StateFields, thickness: Float64Array): MeshField[] {
   const findings = new Findings();
   const fields = elementResultants(model, state, thickness, findings);
   if (!fields[0]?.values.some((value) => !Number.isNaN(value))) return [];

@@ -1,7 +1,7 @@
 // Stress and strain records as fields by element and layer.
 import { type Column, realColumn } from "../base/column.ts";
 import { type FieldMesh, type MeshField, scalarField } from "../model/field-mesh.ts";
-import { type ElementState, Field, type RowForm, rowLength } from "../model/state.ts";
+import { type ElementState, RecordSlot, type RowForm, rowLength } from "../model/state.ts";
 import type { BlockRecord, StateBlock } from "../model/state-block.ts";
 
 export type StateFields = Pick<FieldMesh, "layers" | "fields">;
@@ -124,13 +124,13 @@ export function fieldsOfState(state: ElementState): StateFields {
     if (at < 0) continue;
     const counts = {
       element,
-      planePoints: records[at + Field.planePoints],
-      layers: records[at + Field.layers],
-      histories: records[at + Field.histories],
-      tensors: records[at + Field.tensors],
+      planePoints: records[at + RecordSlot.planePoints],
+      layers: records[at + RecordSlot.layers],
+      histories: records[at + RecordSlot.histories],
+      tensors: records[at + RecordSlot.tensors],
     };
-    const page = pages[records[at + Field.page]];
-    gatherer.add(counts, page, records[at + Field.offset], rowLength(state, at), form.leading + counts.histories);
+    const page = pages[records[at + RecordSlot.page]];
+    gatherer.add(counts, page, records[at + RecordSlot.offset], rowLength(state, at), form.leading + counts.histories);
   }
   return gatherer.finish();
 }

@@ -37,7 +37,8 @@ function specialPackings({ meshes }: Report, precision: Precision): Map<Numbers,
 function toJson(report: Report, precision: Precision): { json: string; arrays: [Numbers, Packing][] } {
   const special = specialPackings(report, precision);
   const arrays: [Numbers, Packing][] = [];
-  const json = JSON.stringify(report, (_, value: unknown) => {
+  const json = JSON.stringify(report, (_, given: unknown) => {
+    const value = given instanceof Uint8Array ? Int32Array.from(given) : given;
     if (typeof value === "number" && !Number.isFinite(value)) return { $number: String(value) };
     if (!(value instanceof Float64Array || value instanceof Int32Array)) return value;
     const [type, bytes] =

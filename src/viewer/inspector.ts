@@ -1,5 +1,7 @@
 // All values of one element.
-import { cornerNodes, isThick, layersOf } from "../model/field-mesh.ts";
+
+import { cornerNodes, layersOf } from "../model/field-mesh.ts";
+import { isThickShell } from "../model/mesh.ts";
 import { readValues } from "../model/packed-numbers.ts";
 import { html, table } from "./dom.ts";
 import { positionText } from "./numbers.ts";
@@ -34,7 +36,7 @@ async function layerTable(mesh: ViewedMesh, name: string, element: number): Prom
 }
 
 export function elementName({ title, geometry }: ViewedMesh, element: number): string {
-  return `${title} ${isThick(geometry, element) ? "thick shell" : "element"} ${geometry.elementIds[element]}`;
+  return `${title} ${isThickShell(geometry, element) ? "thick shell" : "element"} ${geometry.elementIds[element]}`;
 }
 
 export function elementTables(mesh: ViewedMesh, element: number): Promise<HTMLElement[]> {

@@ -1,5 +1,7 @@
 // What lies over a pane's picture: the axes, and the marks of elements. Marks show through whatever hides them.
-import { cornerNodes, isThick } from "../model/field-mesh.ts";
+
+import { cornerNodes } from "../model/field-mesh.ts";
+import { isThickShell } from "../model/mesh.ts";
 import type { Camera } from "./camera.ts";
 import { svg } from "./dom.ts";
 import type { Surface } from "./surface.ts";
@@ -32,7 +34,7 @@ export function nodeMark(camera: Camera, size: Size, surface: Surface, [node, la
 
 export function elementMark(camera: Camera, size: Size, surface: Surface, element: number): SVGElement {
   const places = cornerNodes(surface.geometry, element).map((node) => pixelOf(camera, size, surface, node));
-  const half = isThick(surface.geometry, element) ? places.length / 2 : places.length;
+  const half = isThickShell(surface.geometry, element) ? places.length / 2 : places.length;
   const [bottom, top] = [places.slice(0, half), places.slice(half)];
   const lines = [bottom, top, ...top.map((place, k) => [place, bottom[k]])].filter(({ length }) => length > 0);
   const [x, y] = [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis] / places.length, 0));

@@ -22,7 +22,8 @@ export async function readPage(): Promise<Report<StoredValues>> {
     const replace = (values: unknown): void => {
       this[key] = values;
     };
-    if (packed.type === "integer") unpacking.push(unpackIntegers(packed).then(replace));
+    if (key === "cellKinds") unpacking.push(unpackIntegers(packed).then((kinds) => replace(Uint8Array.from(kinds))));
+    else if (packed.type === "integer") unpacking.push(unpackIntegers(packed).then(replace));
     else if (key === "xyz") unpacking.push(readValues(packed).then(replace));
     return packed;
   }

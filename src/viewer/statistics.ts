@@ -1,5 +1,6 @@
 import { cornerNodes, type Geometry } from "../model/field-mesh.ts";
 import { measureShapes } from "../model/geometry.ts";
+import { meshOfShells } from "../model/mesh.ts";
 import type { Span } from "./numbers.ts";
 import type { Values } from "./quantities.ts";
 
@@ -15,9 +16,7 @@ export interface Sample {
 }
 
 export function areasOf(geometry: Geometry): Float64Array {
-  const none = new Int32Array(0);
-  const withoutCards = { constraints: none, optionStart: none, optionValues: new Float64Array(0), labels: [] };
-  return measureShapes({ ...geometry, ...withoutCards }).areas;
+  return measureShapes({ ...meshOfShells(geometry), ...geometry }).areas;
 }
 
 export function sampleOf(geometry: Geometry, areas: Float64Array, inView: Int32Array, shown: Values): Sample {

@@ -1,7 +1,9 @@
 // The faces that stand for a mesh's elements: one for a shell, six for a thick shell.
+
 import { Ray, Vector3 } from "three";
-import { cornerNodes, type Geometry, isThick } from "../model/field-mesh.ts";
+import { cornerNodes, type Geometry } from "../model/field-mesh.ts";
 import { boundsOf } from "../model/geometry.ts";
+import { isThickShell } from "../model/mesh.ts";
 import type { Values } from "./quantities.ts";
 
 /** Corners 0 to 3 are the bottom and 4 to 7 the top. The first face is also a shell's. */
@@ -57,14 +59,14 @@ export class Surface {
     for (let element = 0; element < partIds.length; element++) {
       if (part !== undefined && partIds[element] !== part) continue;
       inView[count++] = element;
-      faces += isThick(geometry, element) ? 6 : 1;
+      faces += isThickShell(geometry, element) ? 6 : 1;
     }
     this.elements = inView.subarray(0, count);
     this.faceNodes = new Int32Array(4 * faces);
     this.#faceElements = new Int32Array(faces);
     let vertex = 0;
     for (const element of this.elements) {
-      for (let k = 0, end = isThick(geometry, element) ? THICK_FACES.length : 4; k < end; k++, vertex++) {
+      for (let k = 0, end = isThickShell(geometry, element) ? THICK_FACES.length : 4; k < end; k++, vertex++) {
         const corner = THICK_FACES[k];
         this.faceNodes[vertex] = corner < 4 ? corners[4 * element + corner] : upperNodes[4 * element + corner - 4];
         this.#faceElements[vertex >> 2] = element;

@@ -1,7 +1,7 @@
 // Takes new files into the project, and finds or proposes the command file for them.
 import { counted, listed } from "../base/wording.ts";
-import { exampleFiles } from "../example/files.ts";
 import { folderOf, nameOf } from "../io/paths.ts";
+import { exampleFiles } from "../map/example/files.ts";
 import { startTask, type Task, TaskFailed } from "./engine.ts";
 import type { Added } from "./files/dropped.ts";
 import { proposedText } from "./files/roles.ts";

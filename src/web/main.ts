@@ -1,5 +1,5 @@
 // The browser page's script: it puts the parts together.
-import { VERSION } from "../report/summary.ts";
+import { VERSION } from "../base/version.ts";
 import { adoptStyle, html } from "../viewer/dom.ts";
 import { STYLE } from "../viewer/style.ts";
 import { prepareWorker } from "./engine.ts";

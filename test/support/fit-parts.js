@@ -1,4 +1,5 @@
 // Synthetic parts given by formulas, so that the true move between two meshes of one is known.
+
 import {
   apply,
   followedBy,
@@ -9,6 +10,7 @@ import {
   translation,
   vectorAt,
 } from "../../src/model/affine.ts";
+import { meshOfShells } from "../../src/model/mesh.ts";
 import { range, seeded } from "./numbers.js";
 
 export const LENGTH = 1000;
@@ -28,19 +30,13 @@ export function rail(u, v) {
 /** A mesh of shells with four node positions each. */
 export function meshOf(xyz, corners) {
   const count = corners.length / 4;
-  return {
+  return meshOfShells({
     nodeIds: Int32Array.from(range(xyz.length / 3), (node) => node + 1),
     xyz: Float64Array.from(xyz),
-    constraints: new Int32Array(xyz.length / 3),
     elementIds: Int32Array.from(range(count), (element) => element + 1),
     partIds: new Int32Array(count).fill(1),
     corners: Int32Array.from(corners),
-    upperNodes: new Int32Array(),
-    options: new Int32Array(count),
-    optionStart: new Int32Array(count + 1),
-    optionValues: new Float64Array(),
-    labels: [],
-  };
+  });
 }
 
 /** The mesh of a plainly read deck's shells, or of those whose first node's position is `wanted`. */

@@ -1,13 +1,13 @@
 // Makes one input of the fuzzer, and judges what the product does with it. All files are in memory.
 import { Findings } from "../../src/base/findings.ts";
 import { InputError } from "../../src/base/input-error.ts";
+import { parseOverrideTable } from "../../src/batch/override-table.ts";
+import { runFatigue } from "../../src/fatigue/command/index.ts";
 import { readDeck } from "../../src/formats/keyword/read-deck.ts";
 import { Inputs } from "../../src/io/inputs.ts";
 import { engineFiles } from "../../src/library/files.ts";
 import { MemoryFiles } from "../../src/library/memory-files.ts";
-import { parseOverrideTable } from "../../src/node/batch/override-table.ts";
-import { runCommandFile } from "../../src/pipeline.ts";
-import { runFatigue } from "../../src/steps/fatigue/index.ts";
+import { runCommandFile } from "../../src/map/pipeline.ts";
 import { mutated } from "./fuzz-mutations.js";
 import { TARGETS } from "./fuzz-targets.js";
 import { seeded } from "./numbers.js";

@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import * as assert from "uvu/assert";
 import { InputError } from "../../src/base/input-error.ts";
+import { runCommandFile } from "../../src/map/pipeline.ts";
 import { disk } from "../../src/node/disk.ts";
-import { runCommandFile } from "../../src/pipeline.ts";
 import { parseDynain } from "./plain-dynain.js";
 import { ROOT } from "./suite.js";
 

@@ -3,7 +3,7 @@ import { Findings } from "../../src/base/findings.ts";
 import { readDeck } from "../../src/formats/keyword/read-deck.ts";
 import { selectModel } from "../../src/formats/keyword/select-model.ts";
 import { Inputs } from "../../src/io/inputs.ts";
-import { Field, rowLength } from "../../src/model/state.ts";
+import { RecordSlot, rowLength } from "../../src/model/state.ts";
 import { disk } from "../../src/node/disk.ts";
 import { grid, meshLines } from "./decks.js";
 import { folderWith } from "./jobs.js";
@@ -13,9 +13,9 @@ import { range } from "./numbers.js";
 export const plate = meshLines(grid());
 
 /** The deck at a path, with the model of all its parts. */
-export async function readPath(path, { files = disk, crew } = {}) {
+export async function readPath(path, { files = disk, pool } = {}) {
   const findings = new Findings();
-  const deck = await readDeck({ path, at: { file: path } }, new Inputs(files, undefined, crew), findings, {
+  const deck = await readDeck({ path, at: { file: path } }, new Inputs(files, undefined, pool), findings, {
     stress: true,
     strain: true,
   });
@@ -29,7 +29,7 @@ export function read(main, others = {}) {
 
 export function rowsOf(state, element = 0) {
   const record = state.recordOf[element];
-  const [length, field] = [rowLength(state, record), (name) => state.records[record + Field[name]]];
+  const [length, field] = [rowLength(state, record), (name) => state.records[record + RecordSlot[name]]];
   return range(field("planePoints") * field("layers")).map((row) => [
     ...state.pages[field("page")].subarray(field("offset") + row * length).subarray(0, length),
   ]);

@@ -1,8 +1,9 @@
 // Parses the plain rows of a large table in slices, which threads share. The rows are still used in order.
-import { reserve } from "../../base/shared-memory.ts";
-import { type Chore, shareOut } from "../../io/crew.ts";
+
 import type { Inputs } from "../../io/inputs.ts";
+import { shareOut, type TaskKind } from "../../io/pool.ts";
 import { openForSlices, SLICE_BYTES } from "../../io/sliced-text.ts";
+import { reserve } from "../../kernels/memory.ts";
 import { RowScanner } from "../../kernels/row-scanner.ts";
 import type { Mark } from "./marks.ts";
 
@@ -41,7 +42,7 @@ async function readSlice(scanner: RowScanner, { separator, count }: RowForm, tas
   return { ...task, rows, end: scanner.offset };
 }
 
-export const READ_ROWS: Chore<RowForm & { path: string; size: number }, Task, Slice> = {
+export const READ_ROWS: TaskKind<RowForm & { path: string; size: number }, Task, Slice> = {
   name: "read rows",
   tasksAhead: 2,
   async open(setup, files) {

@@ -62,7 +62,7 @@ export class Rows {
   }
 
   static async read<T>(source: TextSource, options: TableOptions, use: (rows: Rows) => Promise<T>): Promise<T> {
-    options.inputs?.crew?.hire(source.plain?.size ?? 0);
+    options.inputs?.pool?.startWorkersFor(source.plain?.size ?? 0);
     const scanner = new RowScanner(source);
     try {
       return await use(new Rows(scanner, await readHeading(scanner, options.startsNumbers), options));
@@ -206,7 +206,7 @@ export class Rows {
     // Slices stop at a row that is not plain. Each time, twice as much is read in order before they are tried again.
     for (let sliceFrom = 0, pause = SLICE_BYTES; await scanner.hasLine(); ) {
       readWindow();
-      if (!inputs?.crew?.size || readers.size > 0 || scanner.offset < sliceFrom) continue;
+      if (!inputs?.pool?.size || readers.size > 0 || scanner.offset < sliceFrom) continue;
       await readRowsInSlices(scanner, inputs, { separator, decimalMark: this.#marks.decimal, count }, use);
       pause *= 2;
       sliceFrom = scanner.offset + pause;

@@ -1,12 +1,12 @@
 // Temperature curves from CSV.
 import { integerColumn, realColumn } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
-import { orderById } from "../../base/id-index.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { mayBeThousands } from "../../base/typed-text.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import type { Inputs } from "../../io/inputs.ts";
+import { orderById } from "../../kernels/id-index.ts";
 import type { TextSource } from "../../kernels/text-window.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
 import { looksNumeric } from "./cells.ts";

@@ -1,9 +1,10 @@
 // A shell mesh from tables of coordinates and corner nodes.
-import { IdIndex } from "../../base/id-index.ts";
+
 import { InputError, type Place } from "../../base/input-error.ts";
 import { listed } from "../../base/wording.ts";
 import { type Hdf5Dataset, valueCount } from "../../io/hdf5-file.ts";
 import { checkCount, checkedIds, indexOfDistinct, type NumberArray } from "../../io/stored-numbers.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
 import { COORDINATES, described, Finder, hasWidth, idName, isInteger, isVector, type Wanted } from "./finder.ts";
 import { countedNodeIds, findNodeIds, readNodeIds } from "./node-ids.ts";
 import { type GivenPath, type Hdf5Paths, splitHint } from "./paths.ts";

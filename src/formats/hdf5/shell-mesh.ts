@@ -1,13 +1,11 @@
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { Mesh } from "../../model/mesh.ts";
+import { type Mesh, meshOfShells, type PlainShells } from "../../model/mesh.ts";
 
 export interface Hdf5Mesh {
   readonly mesh: Mesh;
   readonly partTitles: Map<number, string>;
 }
-
-type Shells = Pick<Mesh, "nodeIds" | "xyz" | "elementIds" | "partIds" | "corners">;
 
 export function missingNode(elementId: number, nodeId: number, at: Place): InputError {
   return new InputError(
@@ -18,7 +16,7 @@ export function missingNode(elementId: number, nodeId: number, at: Place): Input
 }
 
 /** A mesh of plain shells, without the nodes that are no shell's corner. */
-export function shellMesh({ nodeIds, xyz, elementIds, partIds, corners }: Shells, at: Place): Mesh {
+export function shellMesh({ nodeIds, xyz, elementIds, partIds, corners }: PlainShells, at: Place): Mesh {
   if (elementIds.length === 0)
     throw new InputError(at, "there are no shell elements", "Export a mesh of triangles and quadrilaterals");
   const isCorner = new Uint8Array(nodeIds.length);
@@ -41,17 +39,11 @@ export function shellMesh({ nodeIds, xyz, elementIds, partIds, corners }: Shells
     }
     positions[node] = kept++;
   }
-  return {
+  return meshOfShells({
     nodeIds: keptIds,
     xyz: keptXyz,
-    constraints: new Int32Array(keptIds.length),
     elementIds,
     partIds,
     corners: corners.map((node) => positions[node]),
-    upperNodes: new Int32Array(0),
-    options: new Int32Array(elementIds.length),
-    optionStart: new Int32Array(elementIds.length + 1),
-    optionValues: new Float64Array(0),
-    labels: [],
-  };
+  });
 }

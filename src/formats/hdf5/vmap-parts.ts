@@ -1,10 +1,11 @@
 // The parts of a VMAP file with their nodes. Mesh and temperatures share this, so that they number nodes alike.
-import { IdIndex } from "../../base/id-index.ts";
+
 import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { listed } from "../../base/wording.ts";
 import { type Hdf5Dataset, type Hdf5File, valueCount } from "../../io/hdf5-file.ts";
 import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../../io/stored-numbers.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
 import { described } from "./finder.ts";
 import { inNumericOrder } from "./paths.ts";
 import type { Source } from "./source.ts";

@@ -72,11 +72,11 @@ function addLines(rows: Float64Array, rowLength: number, count: number, origins:
 export function takeNodes({ deck, offsets }: Block, rows: Float64Array, rowLength: number): number {
   const { ids, xyz, constraints, origins } = deck.nodes;
   let count = Math.min(rows.length / rowLength, LIMITS.nodes - ids.length);
-  count = copyIds(rows, rowLength, count, 0, offsets.node, ids.room(count), 1);
+  count = copyIds(rows, rowLength, count, 0, offsets.node, ids.spare(count), 1);
   // Zeros are there already, and memory that is never written costs nothing.
   if (countBlank(rows, rowLength, count, 4, 6) < count)
-    count = copyConstraints(rows, rowLength, count, constraints.room(count));
-  copyReals(rows, rowLength, count, 1, 3, xyz.room(3 * count));
+    count = copyConstraints(rows, rowLength, count, constraints.spare(count));
+  copyReals(rows, rowLength, count, 1, 3, xyz.spare(3 * count));
   addLines(rows, rowLength, count, origins);
   ids.extend(count);
   xyz.extend(3 * count);
@@ -89,15 +89,15 @@ export function takeShells({ deck, offsets }: Block, options: number, rows: Floa
   const { ids, partIds, corners, optionEnd, optionValues, origins, options: optionColumn } = deck.elements;
   let count = Math.min(rows.length / rowLength, LIMITS.elements - ids.length);
   count = countBlank(rows, rowLength, count, 6, ELEMENT_FIELDS);
-  count = copyIds(rows, rowLength, count, 0, offsets.element, ids.room(count), 1);
-  count = copyIds(rows, rowLength, count, 1, offsets.part, partIds.room(count), 1);
+  count = copyIds(rows, rowLength, count, 0, offsets.element, ids.spare(count), 1);
+  count = copyIds(rows, rowLength, count, 1, offsets.part, partIds.spare(count), 1);
   closeTriangles(rows, rowLength);
   for (let k = 0; k < 4; k++)
-    count = copyIds(rows, rowLength, count, 2 + k, offsets.node, corners.room(4 * count).subarray(k), 4);
+    count = copyIds(rows, rowLength, count, 2 + k, offsets.node, corners.spare(4 * count).subarray(k), 4);
   const [width, before] = [rowLength - 2 - ELEMENT_FIELDS, optionValues.length];
-  copyReals(rows, rowLength, width && count, ELEMENT_FIELDS, width, optionValues.room(width * count));
-  if (options !== 0) optionColumn.room(count).fill(options);
-  const ends = optionEnd.room(before + width > 0 ? count : 0);
+  copyReals(rows, rowLength, width && count, ELEMENT_FIELDS, width, optionValues.spare(width * count));
+  if (options !== 0) optionColumn.spare(count).fill(options);
+  const ends = optionEnd.spare(before + width > 0 ? count : 0);
   for (let row = 0; row < ends.length; row++) ends[row] = before + (row + 1) * width;
   addLines(rows, rowLength, count, origins);
   for (const column of [ids, partIds, optionColumn, optionEnd]) column.extend(count);

@@ -10,9 +10,10 @@ import {
   turnOf,
   vectorAt,
 } from "../../model/affine.ts";
-import { flipRecord, moveOptionValues, turnRecords } from "../../model/move-model.ts";
-import { Field } from "../../model/state.ts";
+import { flipRecord, turnRecords } from "../../model/move-model.ts";
+import { RecordSlot } from "../../model/state.ts";
 import type { Deck, Section } from "./deck.ts";
+import { moveOptionValues } from "./element-options.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
 import { evaluateTransformation, type Transformation } from "./transformation.ts";
 
@@ -44,10 +45,10 @@ function moveNodes({ nodes }: Deck, first: number, length: number, transformatio
 
 function moveRecords(table: RecordTable, first: number, move: Affine, factor: number): void {
   const { store } = table;
-  turnRecords(store, first * Field.count, turnOf(move), factor);
+  turnRecords(store, first * RecordSlot.count, turnOf(move), factor);
   if (determinant(move.linear) > 0) return;
   for (let entry = first; entry < table.ownerIds.length; entry++) {
-    if (!(table.kindOf(entry) & Owner.thickShell)) flipRecord(store, entry * Field.count);
+    if (!(table.kindOf(entry) & Owner.thickShell)) flipRecord(store, entry * RecordSlot.count);
   }
 }
 
@@ -74,8 +75,8 @@ export function moveIncluded(
   moveRecords(deck.stress, before.stress, move, Math.abs(stressFactor - 1) < 1e-14 ? 1 : stressFactor);
   moveRecords(deck.strain, before.strain, move, 1);
 
-  const records = deck.stress.store.records.subarray(before.stress * Field.count);
-  const hasHistories = records.some((value, index) => index % Field.count === Field.histories && value > 0);
+  const records = deck.stress.store.records.subarray(before.stress * RecordSlot.count);
+  const hasHistories = records.some((value, index) => index % RecordSlot.count === RecordSlot.histories && value > 0);
   if (hasHistories && turnOf(move))
     deck.caveats.push({
       at,

@@ -1,6 +1,6 @@
 // From sections, lay-ups and rules to the integration points that the solver will give a part.
 import { InputError } from "../../base/input-error.ts";
-import type { PartProperties } from "../../model/shell-model.ts";
+import type { PartProperties } from "../../model/model.ts";
 import { equalLayerMiddles, gaussPositions, layerMiddles, lobattoPositions } from "../../model/thickness-rules.ts";
 import type { Deck, Section } from "./deck.ts";
 

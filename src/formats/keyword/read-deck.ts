@@ -145,7 +145,7 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
 
 async function readFile(reading: Reading, visit: Visit): Promise<void> {
   reading.deck.files.push(visit.path);
-  if (reading.options.stress || reading.options.strain) reading.inputs.crew?.hire(visit.file.size);
+  if (reading.options.stress || reading.options.strain) reading.inputs.pool?.startWorkersFor(visit.file.size);
   const cards = new Cards(await asText(visit.path, visit.file), visit.parameters, reading.deck.labels, reading);
   try {
     await verified(cards.scanner.source, readBlocks(reading, visit, cards));

@@ -1,9 +1,8 @@
 import { LIMITS } from "../../base/limits.ts";
-import { HAS_LAYERS, HAS_THICKNESS_CARD, LAYER_VALUES, Option } from "../../model/mesh.ts";
 import type { Block } from "./block.ts";
 import { card, numbered, Width } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
-import { OPTION_WORDS } from "./element-options.ts";
+import { HAS_LAYERS, HAS_THICKNESS_CARD, LAYER_VALUES, OPTION_WORDS, Option } from "./element-options.ts";
 import { takeNodes, takeShells } from "./mesh-batches.ts";
 
 const NODE = card("NID:8 X:16 Y:16 Z:16 | TC:8 RC:8");

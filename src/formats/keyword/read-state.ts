@@ -41,7 +41,7 @@ export async function readState({ cards, deck, offsets, options, inputs }: Block
   };
   const backOff = new SliceBackOff(scanner);
   const betweenWindows = async (): Promise<void> => {
-    if (inputs.crew?.size) await backOff.attempt(readSlices);
+    if (inputs.pool?.size) await backOff.attempt(readSlices);
     if (table.ownerIds.length > LIMITS.elements) cards.refuseSize(LIMITS.elements, `${form.name} records`);
   };
 

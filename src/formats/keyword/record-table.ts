@@ -1,6 +1,6 @@
 import { integerColumn } from "../../base/column.ts";
-import { reserve } from "../../base/shared-memory.ts";
-import { Field, type RowForm, type StateStore } from "../../model/state.ts";
+import { reserve } from "../../kernels/memory.ts";
+import { RecordSlot, type RowForm, type StateStore } from "../../model/state.ts";
 import { Origins } from "./origins.ts";
 
 /** What a record belongs to, as bits. */
@@ -8,7 +8,7 @@ export const Owner = { thickShell: 1, set: 2 } as const;
 
 const LARGEST_PAGE = 1 << 22;
 
-export type RecordShape = Record<Exclude<keyof typeof Field, "page" | "offset" | "count">, number>;
+export type RecordShape = Record<Exclude<keyof typeof RecordSlot, "page" | "offset" | "count">, number>;
 
 /** Collects the initial-stress or initial-strain records of a deck. */
 export class RecordTable {
@@ -19,7 +19,6 @@ export class RecordTable {
   hasLongNumbers = false;
   readonly #records = integerColumn();
   readonly #pages: Float64Array[] = [];
-  readonly #pageOf = new Map<ArrayBufferLike, number>();
   #page: Float64Array = new Float64Array(0);
   #used = 0;
 
@@ -41,27 +40,26 @@ export class RecordTable {
     ownerKind: number,
     { shape, heads, values }: { shape: RecordShape; heads: Int32Array; values: Float64Array },
   ): void {
-    const page = this.#pageOf.get(values.buffer) ?? this.#pages.push(new Float64Array(values.buffer)) - 1;
-    this.#pageOf.set(values.buffer, page);
+    const page = this.#pages.push(values) - 1;
     const count = heads.length / 2;
     const first = this.ownerIds.extend(count);
     if (ownerKind !== 0) {
       this.#ownerKinds.extend(first + count - this.#ownerKinds.length);
       this.#ownerKinds.data.fill(ownerKind, first, first + count);
     }
-    let at = this.#records.extend(count * Field.count);
+    let at = this.#records.extend(count * RecordSlot.count);
     const records = this.#records.data;
-    const [start, length] = [values.byteOffset / 8, values.length / count];
-    for (let record = 0; record < count; record++, at += Field.count) {
-      records[at + Field.planePoints] = shape.planePoints;
-      records[at + Field.layers] = shape.layers;
-      records[at + Field.histories] = shape.histories;
-      records[at + Field.tensors] = shape.tensors;
-      records[at + Field.page] = page;
-      records[at + Field.offset] = start + record * length;
-      records[at + Field.thermalGroups] = shape.thermalGroups;
-      records[at + Field.thermalSize] = shape.thermalSize;
-      records[at + Field.outerPair] = shape.outerPair;
+    const [start, length] = [0, values.length / count];
+    for (let record = 0; record < count; record++, at += RecordSlot.count) {
+      records[at + RecordSlot.planePoints] = shape.planePoints;
+      records[at + RecordSlot.layers] = shape.layers;
+      records[at + RecordSlot.histories] = shape.histories;
+      records[at + RecordSlot.tensors] = shape.tensors;
+      records[at + RecordSlot.page] = page;
+      records[at + RecordSlot.offset] = start + record * length;
+      records[at + RecordSlot.thermalGroups] = shape.thermalGroups;
+      records[at + RecordSlot.thermalSize] = shape.thermalSize;
+      records[at + RecordSlot.outerPair] = shape.outerPair;
       this.ownerIds.data[first + record] = heads[2 * record];
       this.origins.add(heads[2 * record + 1]);
     }

@@ -2,12 +2,20 @@
 import { Cases } from "../../base/cases.ts";
 import { positionsWhere } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
-import { IdIndex } from "../../base/id-index.ts";
 import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { allocate, reserve } from "../../base/shared-memory.ts";
-import { type Mesh, Option } from "../../model/mesh.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
+import { allocate, reserve } from "../../kernels/memory.ts";
+import { CellKind, type Mesh } from "../../model/mesh.ts";
 import type { Deck } from "./deck.ts";
+import {
+  HAS_LAYERS,
+  HAS_THICKNESS_CARD,
+  LAYER_VALUES,
+  type MeshCards,
+  Option,
+  optionPositions,
+} from "./element-options.ts";
 
 const RENUMBER = "Renumber one, or give an include an id offset";
 
@@ -93,7 +101,7 @@ function pick<T extends Int32Array | Float64Array>(values: T, chosen: Int32Array
   return picked;
 }
 
-function pickOptionValues({ elements }: Deck, chosen: Int32Array): Pick<Mesh, "optionStart" | "optionValues"> {
+function pickOptionValues({ elements }: Deck, chosen: Int32Array): Pick<MeshCards, "optionStart" | "optionValues"> {
   const ends = elements.optionEnd.data;
   const startOf = (element: number): number => (element === 0 ? 0 : ends[element - 1]);
   const optionStart = reserve(Int32Array, chosen.length + 1);
@@ -154,16 +162,43 @@ export function selectMesh(deck: Deck, chosen: Int32Array, findings: Findings, l
       "Correct it",
     );
   }
+  const cards = {
+    constraints: pick(nodes.constraints.view(), used),
+    options: pick(elements.options.view(), chosen),
+    ...pickOptionValues(deck, chosen),
+  };
+  const { options, optionStart, optionValues } = cards;
+  const thickness = allocate(Float64Array, optionValues.length && 4 * options.length);
+  const plies = new Int32Array(options.some((option) => option & HAS_LAYERS) ? 2 * options.length : 0).fill(-1);
+  const plyThickness: number[] = [];
+  options.forEach((option, element) => {
+    const start = optionStart[element];
+    if (option & HAS_THICKNESS_CARD && !(option & Option.thickShell))
+      thickness.set(optionValues.subarray(start, start + 4), 4 * element);
+    if (!(option & HAS_LAYERS)) return;
+    plies[2 * element] = plyThickness.length;
+    for (let at = start + optionPositions(option).layers; at < optionStart[element + 1]; at += LAYER_VALUES)
+      plyThickness.push(optionValues[at + 1]);
+    plies[2 * element + 1] = plyThickness.length;
+  });
   return {
     nodeIds: pick(nodes.ids.view(), used),
     xyz,
-    constraints: pick(nodes.constraints.view(), used),
     elementIds: pick(elements.ids.view(), chosen),
     partIds: pick(elements.partIds.view(), chosen),
+    cellKinds: Uint8Array.from(options, (option) =>
+      option & Option.thickShell
+        ? CellKind.thickShell
+        : option & Option.upperNodes
+          ? CellKind.quadraticShell
+          : CellKind.shell,
+    ),
     corners,
     upperNodes,
-    options: pick(elements.options.view(), chosen),
-    ...pickOptionValues(deck, chosen),
+    thickness,
+    plies,
+    plyThickness: Float64Array.from(plyThickness),
     labels: deck.labels.names,
+    rest: { format: "LS-DYNA", data: cards, scale: 1, mirrored: false },
   };
 }

@@ -1,12 +1,12 @@
 import { Cases } from "../../base/cases.ts";
 import type { Findings } from "../../base/findings.ts";
-import type { IdIndex } from "../../base/id-index.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { allocate } from "../../base/shared-memory.ts";
 import { grouped } from "../../base/wording.ts";
-import type { ShellModel } from "../../model/shell-model.ts";
-import { type ElementState, Field, valueCount } from "../../model/state.ts";
+import type { IdIndex } from "../../kernels/id-index.ts";
+import { allocate } from "../../kernels/memory.ts";
+import type { Model } from "../../model/model.ts";
+import { type ElementState, RecordSlot, valueCount } from "../../model/state.ts";
 import type { Deck } from "./deck.ts";
 import { propertiesOf } from "./part-properties.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
@@ -43,7 +43,7 @@ function setMembersOf(deck: Deck, table: RecordTable, indexes: IdIndex[]): (entr
   return (entry) => {
     const at = table.origins.placeOf(entry);
     const members = sets[table.kindOf(entry) & Owner.thickShell].of(table.ownerIds.data[entry], at);
-    values += members.length * valueCount(store, entry * Field.count);
+    values += members.length * valueCount(store, entry * RecordSlot.count);
     if (values <= LIMITS.setValues) return members;
     const problem = `the ${table.form.name} records of sets stand for more than ${grouped(LIMITS.setValues)} values`;
     throw new InputError(at, problem, "Check the sets, and the records' counts");
@@ -70,7 +70,7 @@ function attachRecords(
   const orphan = `does not exist, so its ${name} record is left out`;
   const attach = (element: number, entry: number): void => {
     if (recordOf[element] >= 0) count(seconds, entry, deck.elements.ids.data[element], second);
-    recordOf[element] = entry * Field.count;
+    recordOf[element] = entry * RecordSlot.count;
   };
   for (let entry = 0; entry < table.ownerIds.length; entry++) {
     const kind = table.kindOf(entry);
@@ -95,7 +95,7 @@ export function selectModel(
   parts: ReadonlySet<number> | undefined,
   findings: Findings,
   last = false,
-): ShellModel {
+): Model {
   const indexes = indexElements(deck);
   const chosen = chooseElements(deck, parts);
   const mesh = selectMesh(deck, chosen, findings, last);

@@ -4,10 +4,10 @@
 // guess costs time and nothing else. It stops at whatever needs the deck (a parameter, a keyword, a mistake).
 import { integerColumn } from "../../base/column.ts";
 import { InputError } from "../../base/input-error.ts";
-import { reserve } from "../../base/shared-memory.ts";
-import { type Chore, shareOut } from "../../io/crew.ts";
 import type { Inputs } from "../../io/inputs.ts";
+import { shareOut, type TaskKind } from "../../io/pool.ts";
 import { openForSlices, SLICE_BYTES } from "../../io/sliced-text.ts";
+import { reserve } from "../../kernels/memory.ts";
 import type { WidthMode } from "./card-layout.ts";
 import { HIDDEN } from "./card-stream.ts";
 import { Cards } from "./cards.ts";
@@ -118,7 +118,7 @@ async function readSlice(
   };
 }
 
-export const READ_SLICES: Chore<Setup, Task, Slice> = {
+export const READ_SLICES: TaskKind<Setup, Task, Slice> = {
   name: "read slices",
   tasksAhead: 3,
   async open({ path, size, keyword, mode, idOffset }, files) {
@@ -180,7 +180,7 @@ export async function readInSlices(
       head += 2 * records;
       value += values;
     }
-    if (!keepsAll) spare.push(new Float64Array(slice.values.buffer));
+    if (!keepsAll) spare.push(new Float64Array(slice.values.buffer, slice.values.byteOffset, SLICE_VALUES));
     offset = Math.min(slice.end, plain.size);
     line += slice.lines;
     hasLongNumbers ||= slice.hasLongNumbers;

@@ -1,8 +1,8 @@
 // From a deck's temperature cards to the curve of each node.
 import type { Findings } from "../../base/findings.ts";
-import { IdIndex } from "../../base/id-index.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
 import type { Deck } from "./deck.ts";
 import type { DeckTemperatures, Entries } from "./read-temperatures.ts";

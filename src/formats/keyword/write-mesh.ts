@@ -1,7 +1,17 @@
 import type { CardPrinter } from "../../kernels/card-printer.ts";
-import { HAS_LAYERS, HAS_THICKNESS_CARD, LAYER_VALUES, type Mesh, Option, optionPositions } from "../../model/mesh.ts";
-import { elementKeyword } from "./element-options.ts";
+import type { Mesh as NeutralMesh } from "../../model/mesh.ts";
+import {
+  cardsOf,
+  elementKeyword,
+  HAS_LAYERS,
+  HAS_THICKNESS_CARD,
+  LAYER_VALUES,
+  type MeshCards,
+  Option,
+  optionPositions,
+} from "./element-options.ts";
 
+type Mesh = NeutralMesh & MeshCards;
 type IdWidth = 8 | 10;
 
 export interface MeshFormat {
@@ -12,7 +22,7 @@ export interface MeshFormat {
   readonly thickness?: { readonly values: Float64Array; readonly unchanged: Uint8Array };
 }
 
-export function needsWideIds(mesh: Mesh): boolean {
+export function needsWideIds(mesh: NeutralMesh): boolean {
   const isWide = (id: number): boolean => id > 99_999_999 || (id < 0 && mesh.labels[-1 - id].length > 8);
   const anyWide = (ids: Int32Array): boolean => {
     for (let at = 0; at < ids.length; at++) if (isWide(ids[at])) return true;
@@ -108,11 +118,12 @@ function printLaterCards(printer: CardPrinter, mesh: Mesh, element: number, widt
 /** A stretch of the *NODE block, piece by piece. Each piece lasts until the next is taken. */
 export function* printNodes(
   printer: CardPrinter,
-  mesh: Mesh,
+  neutral: NeutralMesh,
   { width, moved }: MeshFormat,
   first: number,
   last: number,
 ): Iterable<Uint8Array> {
+  const mesh = { ...neutral, ...cardsOf(neutral) };
   if (first === 0) printer.text("*NODE\n");
   let node = first;
   const fill = (): void => {
@@ -127,11 +138,12 @@ export function* printNodes(
 /** Likewise for the *ELEMENT blocks. */
 export function* printElements(
   printer: CardPrinter,
-  mesh: Mesh,
+  neutral: NeutralMesh,
   { width, thickness }: MeshFormat,
   first: number,
   last: number,
 ): Iterable<Uint8Array> {
+  const mesh = { ...neutral, ...cardsOf(neutral) };
   const freshOf = (element: number): MeshFormat["thickness"] =>
     thickness && !Number.isNaN(thickness.values[4 * element]) ? thickness : undefined;
   const optionsOf = (element: number): number => {

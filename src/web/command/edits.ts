@@ -1,5 +1,5 @@
 // What the form does to the text. Each edit leaves all other lines, and every comment, as they were.
-import { KEY_GROUPS, KEYS, type KeyName } from "../../job/keys.ts";
+import { KEY_GROUPS, KEYS, type KeyName } from "../../map/job/keys.ts";
 import { type Entry, entriesOf, KEY_NAMES, type Kind, meaningOf } from "./entries.ts";
 
 export const MOVES = KEY_NAMES.filter((name) => KEYS[name].form === "ordered");

@@ -1,8 +1,8 @@
 // The lines of a command file as the form sees them. Unlike the parser, this takes any text, however wrong.
 import { InputError } from "../../base/input-error.ts";
 import { folded } from "../../base/wording.ts";
-import { parseCommandFile } from "../../job/command-file.ts";
-import { KEYS, type KeyName } from "../../job/keys.ts";
+import { parseCommandFile } from "../../map/job/command-file.ts";
+import { KEYS, type KeyName } from "../../map/job/keys.ts";
 
 export type Kind = KeyName | "equation";
 

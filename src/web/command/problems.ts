@@ -1,10 +1,10 @@
 // All that can be told of a command file without reading the files that it names.
 import { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
-import { parseCommandFile } from "../../job/command-file.ts";
-import { inputsOf } from "../../job/job-files.ts";
-import { KEYS } from "../../job/keys.ts";
-import { toJob } from "../../job/to-job.ts";
+import { parseCommandFile } from "../../map/job/command-file.ts";
+import { inputsOf } from "../../map/job/job-files.ts";
+import { KEYS } from "../../map/job/keys.ts";
+import { toJob } from "../../map/job/to-job.ts";
 import { FileFinder } from "../files/finder.ts";
 import { entriesOf, isSetting } from "./entries.ts";
 

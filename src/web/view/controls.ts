@@ -1,5 +1,5 @@
 // The input, list of options or check box that fits a key.
-import { KEYS } from "../../job/keys.ts";
+import { KEYS } from "../../map/job/keys.ts";
 import { html } from "../../viewer/dom.ts";
 import { type Kind, meaningOf } from "../command/entries.ts";
 import { INPUT_KEYS } from "../files/roles.ts";

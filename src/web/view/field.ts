@@ -1,5 +1,5 @@
 // One field of the form: a row for each line of its keys, kept in step with the text.
-import { KEYS } from "../../job/keys.ts";
+import { KEYS } from "../../map/job/keys.ts";
 import { button, html } from "../../viewer/dom.ts";
 import { edited, swapped } from "../command/edits.ts";
 import { type Entry, entriesOf, type Kind } from "../command/entries.ts";

@@ -1,6 +1,6 @@
 // The form, made from the table of keys: the common ones first, all others folded away in their groups.
 import { counted } from "../../base/wording.ts";
-import { KEY_GROUPS, KEYS, type KeyName } from "../../job/keys.ts";
+import { KEY_GROUPS, KEYS, type KeyName } from "../../map/job/keys.ts";
 import { card } from "../../viewer/cards.ts";
 import { html } from "../../viewer/dom.ts";
 import { MOVES } from "../command/edits.ts";

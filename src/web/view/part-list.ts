@@ -1,6 +1,6 @@
 // The parts of the source and of the target, to be ticked.
 import { counted, grouped } from "../../base/wording.ts";
-import type { PartRow, Side } from "../../steps/preview.ts";
+import type { PartRow, Side } from "../../map/read/preview.ts";
 import { html } from "../../viewer/dom.ts";
 import { withAdded, without } from "../command/edits.ts";
 import { type Entry, entriesOf, KEY_NAMES, meaningOf } from "../command/entries.ts";

@@ -1,8 +1,8 @@
 // The last result: its downloads, figures and warnings at once, and the report's viewer when it is ready.
 import { counted, listed } from "../../base/wording.ts";
 import { reasonOf } from "../../io/inputs.ts";
+import { describeSummary } from "../../map/report/summary.ts";
 import type { Report } from "../../model/report.ts";
-import { describeSummary } from "../../report/summary.ts";
 import { messageBox } from "../../viewer/cards.ts";
 import { html } from "../../viewer/dom.ts";
 import { mountViewer, type Viewer } from "../../viewer/viewer.ts";

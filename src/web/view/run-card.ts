@@ -1,7 +1,7 @@
 // The button that runs and cancels the job, its progress, and what stopped it.
 import { counted } from "../../base/wording.ts";
 import { nameOf } from "../../io/paths.ts";
-import type { Progress, Stage } from "../../steps/run.ts";
+import type { Progress, Stage } from "../../io/run.ts";
 import { messageBox } from "../../viewer/cards.ts";
 import { button, type Child, html } from "../../viewer/dom.ts";
 import { settingsIn } from "../command/entries.ts";

@@ -1,4 +1,5 @@
 // The worker's script. It does one task, and is then ended by the page.
+import { unshared } from "../../kernels/memory.ts";
 import { failureOf } from "./failure.ts";
 import { offerHdf5 } from "./hdf5-script.ts";
 import { PageFiles } from "./page-files.ts";
@@ -17,7 +18,7 @@ async function serve({ name, input, hdf5 }: Request): Promise<void> {
     },
   };
   try {
-    reply({ output: await TASKS[name](input as never, context) });
+    reply({ output: unshared(await TASKS[name](input as never, context)) });
   } catch (error) {
     reply({ failure: await failureOf(error, files) });
   }

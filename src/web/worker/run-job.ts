@@ -1,13 +1,13 @@
 // One job in the page. The result goes out as soon as it is whole; the view and the report follow.
 import { nameOf } from "../../io/paths.ts";
-import type { Job } from "../../job/job.ts";
+import type { Progress } from "../../io/run.ts";
+import type { Job } from "../../map/job/job.ts";
+import { type JobOptions, runCommandFile } from "../../map/pipeline.ts";
+import { describeTarget } from "../../map/report/describe-mapping.ts";
+import type { Summary } from "../../map/report/summary.ts";
+import { reportOf } from "../../map/report/write-views.ts";
 import type { Report } from "../../model/report.ts";
-import { type JobOptions, runCommandFile } from "../../pipeline.ts";
-import type { Summary } from "../../report/summary.ts";
 import { writeHtml } from "../../report/write-html.ts";
-import { describeTarget } from "../../steps/describe-mapping.ts";
-import type { Progress } from "../../steps/run.ts";
-import { reportOf } from "../../steps/write-views.ts";
 import type { PageFiles } from "./page-files.ts";
 
 export interface Download {
@@ -34,7 +34,7 @@ const PROGRESS_MILLISECONDS = 200;
 function copyOf<T>(value: T, buffers: Transferable[]): T {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map((each) => copyOf(each, buffers)) as T;
-  if (!(value instanceof Float64Array || value instanceof Int32Array))
+  if (!(value instanceof Float64Array || value instanceof Int32Array || value instanceof Uint8Array))
     return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each, buffers)])) as T;
   const copy = value.slice();
   buffers.push(copy.buffer);

@@ -2,9 +2,9 @@
 import { InputError } from "../../base/input-error.ts";
 import { binaryFormatOf } from "../../io/binary-format.ts";
 import { namedFile } from "../../io/inputs.ts";
+import { Run } from "../../io/run.ts";
 import { decodeText, readShortText, withText } from "../../io/text.ts";
-import { readMeshOnly } from "../../steps/preview.ts";
-import { Run } from "../../steps/run.ts";
+import { readMeshOnly } from "../../map/read/preview.ts";
 import { entriesOf, isSetting } from "../command/entries.ts";
 import { PageFiles } from "./page-files.ts";
 

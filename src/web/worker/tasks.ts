@@ -1,10 +1,11 @@
 // All that the page asks of a worker.
-import { parseCommandFile } from "../../job/command-file.ts";
-import type { Job } from "../../job/job.ts";
-import { KEY_GROUPS, type KeyName } from "../../job/keys.ts";
-import { toJob } from "../../job/to-job.ts";
-import { listParts, previewMesh, type Side } from "../../steps/preview.ts";
-import { Run } from "../../steps/run.ts";
+
+import { Run } from "../../io/run.ts";
+import { parseCommandFile } from "../../map/job/command-file.ts";
+import type { Job } from "../../map/job/job.ts";
+import { KEY_GROUPS, type KeyName } from "../../map/job/keys.ts";
+import { toJob } from "../../map/job/to-job.ts";
+import { listParts, previewMesh, type Side } from "../../map/read/preview.ts";
 import { onlyKinds } from "../command/entries.ts";
 import type { Failure } from "./failure.ts";
 import type { Given, PageFiles } from "./page-files.ts";

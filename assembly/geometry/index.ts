@@ -1,0 +1,2 @@
+export { enclosePoints, movePoints } from "./points";
+export { measureShapes } from "./shapes";

@@ -1,0 +1,113 @@
+// The form of shell elements. A thick shell counts by its mid-surface.
+import { OutReals, Reals } from "../arrays";
+import { Mesh } from "../model/mesh";
+
+// The bilinear shape functions at a 2 x 2 Gauss point: of the nearest corner, of the two beside it, of the far one.
+const GAUSS: f64 = 1 / sqrt<f64>(3);
+const NEAR: f64 = ((1 + GAUSS) * (1 + GAUSS)) / 4;
+const SIDE: f64 = (1 - GAUSS * GAUSS) / 4;
+const FAR: f64 = ((1 - GAUSS) * (1 - GAUSS)) / 4;
+
+const MIDDLES = changetype<OutReals>(memory.data(12 * 8, 16));
+
+function middleOf(mesh: Mesh, element: i32, k: i32): Reals {
+  const lower = mesh.xyz.from(3 * mesh.corners[4 * element + k]);
+  const upper = mesh.xyz.from(3 * mesh.upperNodes[4 * element + k]);
+  for (let axis = 0; axis < 3; axis++) MIDDLES[3 * k + axis] = (lower[axis] + upper[axis]) / 2;
+  return MIDDLES.from(3 * k);
+}
+
+/** x y z of a corner of the mid-surface. It lasts until that corner of another element is asked for. */
+export function midSurfaceCorner(mesh: Mesh, element: i32, k: i32): Reals {
+  return mesh.isThickShell(element) ? middleOf(mesh, element, k) : mesh.xyz.from(3 * mesh.corners[4 * element + k]);
+}
+
+function risesAlong(mesh: Mesh, element: i32, normal: Reals): bool {
+  let rise: f64 = 0;
+  for (let k = 4 * element; k < 4 * element + 4; k++)
+    for (let axis = 0; axis < 3; axis++)
+      rise += (mesh.xyz[3 * mesh.upperNodes[k] + axis] - mesh.xyz[3 * mesh.corners[k] + axis]) * normal[axis];
+  return rise >= 0;
+}
+
+/** With the diagonals d1 and d2: the normal is d1 x d2 over its length, and the area half that length. */
+function measureShape(mesh: Mesh, element: i32, normal: OutReals): f64 {
+  const a = inline.always(midSurfaceCorner(mesh, element, 0));
+  const b = inline.always(midSurfaceCorner(mesh, element, 1));
+  const c = inline.always(midSurfaceCorner(mesh, element, 2));
+  const d = inline.always(midSurfaceCorner(mesh, element, 3));
+  const ax = c[0] - a[0];
+  const ay = c[1] - a[1];
+  const az = c[2] - a[2];
+  const bx = d[0] - b[0];
+  const by = d[1] - b[1];
+  const bz = d[2] - b[2];
+  const x = ay * bz - az * by;
+  const y = az * bx - ax * bz;
+  const z = ax * by - ay * bx;
+  const squared = x * x + y * y + z * z;
+  const diagonals = ax * ax + ay * ay + az * az + bx * bx + by * by + bz * bz;
+  // Corners in one line leave only rounding noise, which has no direction.
+  const length = squared > 1e-26 * diagonals * diagonals ? sqrt(squared) : 0;
+  let scale = length === 0 ? 0 : 1 / length;
+  if (mesh.isThickShell(element)) {
+    normal[0] = x;
+    normal[1] = y;
+    normal[2] = z;
+    if (length !== 0 && !risesAlong(mesh, element, normal)) scale = -scale;
+  }
+  normal[0] = x * scale;
+  normal[1] = y * scale;
+  normal[2] = z * scale;
+  return length / 2;
+}
+
+export function measureShapes(mesh: Mesh, normals: OutReals, areas: OutReals): void {
+  for (let element = 0; element < mesh.elementCount; element++)
+    areas[element] = measureShape(mesh, element, normals.outFrom(3 * element));
+}
+
+export function longestEdge(mesh: Mesh, element: i32): f64 {
+  let longest: f64 = 0;
+  for (let k = 0; k < 4; k++) {
+    const from = midSurfaceCorner(mesh, element, (k + 3) & 3);
+    const to = midSurfaceCorner(mesh, element, k);
+    const x = to[0] - from[0];
+    const y = to[1] - from[1];
+    const z = to[2] - from[2];
+    longest = max(longest, x * x + y * y + z * z);
+  }
+  return sqrt(longest);
+}
+
+/**
+ * Stores x y z of an element's in-plane points. Four are the 2 x 2 Gauss points, each nearest to the corner of its
+ * number; any other number of points lies at the centre.
+ */
+export function placePlanePoints(mesh: Mesh, element: i32, count: i32, out: OutReals): void {
+  const first = inline.always(midSurfaceCorner(mesh, element, 0));
+  const second = inline.always(midSurfaceCorner(mesh, element, 1));
+  const third = inline.always(midSurfaceCorner(mesh, element, 2));
+  const fourth = inline.always(midSurfaceCorner(mesh, element, 3));
+  const isTriangle = mesh.isTriangle(element);
+  for (let axis = 0; axis < 3; axis++) {
+    const a = first[axis];
+    const b = second[axis];
+    const c = third[axis];
+    const d = fourth[axis];
+    if (count === 4) {
+      out[axis] = NEAR * a + SIDE * (b + d) + FAR * c;
+      out[3 + axis] = NEAR * b + SIDE * (a + c) + FAR * d;
+      out[6 + axis] = NEAR * c + SIDE * (b + d) + FAR * a;
+      out[9 + axis] = NEAR * d + SIDE * (a + c) + FAR * b;
+    } else {
+      const centre = isTriangle ? (a + b + c) / 3 : (a + b + c + d) / 4;
+      for (let point = 0; point < count; point++) out[3 * point + axis] = centre;
+    }
+  }
+}
+
+/** The cosine of the angle between two unit normals; 0 if one is zero. */
+export function cosineBetween(a: Reals, b: Reals): f64 {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}

@@ -1,0 +1,1 @@
+export { addRampMeans, areTemperatures } from "./jmak";

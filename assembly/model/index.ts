@@ -1,0 +1,3 @@
+import "./state";
+
+export { countUpTo, enterIds, findIds, measureIds, sortByIds } from "./id-index";

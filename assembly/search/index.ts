@@ -1,0 +1,3 @@
+export { findNearest } from "./bucket-search";
+export { buildTree, treeBytes } from "./bucket-tree";
+export { findNearestScattered } from "./scattered-search";

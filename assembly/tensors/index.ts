@@ -1,0 +1,2 @@
+export { measureInvariants, measurePrincipals } from "./measures";
+export { rotateTensors, tiltStacks } from "./rotation";

@@ -1,0 +1,246 @@
+// Reads LS-DYNA cards, fixed or comma-separated, from a window of whole lines.
+// A card's field widths come as two bits a field, lowest first: 0 is 8 columns, 1 is 10, 2 is 16, 3 is 20.
+
+import { resolveField } from "../host";
+import { cursor } from "./cursor";
+import { isBlank, parseKnownShape, parseNumber } from "./parse-number";
+import { findInLine, findLineFeed, LINE_FEED, RETURN, TAB, textEnd } from "./scan";
+
+// What the cursor stands at. src/kernels/card-scanner.ts has the same list.
+export const CARD = 0;
+const BLANK_LINE = 1;
+const KEYWORD = 2;
+const ENCRYPTED = 3;
+const END_OF_WINDOW = 4;
+const TABBED = 5;
+const NOT_PLAIN = 6;
+
+const DOLLAR: u8 = 36;
+const STAR: u8 = 42;
+const COMMA: u8 = 44;
+const UNDERSCORE: u8 = 95;
+const CARD_COLUMNS: usize = 80;
+const BYTE_ORDER_MARK: u32 = 0xbfbbef;
+const DASHES_AND_BEG: u64 = 0x4745422d2d2d2d2d; // "-----BEG"
+
+/** Start and end address of each field of the card split last. */
+const BOUNDS = memory.data(16 * 8, 16);
+
+let askDriver = true;
+
+/** While off, a field that is no plain number makes a card NOT_PLAIN, and the driver does not hear of it. */
+export function setAskDriver(ask: bool): void {
+  askDriver = ask;
+}
+
+export function boundsAddress(): usize {
+  return BOUNDS;
+}
+
+function moveToLine(start: usize): void {
+  cursor.position = start;
+  cursor.line++;
+}
+
+function widthOf(widths: u32, field: i32): usize {
+  return (0x14100a08 >> (((widths >> (2 * field)) & 3) * 8)) & 0xff;
+}
+
+export function passLine(): void {
+  moveToLine(findLineFeed(cursor.position) + 1);
+}
+
+function isCapital(character: u8): bool {
+  return <u32>character - 65 < 26;
+}
+
+function afterBlanks(start: usize): usize {
+  let at = start;
+  while (isBlank(load<u8>(at)) || load<u8>(at) === RETURN) at++;
+  return at;
+}
+
+/** An indented star may also start a title. A keyword is in capitals, has an underscore, or is a well-known word. */
+function isKeywordName(start: usize): bool {
+  if (isCapital(load<u8>(start)) && isCapital(load<u8>(start + 1)) && isCapital(load<u8>(start + 2))) return true;
+  let end = start;
+  while (isCapital(load<u8>(end) & 223)) end++;
+  if (end - start < 3) return false;
+  if (load<u8>(end) === UNDERSCORE) return true;
+  if (load<u8>(afterBlanks(end)) !== LINE_FEED) return false;
+  const head = load<u32>(start) & (end - start === 3 ? 0xdfdfdf : 0xdfdfdfdf);
+  // END, NODE, PART, PARAmeter, INCLude
+  return head === 0x444e45 || head === 0x45444f4e || head === 0x54524150 || head === 0x41524150 || head === 0x4c434e49;
+}
+
+/** Passes comment lines and tells what comes next. */
+export function peekLine(): i32 {
+  let start = cursor.position;
+  for (; start < cursor.end; start = cursor.position) {
+    if (load<u8>(start) === DOLLAR) passLine();
+    // Files that were joined keep their marks.
+    else if ((load<u32>(start) & 0xffffff) === BYTE_ORDER_MARK) cursor.position = start + 3;
+    else break;
+  }
+  if (start >= cursor.end) return END_OF_WINDOW;
+  const at = inline.always(afterBlanks(start));
+  const first = load<u8>(at);
+  if (first === LINE_FEED || first === DOLLAR || first === 26) return BLANK_LINE;
+  // A row of stars is a Fortran overflow, not a keyword.
+  if (first === STAR && (at === start ? isCapital(load<u8>(at + 1) & 223) : isKeywordName(at + 1))) return KEYWORD;
+  return load<u64>(start) === DASHES_AND_BEG ? ENCRYPTED : CARD;
+}
+
+/** Notes where the current line's text ends, for the driver to read it. */
+export function measureLine(): void {
+  const start = cursor.position;
+  cursor.textEnd = textEnd(start, findLineFeed(start));
+}
+
+/** Moves on to the next keyword, encrypted block or the end of the window. */
+export function skipCards(): i32 {
+  let next = peekLine();
+  for (; next <= BLANK_LINE; next = peekLine()) passLine();
+  return next;
+}
+
+/** A comma card may run past column 80. What starts there is a remark if a value cannot reach it over the blanks. */
+function endOfCommaCard(start: usize, end: usize): usize {
+  const limit = start + CARD_COLUMNS;
+  if (end <= limit || !isBlank(load<u8>(limit - 1)) || findInLine(start, 60) < limit) return end;
+  let before = limit - 1;
+  while (before > start && isBlank(load<u8>(before))) before--;
+  const commaBetween = load<u8>(before) === COMMA || load<u8>(afterBlanks(limit)) === COMMA;
+  return commaBetween && limit - before <= 21 ? end : limit;
+}
+
+function splitAtCommas(start: usize, end: usize, count: i32): void {
+  let at = start;
+  for (let field = 0; field < count; field++) {
+    let stop = at;
+    if (at < end) {
+      while (isBlank(load<u8>(stop))) stop++;
+      if (load<u8>(stop) === 60) stop = findInLine(stop, 62); // Commas inside <...> belong to an expression.
+      stop = min(findInLine(stop, COMMA), end);
+    }
+    store<usize>(BOUNDS + <usize>field * 8, at);
+    store<usize>(BOUNDS + <usize>field * 8, stop, 4);
+    at = min(stop + 1, end);
+  }
+}
+
+/**
+ * Finds the bounds of the next card's fields and passes the card. Fields that the line lacks are empty. A card with
+ * tabs between its values is left to the driver.
+ */
+export function splitCard(widths: u32, count: i32): i32 {
+  const next = peekLine();
+  if (next > BLANK_LINE) return next;
+  const start = cursor.position;
+  const stop = findInLine(start, DOLLAR);
+  const end = next === BLANK_LINE ? start : textEnd(start, stop);
+  let columns: usize = 0;
+  for (let field = 0; field < count; field++) {
+    store<usize>(BOUNDS + <usize>field * 8, min(start + columns, end));
+    columns += widthOf(widths, field);
+    store<usize>(BOUNDS + <usize>field * 8, min(start + columns, end), 4);
+  }
+  // A comma beyond the card's own fields is in a remark.
+  const reach = min(end, start + max<usize>(columns, 21));
+  const tab = findInLine(start, TAB);
+  if (findInLine(start, COMMA) < reach) splitAtCommas(start, endOfCommaCard(start, end), count);
+  else if (tab < min(end, start + columns) && afterBlanks(tab) < end) return TABBED;
+  moveToLine(findLineFeed(stop) + 1);
+  return CARD;
+}
+
+/** The start of the next line if `at` is a line end; else 0. */
+function afterLineEnd(at: usize): usize {
+  if (load<u8>(at) === LINE_FEED) return at + 1;
+  return load<u16>(at) === 0x0a0d ? at + 2 : 0;
+}
+
+/**
+ * Reads a line of whole fields of known shapes, and returns the next line's start; else 0. A known shape holds
+ * no comma, comment or line end, so the line needs no scan of its own.
+ */
+function readPlainCard(start: usize, widths: u32, count: i32, out: usize): usize {
+  let at = start;
+  let field = 0;
+  for (; field < count && load<u8>(at) > RETURN; field++) {
+    let width = inline.always(widthOf(widths, field));
+    if (width === 20) {
+      if (load<u32>(at) !== 0x20202020) return 0;
+      at += 4;
+      width = 16;
+    }
+    const value = inline.always(parseKnownShape(at, width));
+    if (isNaN(value)) return 0;
+    store<f64>(out + <usize>field * 8, value);
+    at += width;
+  }
+  for (; field < count; field++) store<f64>(out + <usize>field * 8, 0);
+  return inline.always(afterLineEnd(at));
+}
+
+/** As readPlainCard, for numbers with commas between them. */
+function readCommaCard(start: usize, count: i32, out: usize): usize {
+  let at = start;
+  for (let field = 0; field < count; field++) {
+    const stop = inline.always(findInLine(at, COMMA));
+    const last = load<u8>(stop) === LINE_FEED;
+    const length = stop - at - <usize>(last && load<u8>(stop - 1) === RETURN);
+    if (length > 16 || (last && field === 0)) return 0;
+    const value = inline.always(parseKnownShape(at, length));
+    if (isNaN(value)) return 0;
+    store<f64>(out + <usize>field * 8, value);
+    at = stop + 1;
+    if (!last) continue;
+    for (field++; field < count; field++) store<f64>(out + <usize>field * 8, 0);
+    return at;
+  }
+  return 0;
+}
+
+function readAnyCard(widths: u32, count: i32, out: usize): i32 {
+  const next = splitCard(widths, count);
+  if (next !== CARD) return next;
+  for (let field = 0; field < count; field++) {
+    const start = load<usize>(BOUNDS + <usize>field * 8);
+    const end = load<usize>(BOUNDS + <usize>field * 8, 4);
+    const value = parseNumber(start, end);
+    if (isNaN(value) && !askDriver) return NOT_PLAIN;
+    store<f64>(out + <usize>field * 8, isNaN(value) ? resolveField(start, end, field) : value);
+  }
+  return CARD;
+}
+
+/** Reads the next card's `count` numbers into `out`. Returns CARD, or what stands there in place of a card. */
+export function readCard(widths: u32, count: i32, out: usize): i32 {
+  const start = cursor.position;
+  if (start >= cursor.end) return END_OF_WINDOW;
+  let next = inline.always(readPlainCard(start, widths, count, out));
+  if (next === 0) next = readCommaCard(start, count, out);
+  if (next === 0) return readAnyCard(widths, count, out);
+  inline.always(moveToLine(next));
+  return CARD;
+}
+
+/**
+ * Reads `rows` rows of values, all fields of one width. A row is made of runs, each starting on a new card and
+ * going on over as many as it needs; `runs` lists their lengths as i32.
+ */
+export function readRows(rows: i32, runs: usize, runCount: i32, widths: u32, perCard: i32, out: usize): i32 {
+  let to = out;
+  for (let row = 0; row < rows; row++) {
+    for (let run = 0; run < runCount; run++) {
+      for (let left = load<i32>(runs + <usize>run * 4); left > 0; left -= perCard) {
+        const count = min(left, perCard);
+        const found = inline.always(readCard(widths, count, to));
+        if (found !== CARD) return found;
+        to += <usize>count * 8;
+      }
+    }
+  }
+  return CARD;
+}

@@ -1,0 +1,16 @@
+export { readCardBatch, readLikeRecords } from "./card-batches";
+export {
+  boundsAddress,
+  measureLine,
+  passLine,
+  peekLine,
+  readCard,
+  readRows,
+  skipCards,
+  splitCard,
+} from "./card-reader";
+export { layOutRecords, layOutSteps } from "./card-writer";
+export { readDelimitedRow } from "./delimited-row";
+export { parseNumber, useCursor } from "./parse-number";
+export { printNumbers } from "./print-number";
+export { findLineFeed } from "./scan";

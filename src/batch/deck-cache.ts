@@ -1,0 +1,153 @@
+// Keeps the decks that several jobs name, so that a worker parses each once.
+//
+// Jobs in different folders spell one deck's path differently. So it is parsed under a marked folder, `folder/./`,
+// which shows in every path that depends on the spelling, and each job puts its own folder in that place.
+import { Column } from "../base/column.ts";
+import { Findings, type Tally } from "../base/findings.ts";
+import { InputError } from "../base/input-error.ts";
+import type { ReadOptions } from "../formats/keyword/block.ts";
+import type { Deck } from "../formats/keyword/deck.ts";
+import { readDeck } from "../formats/keyword/read-deck.ts";
+import { Inputs, type NamedFile } from "../io/inputs.ts";
+import { folderOf, nameOf } from "../io/paths.ts";
+import type { DeckCache } from "../io/run.ts";
+import { physicalPath } from "../node/disk.ts";
+import { viewOf } from "./deck-view.ts";
+import { areCurrent, type Stamp, type Stamps, stampOf } from "./stamps.ts";
+
+/** Jobs that share a deck run in a row, so a few are enough. */
+const MOST_DECKS = 8;
+
+interface Entry {
+  readonly deck: Deck;
+  readonly markedFolder: string;
+  /** Every path that the reader tried, in order: a file that appears may hide an include found further on. */
+  readonly tried: Stamps;
+  readonly warnings: Tally;
+  readonly notes: readonly string[];
+  readonly bytes: number;
+}
+
+/** The memory of the arrays that can be reached. The room that a column has to grow is untouched, and free. */
+function bytesOf(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 0;
+  if (value instanceof Column) return value.view().byteLength;
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  return Object.values(value).reduce((sum: number, each) => sum + bytesOf(each), 0);
+}
+
+class TooLarge extends Error {}
+
+/** Undefined for a deck that has a mistake or more than `mostText` bytes: a plain reading must deal with it. */
+async function parse(
+  named: NamedFile,
+  { files, onRead }: Inputs,
+  options: ReadOptions,
+  mostText: number,
+): Promise<Entry | undefined> {
+  const markedFolder = `${folderOf(named.path)}./`;
+  const tried = new Map<string, Stamp>();
+  let textBytes = 0;
+  const open = async (path: string) => {
+    if (!tried.has(path)) tried.set(path, stampOf(path));
+    const file = await files.open(path);
+    textBytes += file?.size ?? 0;
+    return file;
+  };
+  const inputs = new Inputs({ ...files, open }, (path, fraction) => {
+    if (textBytes > mostText) throw new TooLarge();
+    onRead(path, fraction);
+  });
+  const findings = new Findings();
+  try {
+    const deck = await readDeck({ ...named, path: markedFolder + nameOf(named.path) }, inputs, findings, options);
+    const bytes = bytesOf([deck, deck.stress.store, deck.strain.store]);
+    return { deck, markedFolder, tried: [...tried], warnings: findings.takeWarnings(), notes: findings.notes, bytes };
+  } catch (error) {
+    if (error instanceof InputError || error instanceof TooLarge) return undefined;
+    throw error;
+  }
+}
+
+/** A worker's decks, the one used last at the end. */
+export class DeckStore {
+  readonly #entries = new Map<string, Entry>();
+
+  constructor(private readonly capacity: number) {}
+
+  async entryFor(named: NamedFile, inputs: Inputs, options: ReadOptions): Promise<Entry | undefined> {
+    const { keepsElement, ...whole } = options;
+    // Includes are looked for beside the name, which may be a link.
+    const place = [physicalPath(folderOf(named.path) || "."), nameOf(named.path)];
+    const key = JSON.stringify([place, ...[whole.stress, whole.strain, whole.temperatures].map(Boolean)]);
+    const known = this.#entries.get(key);
+    this.#entries.delete(key);
+    // A job that wants a few parts must not pay for the states of all, unless they can be kept.
+    const entry =
+      known && areCurrent(known.tried)
+        ? known
+        : await parse(named, inputs, whole, keepsElement ? this.capacity : Infinity);
+    if (entry && entry.bytes <= this.capacity) this.#keep(key, entry);
+    return entry;
+  }
+
+  holds(entry: Entry): boolean {
+    return [...this.#entries.values()].includes(entry);
+  }
+
+  #keep(key: string, entry: Entry): void {
+    this.#entries.set(key, entry);
+    let total = [...this.#entries.values()].reduce((sum, { bytes }) => sum + bytes, 0);
+    for (const [oldKey, { bytes }] of this.#entries) {
+      if (total <= this.capacity && this.#entries.size <= MOST_DECKS) return;
+      this.#entries.delete(oldKey);
+      total -= bytes;
+    }
+  }
+}
+
+const asPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
+export class JobDecks implements DeckCache {
+  readonly #lent = new Set<Deck>();
+  /** This job's spelling of each marked path. */
+  readonly #spellings = new Map<string, string>();
+
+  /** Only the decks at `sharedPaths` go through the store. */
+  constructor(
+    private readonly store: DeckStore,
+    private readonly sharedPaths: readonly string[],
+  ) {}
+
+  async read(named: NamedFile, inputs: Inputs, findings: Findings, options: ReadOptions): Promise<Deck> {
+    const entry = this.sharedPaths.includes(named.path) && (await this.store.entryFor(named, inputs, options));
+    if (!entry) return readDeck(named, inputs, findings, options);
+    const { markedFolder, tried } = entry;
+    const own = (path: string): string =>
+      path.startsWith(markedFolder) ? folderOf(named.path) + path.slice(markedFolder.length) : path;
+    for (const [path] of tried) {
+      this.#spellings.set(path, own(path));
+      await (await inputs.openIfPresent({ path: own(path), at: named.at }))?.close();
+    }
+    // The job is on record as having read the files that it opened just now.
+    if (!areCurrent(tried)) return readDeck(named, inputs, findings, options);
+    findings.absorb(
+      entry.warnings.map(([kind, { text, count }]) => [this.respell(kind), { text: this.respell(text), count }]),
+    );
+    for (const note of entry.notes) findings.note(this.respell(note));
+    const view = viewOf(entry.deck, own, options);
+    if (this.store.holds(entry)) this.#lent.add(view);
+    return view;
+  }
+
+  isLent(deck: Deck): boolean {
+    return this.#lent.has(deck);
+  }
+
+  respell(text: string): string {
+    if (this.#spellings.size === 0) return text;
+    const paths = [...this.#spellings.keys()].sort((a, b) => b.length - a.length);
+    const pattern = new RegExp(`(?<![^\\s(])(?:${paths.map(asPattern).join("|")})`, "g");
+    return text.replace(pattern, (path) => this.#spellings.get(path) ?? path);
+  }
+}

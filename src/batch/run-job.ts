@@ -1,0 +1,101 @@
+// One job inside a worker, with an eye on the files that it opens.
+import { InputError } from "../base/input-error.ts";
+import type { FileAccess } from "../io/file-access.ts";
+import { runCommandFile } from "../map/pipeline.ts";
+import { disk, physicalPath } from "../node/disk.ts";
+import { describeBug, describeLackOfMemory } from "../report/failure.ts";
+import { type DeckStore, JobDecks } from "./deck-cache.ts";
+import type { Assignment, Briefing, Need, Reply } from "./messages.ts";
+import { done, type Outcome, withoutResult } from "./outcome.ts";
+import type { PlannedJob } from "./plan.ts";
+import { readJob } from "./read-job.ts";
+import { readText } from "./requests.ts";
+import { absolutePath, contentBytes, type Stamp, stampOf } from "./stamps.ts";
+
+class Watch {
+  /** Taken before a file is first opened, so that a change during the job counts as a change. */
+  readonly stamps = new Map<string, Stamp>();
+  listed = false;
+  isReadingDecks = true;
+  need: Need | undefined;
+  readonly #counted = new Set<string>();
+  #deckBytes = 0;
+
+  readonly files: FileAccess = {
+    ...disk,
+    open: async (path) => {
+      this.#see(path);
+      if (this.need) throw new Error("the job has stepped back");
+      return disk.open(path);
+    },
+    list: (folder) => {
+      this.listed = true;
+      return disk.list(folder);
+    },
+  };
+
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly writers: Briefing["writers"],
+  ) {}
+
+  #see(path: string): void {
+    const { job, cleared, mostBytes } = this.assignment;
+    const absolute = absolutePath(path);
+    if (path === job.file || this.stamps.has(absolute)) return;
+    this.stamps.set(absolute, stampOf(path));
+    const place = physicalPath(path);
+    const writer = this.writers.get(place);
+    if (writer !== undefined && !cleared.includes(writer)) this.need ??= { kind: "job", index: writer };
+    if (!this.isReadingDecks || this.#counted.has(place)) return;
+    this.#counted.add(place);
+    this.#deckBytes += contentBytes(path);
+    if (this.#deckBytes > mostBytes) this.need ??= { kind: "memory", bytes: this.#deckBytes };
+  }
+}
+
+/** The checks made before the batch began hold only for the settings seen then. */
+async function requirePlannedSettings(job: PlannedJob): Promise<void> {
+  if (readJob(job, await readText(job.file)).settings === job.settings) return;
+  throw new InputError({ file: job.file }, "its settings changed after the batch began", "Run again with --resume");
+}
+
+function failure(error: unknown, decks: JobDecks): Outcome {
+  if (error instanceof InputError) return withoutResult("failed", decks.respell(error.message), error.warnings);
+  const lack = describeLackOfMemory(error);
+  return lack ? withoutResult("failed", lack) : withoutResult("crashed", describeBug(error));
+}
+
+export async function runJob(
+  assignment: Assignment,
+  writers: Briefing["writers"],
+  store: DeckStore,
+  signal: AbortSignal,
+): Promise<Reply> {
+  const { job } = assignment;
+  const watch = new Watch(assignment, writers);
+  const decks = new JobDecks(store, job.sharedDecks);
+  const start = performance.now();
+  const timed = (outcome: Outcome): Outcome => ({ ...outcome, seconds: Math.round(performance.now() - start) / 1e3 });
+  try {
+    await requirePlannedSettings(job);
+    const summary = await runCommandFile(job.file, {
+      files: watch.files,
+      overrides: job.overrides,
+      decks,
+      signal,
+      onProgress: ({ stage }) => {
+        watch.isReadingDecks &&= stage === "read";
+      },
+    });
+    const outputs = job.outputs.map((path) => [path, stampOf(path)] as const);
+    return {
+      kind: "ended",
+      outcome: timed(done(summary)),
+      trace: { inputs: [...watch.stamps], outputs, listed: watch.listed },
+    };
+  } catch (error) {
+    if (signal.aborted) return { kind: "stopped" };
+    return watch.need ?? { kind: "ended", outcome: timed(failure(error, decks)) };
+  }
+}

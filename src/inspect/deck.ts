@@ -1,0 +1,83 @@
+import type { Findings } from "../base/findings.ts";
+import { propertiesOf } from "../formats/keyword/part-properties.ts";
+import { readDeck } from "../formats/keyword/read-deck.ts";
+import { selectModel } from "../formats/keyword/select-model.ts";
+import type { Inputs, NamedFile } from "../io/inputs.ts";
+import { type Bounds, boundsOf } from "../model/geometry.ts";
+import { isThickShell, isTriangle, labelOf } from "../model/mesh.ts";
+import { RecordSlot } from "../model/state.ts";
+
+export interface PartContents {
+  readonly id: number | string;
+  readonly title: string;
+  /** Shells and thick shells. */
+  readonly elements: number;
+  /** The section's points; null if the deck does not tell. */
+  readonly planePoints: number | null;
+  readonly layers: number | null;
+}
+
+export interface DeckContents {
+  readonly format: "LS-DYNA";
+  readonly files: string[];
+  readonly nodes: number;
+  readonly shells: number;
+  /** Among the shells. */
+  readonly triangles: number;
+  readonly thickShells: number;
+  readonly solids: number;
+  /** Parts with a *PART card. */
+  readonly parts: number;
+  /** Those, and the parts that only elements name. */
+  readonly partList: PartContents[];
+  readonly partSets: number[];
+  /** Records of shells and thick shells. */
+  readonly initialStresses: number;
+  readonly initialStrains: number;
+  readonly maxHistories: number;
+  readonly bounds: Bounds | null;
+  readonly warnings: string[];
+}
+
+export async function inspectDeck(inputs: Inputs, file: NamedFile, findings: Findings): Promise<DeckContents> {
+  const deck = await readDeck(file, inputs, findings, { stress: true, strain: true });
+  const { mesh, stress } = selectModel(deck, undefined, findings);
+  const elementsOf = new Map(Array.from(deck.parts.keys(), (id) => [id, 0]));
+  let [thickShells, triangles, maxHistories] = [0, 0, 0];
+  mesh.partIds.forEach((part, element) => {
+    elementsOf.set(part, (elementsOf.get(part) ?? 0) + 1);
+    if (isThickShell(mesh, element)) thickShells++;
+    else if (isTriangle(mesh, element)) triangles++;
+  });
+  for (let at = RecordSlot.histories; at < stress.records.length; at += RecordSlot.count)
+    maxHistories = Math.max(maxHistories, stress.records[at]);
+  for (const { text, at, concerns } of deck.caveats)
+    if (concerns !== "target") findings.warnOfKind(text, () => text, at);
+  const partList = Array.from(elementsOf, ([id, elements]) => {
+    const { title, planePoints = null, positions } = propertiesOf(deck, id);
+    return {
+      id: id < 0 ? labelOf(mesh.labels, id) : id,
+      title,
+      elements,
+      planePoints,
+      layers: positions?.length ?? null,
+    };
+  });
+  return {
+    format: "LS-DYNA",
+    files: deck.files,
+    nodes: deck.nodes.ids.length,
+    shells: mesh.elementIds.length - thickShells,
+    triangles,
+    thickShells,
+    solids: deck.solidCount,
+    parts: deck.parts.size,
+    partList,
+    partSets: deck.sets.PART.ids,
+    initialStresses: deck.stress.ownerIds.length,
+    initialStrains: deck.strain.ownerIds.length,
+    maxHistories,
+    bounds: deck.nodes.ids.length > 0 ? boundsOf(deck.nodes.xyz.view()) : null,
+    warnings: findings.warnings,
+  };
+}

@@ -1,0 +1,99 @@
+// Brings the sources into the target's units and frame.
+
+import { InputError, type Place, QualityError } from "../../base/input-error.ts";
+import { rounded } from "../../base/wording.ts";
+import type { Deck } from "../../formats/keyword/deck.ts";
+import type { Run } from "../../io/run.ts";
+import {
+  type Affine,
+  apply,
+  followedBy,
+  IDENTITY,
+  matrixRows,
+  scaling,
+  type Vector,
+  vectorAt,
+} from "../../model/affine.ts";
+import type { Model } from "../../model/model.ts";
+import { RecordSlot } from "../../model/state.ts";
+import type { Alignment, FitRequest } from "../job/job.ts";
+import type { Meshes } from "../pairing/plan.ts";
+import type { Read } from "../read/read-models.ts";
+import type { Summary } from "../report/summary.ts";
+import { type Fit, fitSurfaces } from "./fit.ts";
+import { moveModel } from "./move-source.ts";
+import { unitHint } from "./unit-hint.ts";
+import type { Fault } from "./verdict.ts";
+
+export type Aligned = Meshes & Pick<Summary, "transform" | "fit">;
+
+function nodeOf({ nodes, path }: Deck, id: number, at: Place): Vector {
+  const node = nodes.ids.view().indexOf(id);
+  if (node >= 0) return vectorAt(nodes.xyz.data, node);
+  throw new InputError(at, `node ${id} does not exist in ${path}`, "Write the source's node first, then the target's");
+}
+
+export function warnOfSizes(run: Run, { sources: [source], target }: Meshes): void {
+  const hint = source === target ? undefined : unitHint(source.mesh, target.mesh);
+  if (hint) run.findings.warn(hint);
+}
+
+function hasHistories({ stress: { records } }: Model): boolean {
+  return records.some((value, at) => at % RecordSlot.count === RecordSlot.histories && value > 0);
+}
+
+function moveAll({ sources, target }: Meshes, move: Affine, stressFactor?: number): Meshes {
+  const moved = sources.map((source) => moveModel(source, move, stressFactor));
+  return { sources: moved, target: target === sources[0] ? moved[0] : target };
+}
+
+export function align(run: Run, { units, move = IDENTITY, fit }: Alignment, read: Read): Aligned {
+  const length = units?.length ?? 1;
+  const byHand = followedBy(scaling([length, length, length]), move);
+  // Looked up first: the move changes the deck's coordinates too.
+  const pairs = (fit?.pairs ?? []).map(({ value: [source, target], at, name }) => ({
+    value: [apply(byHand, nodeOf(read.files[0].deck, source, at)), nodeOf(read.targetDeck, target, at)] as const,
+    at,
+    name,
+  }));
+  if (units && hasHistories(read.sources[0])) {
+    run.findings.warn(
+      "history variables are not converted to the target's units; scale those that have a unit with an equation",
+    );
+  }
+  const placed = moveAll(read, byHand, units?.stress);
+  warnOfSizes(run, placed);
+  if (!fit) return { ...placed, transform: matrixRows(byHand) };
+
+  const found = fitSurfaces(placed.sources[0].mesh, placed.target.mesh, { ...fit, pairs });
+  judge(run, fit, found);
+  return {
+    ...moveAll(placed, found.move),
+    transform: matrixRows(followedBy(byHand, found.move)),
+    fit: { method: fit.method, rms: found.rms, overlap: found.overlap },
+  };
+}
+
+function remedyFor({ cause }: Fault, { method, pairs }: FitRequest): string {
+  if (cause === "surface") return "Check that its elements are not all collapsed";
+  if (cause === "mirror")
+    return "Mirror the source with MirrorSRC (any plane will do), or take out the one that is there";
+  if (cause === "pairs") return "Check the nodal pairs";
+  const other = method === "ICP" ? " or try TRAFO_OPTION = 4PCS" : "";
+  const start = pairs.length > 0 ? "check the nodal pairs" : `give nodal pairs${other}`;
+  const limit =
+    cause === "overlap" ? "lower PERCENTAGE_OF_MATCHING_POINTS or raise MATCHING_POINT_DIST" : "raise GLOBAL_ERR";
+  return `Check that both sides are the same part in the same units, and ${start}. If they do differ so much, ${limit}`;
+}
+
+function judge({ findings }: Run, request: FitRequest, { poor, open, leftToPairs, loose, unsettled }: Fit): void {
+  const { at } = request;
+  if (poor) throw new QualityError(at, `the fit is poor: ${poor.problem}`, remedyFor(poor, request));
+  if (open)
+    findings.warn(`the shape leaves the fit open: ${open}. Stresses may be turned the wrong way; give nodal pairs`, at);
+  if (leftToPairs) findings.note(`${leftToPairs}; there the fit is only as exact as the nodal pairs`);
+  if (unsettled)
+    findings.warn(`the fit had not come to rest: its last step was ${rounded(unsettled, 3)}. Raise MAX_NUM_ITER`, at);
+  if (loose)
+    findings.warn(`the fit is loose: ${loose}. Check the pose with WriteTransformedMesh, or give nodal pairs`, at);
+}

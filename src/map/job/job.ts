@@ -1,0 +1,135 @@
+import type { Place } from "../../base/input-error.ts";
+import type { NamedFile } from "../../io/inputs.ts";
+import type { Affine } from "../../model/affine.ts";
+import type { Equation } from "./equation.ts";
+import type { JmakParameters } from "./value-types.ts";
+
+export type { JmakParameters };
+
+/** A value and the line that gave it. */
+export interface Given<T> {
+  readonly value: T;
+  readonly at: Place;
+}
+
+/** No part and no set means all parts. */
+export interface PartChoice {
+  readonly parts: readonly Given<number | string>[];
+  readonly sets: readonly Given<number>[];
+  readonly setFile: NamedFile | undefined;
+}
+
+export interface SearchOptions {
+  readonly algorithm: "ClosestPoint" | "Projection";
+  readonly radius: "SrcEleLen" | "TarEleLen" | number;
+  /** Infinity lifts the radius. */
+  readonly scale: number;
+  /** In degrees. */
+  readonly maxNormalAngle: Given<number> | undefined;
+}
+
+/** The source's history variables that are not plain numbers. They count from 1. */
+export interface HistoryKinds {
+  /** The first of each six. */
+  readonly tensors: readonly Given<number>[];
+  readonly discrete: readonly Given<number>[];
+}
+
+/** The points of target elements whose deck does not tell. */
+export interface PointKeys {
+  readonly at: Place;
+  readonly planePoints: number;
+  readonly positions: readonly number[] | undefined;
+  /** An assumption behind the positions. */
+  readonly caution: string | undefined;
+}
+
+export interface Hardening {
+  readonly parameters: readonly Given<JmakParameters & { partSet: number | "ALL" }>[];
+  /** The history variable that gets the degree, from 1. */
+  readonly history: number;
+  readonly initialDegree: "CONTINUE" | "SCALE";
+}
+
+export interface Source {
+  readonly file: NamedFile;
+  /** One for each oven pass on this mesh; none if the file holds its own temperatures. */
+  readonly temperatureFiles: readonly NamedFile[];
+}
+
+export type Hdf5Paths = Partial<
+  Record<"nodeIds" | "coordinates" | "elements" | "partIds" | "times" | "temperatures", Given<string>>
+>;
+
+export interface FitRequest {
+  readonly at: Place;
+  readonly method: "ICP" | "4PCS";
+  /** The source's node id, then the target's. */
+  readonly pairs: readonly (Given<readonly number[]> & { readonly name: string })[];
+  readonly maxIterations: number | undefined;
+  readonly globalError: number | undefined;
+  readonly matchingDistance: number | undefined;
+  readonly matchingShare: number | undefined;
+}
+
+/** A source value times its factor is in the target's units. */
+export type UnitFactors = Readonly<Record<"length" | "stress" | "time", number>>;
+
+export interface Alignment {
+  readonly units: UnitFactors | undefined;
+  readonly move: Affine | undefined;
+  readonly fit: FitRequest | undefined;
+}
+
+/** What a command file asks for, checked and typed. */
+export interface Job {
+  readonly commandFile: string;
+  /** The lines in force, for the log. */
+  readonly settings: readonly string[];
+  readonly sources: readonly Source[];
+  readonly sourceFormat: Given<string> | undefined;
+  readonly temperatureFormat: Given<string> | undefined;
+  readonly temperatureUnit: "C" | "K" | "F" | undefined;
+  /** Of t0, and what the times of a table are converted to. */
+  readonly timeUnit: "s" | "ms" | "min" | "h" | undefined;
+  readonly hdf5Paths: Hdf5Paths;
+  readonly target: NamedFile | undefined;
+  readonly sourceParts: PartChoice;
+  readonly targetParts: PartChoice;
+  /** Absent if the source stays as it is. */
+  readonly alignment: Alignment | undefined;
+  readonly search: SearchOptions;
+  /** In percent. */
+  readonly minCoverage: Given<number> | undefined;
+  readonly maxDistance: Given<number> | undefined;
+  readonly points: PointKeys | undefined;
+  readonly mapStress: boolean;
+  readonly mapStrain: boolean;
+  readonly mapThickness: boolean;
+  readonly mapTemperature: boolean;
+  readonly rotateToTargetPlane: boolean;
+  readonly throughThickness: "LINEAR" | "NEAREST";
+  readonly historyKinds: HistoryKinds;
+  readonly hardening: Hardening | undefined;
+  readonly clearHistories: boolean;
+  readonly maxHistories: number;
+  /** At integration points. */
+  readonly equations: readonly Equation[];
+  readonly temperatureEquations: readonly Equation[];
+  readonly tables: readonly {
+    readonly number: number;
+    readonly file: NamedFile;
+    readonly columns: readonly number[];
+  }[];
+  readonly elementValueFiles: readonly NamedFile[];
+  /** The dynain. */
+  readonly result: NamedFile;
+  /** The LSDA file, if the temperatures go into one. */
+  readonly tprint: NamedFile | undefined;
+  readonly log: NamedFile;
+  readonly movedMesh: NamedFile | undefined;
+  readonly report: NamedFile | undefined;
+  readonly vtu: NamedFile | undefined;
+  readonly initialCardsOnly: boolean;
+  readonly largeFormat: boolean;
+}

@@ -1,0 +1,286 @@
+// Every key of the command file. Parsing, error hints and docs/command-file.md all come from this table.
+import { LIMITS } from "../../base/limits.ts";
+import * as type from "./value-types.ts";
+
+export interface Key<T = unknown> {
+  readonly type: type.ValueType<T>;
+  readonly help: string;
+  /** "numbered": written as `Key#i`. "ordered": may be repeated, and order matters. */
+  readonly form?: "numbered" | "ordered";
+  /** The numbered key whose lines this key counts. */
+  readonly counts?: string;
+  /** Not a key of Envyo. */
+  readonly ours?: boolean;
+}
+
+const count = (counts: string): Key<number> => ({
+  type: type.integer(0, LIMITS.id),
+  counts,
+  help: `The number of \`${counts}#i\` lines. May be left out.`,
+});
+const dataset = (help: string): Key<string> => ({ type: { ...type.path, shown: "dataset" }, ours: true, help });
+const no = type.yesOrNo("NO");
+
+export const KEY_GROUPS = {
+  Mode: {
+    ENVYO: { type: type.choice("THESEUS-SHELL", "SHELL-SHELL"), help: "Both run the same engine. May be left out." },
+  },
+  Files: {
+    SourceFile: {
+      type: type.path,
+      form: "numbered",
+      help: "The deck or HDF5 file that values come from. `#i` may be left out. Several are oven passes in order; stresses, strains and thickness come from the first.",
+    },
+    NumSourceFiles: count("SourceFile"),
+    TargetFile: {
+      type: type.path,
+      help: "The deck that gets the values. Absent, or the source itself: no search, they go straight onto that mesh.",
+    },
+    MappingResult: {
+      type: type.path,
+      help: "The dynain to write. The log lies beside it, with `.mapout` added to the name.",
+    },
+    TemperatureFile: {
+      type: type.path,
+      form: "numbered",
+      help: "Temperatures of the nodes of source i: CSV, LSDA or HDF5. Absent: those in the source itself. Several for one source are passes in order.",
+    },
+    SourceFileFormat: { type: type.choice("LS-DYNA", "HDF5"), help: "Found from the content if absent." },
+    TargetFileFormat: { type: type.choice("LS-DYNA"), help: "May be left out." },
+    TemperatureFileFormat: { type: type.choice("CSV", "LSDA", "HDF5"), help: "Found from the content if absent." },
+    ResultFileFormat: {
+      type: type.choice("LS-DYNA", "LSDA"),
+      help: "With `LSDA`, `MappingResult` is a tprint file of the temperatures, and the dynain that loads it has `.k` added to the name.",
+    },
+    Add_SRCPartSetFile: { type: type.path, help: "A keyword file with more part sets for the source." },
+    Add_TARPartSetFile: { type: type.path, help: "The same for the target." },
+  },
+  Parts: {
+    SourcePID: {
+      type: type.idOrLabel,
+      form: "numbered",
+      help: "A source part. With no part and no set named, all parts are used.",
+    },
+    SourcePSETID: { type: type.id, form: "numbered", help: "A set of source parts." },
+    NumSourcePIDs: count("SourcePID"),
+    NumSourcePSETIDs: count("SourcePSETID"),
+    TargetPID: { type: type.idOrLabel, form: "numbered", help: "A target part. Other parts are not in the result." },
+    TargetPSETID: { type: type.id, form: "numbered", help: "A set of target parts." },
+    NumTargetPIDs: count("TargetPID"),
+    NumTargetPSETIDs: count("TargetPSETID"),
+  },
+  "Moving the source": {
+    TRANSFORMATION: {
+      type: no,
+      help: "`NO` switches the moves and the automatic fit off. Absent with one of them given: `YES`.",
+    },
+    RotateSRC: {
+      type: type.rotate,
+      form: "ordered",
+      help: "Turns the source about the origin, right-handed. Moves apply in file order.",
+    },
+    MoveSRC: { type: type.move, form: "ordered", help: "Shifts the source." },
+    ScaleSRC: {
+      type: type.scale,
+      form: "ordered",
+      help: "Scales coordinates and thicknesses about the origin. Stresses stay as they are.",
+    },
+    MirrorSRC: {
+      type: type.mirror,
+      form: "ordered",
+      ours: true,
+      help: "Mirrors the source at the plane x = 0, or at the plane through a point with a normal.",
+    },
+    WriteTransformedMesh: {
+      type: no,
+      help: "Also writes the moved source mesh. Absent with `TransformedMeshFile` given: `YES`.",
+    },
+    TransformedMeshFile: { type: type.path, help: "Its name. By default the result's, with `.source.k` added." },
+  },
+  "Automatic fit": {
+    TRAFO_OPTION: {
+      type: type.choice("ICP", "4PCS"),
+      help: "Fits the source onto the target, after the moves: see [alignment](alignment.md). Absent with nodal pairs given: `ICP`.",
+    },
+    NodalPair: { type: type.nodePair, form: "numbered", help: "3 to 10 pairs of nodes that roughly belong together." },
+    NumNodalPairs: count("NodalPair"),
+    MAX_NUM_ITER: {
+      type: type.integer(1, 1_000_000),
+      help: "ICP: the most iterations at each level of detail (30, fewer at the fine ones). 4PCS: the most four-point sets drawn (100).",
+    },
+    GLOBAL_ERR: {
+      type: type.positive,
+      help: "The greatest RMS distance of a good fit; more is exit status 3. By default 15% of the matching distance.",
+    },
+    MATCHING_POINT_DIST: {
+      type: type.positive,
+      help: "How near the other surface a point must lie to count as overlapping. By default 1% to 3% of the part's size.",
+    },
+    PERCENTAGE_OF_MATCHING_POINTS: {
+      type: type.percent,
+      help: "The least overlap, as a share of the smaller surface; less is exit status 3. 50 by default.",
+    },
+  },
+  Search: {
+    ALGORITHM: {
+      type: type.choice("ClosestPoint", "Projection"),
+      help: "`ClosestPoint`: each target point takes the data of the nearest source point. `Projection` (ours): values are interpolated at the nearest place on the source's surface: see [projection](projection.md).",
+    },
+    SORT: { type: type.choice("BUCKET"), help: "May be left out." },
+    Search_Radius: {
+      type: type.radius,
+      help: "How far a partner may be: the longest edge of the source element found, that of the target element, or a length.",
+    },
+    Scale_SearchRadius: { type: type.positive, help: "A factor on the radius; 1 by default." },
+    REPEAT: { type: no, help: "`YES` lifts the radius, so that every point gets a partner." },
+    MaxNormalAngle: {
+      type: type.angle,
+      ours: true,
+      help: "Passes over source elements whose normal is farther than this from the target element's: see [guards](projection.md#guards).",
+    },
+    MinCoverage: {
+      type: type.percent,
+      ours: true,
+      help: "With a lower percentage of mapped target points, nothing is written and the exit status is 3.",
+    },
+    MaxDistance: { type: type.positive, ours: true, help: "The same if a point gets its data from farther away." },
+  },
+  "Target points": {
+    NPLANE: { type: type.choice("1", "4"), help: "In-plane points of a quadrilateral whose deck does not tell." },
+    NTHICK: {
+      type: type.integer(1, LIMITS.layers),
+      help: "Points through the thickness of an element whose deck does not tell.",
+    },
+    IntegrationRule: {
+      type: type.choice("GAUSS", "LOBATTO", "AUTOFORM", "MOLDFLOW"),
+      help: "Where those points lie. `AUTOFORM` (even steps from face to face) and `MOLDFLOW` (middles of equal layers) are assumptions, and draw a warning.",
+    },
+    ThicknessPositions: {
+      type: type.positions,
+      ours: true,
+      help: "The positions themselves, from -1 to 1, in place of the rule.",
+    },
+  },
+  "What is mapped": {
+    MapStress: {
+      type: no,
+      help: "Stresses, effective plastic strain and history variables. They replace the target's.",
+    },
+    MapStrain: { type: no, help: "Strain tensors." },
+    MapThickness: { type: no, help: "Shell thickness at the nodes." },
+    MapTemperature: { type: no, help: "Temperature curves at the nodes, written in degrees Celsius." },
+    RotateToTargetPlane: {
+      type: type.yesOrNo("YES"),
+      ours: true,
+      help: "`NO` leaves tensors as they are where the target element is tilted against the source's.",
+    },
+    ThroughThickness: {
+      type: type.choice("LINEAR", "NEAREST"),
+      ours: true,
+      help: "Interpolates between the source's layers, or takes the nearest.",
+    },
+    HISV_Tensor: {
+      type: type.integer(1, LIMITS.histories - 5),
+      form: "numbered",
+      ours: true,
+      help: "The source's history variables from this one on are a global tensor (xx yy zz xy yz zx), and turn as stresses do.",
+    },
+    HISV_Discrete: {
+      type: type.historyNumbers(LIMITS.histories),
+      ours: true,
+      help: "The source's history variables that are flags or counts. They are never blended, in the plane or through the thickness.",
+    },
+  },
+  Hardening: {
+    JMAK_Parameter: {
+      type: type.jmak,
+      form: "numbered",
+      help: "The parameters of a set of source parts. `ALL` in place of the set covers the parts left over.",
+    },
+    Y_POS: {
+      type: type.historyVariable(LIMITS.histories),
+      help: "The history variable that gets the hardening degree.",
+    },
+    JMAK_Y0: {
+      type: type.choice("CONTINUE", "SCALE"),
+      ours: true,
+      help: "How the initial degree Y0 enters: see [the method](method.md#hardening).",
+    },
+  },
+  Histories: {
+    HISV_HANDLING: {
+      type: type.choice("NO", "YES", "CLEAR"),
+      help: "`NO` switches off the equations at integration points; absent with equations given: `YES`. `CLEAR` also removes all history variables before the degree is written.",
+    },
+    MAX_NUM_HISV: {
+      type: type.integer(0, LIMITS.histories),
+      help: "Cuts longer lists of history variables to this length, after the equations.",
+    },
+    AddEleHISVFile: {
+      type: type.path,
+      form: "numbered",
+      help: "Rows of a target element id and its values, for `&ADDELE_HISV#i`: see [equations](equations.md).",
+    },
+    NumAddEleHISVFiles: count("AddEleHISVFile"),
+    LookupTable: {
+      type: type.table,
+      form: "numbered",
+      help: "A table for look-ups, and which of its columns to use; all, if none is named.",
+    },
+    NumLookupTables: count("LookupTable"),
+  },
+  Units: {
+    TemperatureUnit: {
+      type: type.choice("C", "K", "F"),
+      ours: true,
+      help: "Of the temperatures that are read, unless their file names its unit.",
+    },
+    TimeUnit: {
+      type: type.choice("s", "ms", "min", "h"),
+      ours: true,
+      help: "Of `t0`. Times of a CSV file whose heading names a unit are converted to it. Needed if that unit is not seconds.",
+    },
+    SourceUnits: {
+      type: type.units,
+      ours: true,
+      help: "Such as `t-mm-s`. Lengths, thicknesses, stresses and the times of written curves are converted, before the moves; history variables are not.",
+    },
+    TargetUnits: { type: type.units, ours: true, help: "Such as `kg-mm-ms`. Give both or neither." },
+  },
+  HDF5: {
+    HDF5_NodeIds: dataset(
+      "The node ids. A path that is left out is found by name and shape: see [binary formats](binary-formats.md).",
+    ),
+    HDF5_Coordinates: dataset("The nodes' coordinates."),
+    HDF5_Elements: dataset("The shells' nodes."),
+    HDF5_PartIds: dataset("The shells' parts."),
+    HDF5_Times: dataset("The time of each step."),
+    HDF5_Temperatures: dataset("Steps x nodes in either order, or a pattern such as `/Results/*/T`."),
+  },
+  Output: {
+    OUTPUT_OPTION: {
+      type: type.choice("INITIAL_STRESS_ONLY"),
+      help: "Writes the initial stress and strain cards without nodes and elements.",
+    },
+    ReportFile: {
+      type: type.path,
+      ours: true,
+      help: "One HTML file that shows source and result side by side: see [the report](report.md).",
+    },
+    VtuFile: { type: type.path, ours: true, help: "The result with all its fields, for ParaView." },
+    LargeFormat: {
+      type: type.yesOrNo("YES"),
+      ours: true,
+      help: "`NO` writes 10 columns a value, which hold four to nine digits.",
+    },
+  },
+} as const satisfies Record<string, Record<string, Key>>;
+
+type Intersection<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+type Keys = Intersection<(typeof KEY_GROUPS)[keyof typeof KEY_GROUPS]>;
+export type KeyName = keyof Keys;
+export type ValueOf<Name extends KeyName> = Keys[Name] extends Key<infer T> ? T : never;
+
+export const KEYS: Readonly<Record<KeyName, Key>> = Object.assign({}, ...Object.values(KEY_GROUPS));

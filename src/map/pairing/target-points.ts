@@ -1,0 +1,117 @@
+// Which integration points each target element gets.
+import type { Findings } from "../../base/findings.ts";
+import { InputError, type Place } from "../../base/input-error.ts";
+import { listed } from "../../base/wording.ts";
+import { allocate } from "../../kernels/memory.ts";
+import { isTriangle, labelOf, pliesOf } from "../../model/mesh.ts";
+import type { Model, PartProperties } from "../../model/model.ts";
+import { positionsOf, RecordSlot } from "../../model/state.ts";
+import { layerMiddles } from "../../model/thickness-rules.ts";
+import type { PointKeys } from "../job/job.ts";
+
+export interface TargetPoints {
+  /** In-plane points of each element. */
+  readonly counts: Uint8Array;
+  /** For each element, which of `positions` it has. */
+  readonly positionsOf: Int32Array;
+  /** Lists of thickness coordinates. */
+  readonly positions: (readonly number[])[];
+}
+
+/** Finds each element's points from, in this order, its section, its own stress record and the command file. */
+export class PointChooser {
+  readonly points: TargetPoints;
+  readonly #known = new Map<string, number>();
+  /** The parts that each caution is about. */
+  readonly #cautioned = new Map<string, Set<string>>();
+  #last: readonly number[] = [];
+  #lastIndex = -1;
+  #lastPart: PartProperties | undefined;
+  #usedKeys = false;
+
+  constructor(
+    private readonly target: Model,
+    private readonly keys: PointKeys | undefined,
+    private readonly commandFile: Place,
+    private readonly findings: Findings,
+  ) {
+    const count = target.mesh.elementIds.length;
+    this.points = { counts: allocate(Uint8Array, count), positionsOf: allocate(Int32Array, count), positions: [] };
+  }
+
+  #set(element: number, planePoints: number, positions: readonly number[]): void {
+    const last = this.#last;
+    if (
+      positions !== last &&
+      (positions.length !== last.length || positions.some((value, layer) => value !== last[layer]))
+    ) {
+      const key = positions.join();
+      this.#lastIndex = this.#known.get(key) ?? this.points.positions.push(positions) - 1;
+      this.#known.set(key, this.#lastIndex);
+      this.#last = positions;
+    }
+    this.points.counts[element] = planePoints;
+    this.points.positionsOf[element] = this.#lastIndex;
+  }
+
+  /** Gives an element the points of its own stress record; false if it has none. */
+  keepOwn(element: number): boolean {
+    const { stress } = this.target;
+    const record = stress.recordOf[element];
+    if (record >= 0) this.#set(element, stress.records[record + RecordSlot.planePoints], positionsOf(stress, record));
+    return record >= 0;
+  }
+
+  /** Gives an element the points that new values should have. */
+  chooseAnew(element: number): void {
+    const { mesh, stress, parts } = this.target;
+    const part = parts.get(mesh.partIds[element]);
+    const record = stress.recordOf[element];
+    const layers = pliesOf(mesh, element);
+    const fromDeck = layers?.length ? layerMiddles(layers) : part?.positions;
+    const positions = fromDeck ?? (record >= 0 ? positionsOf(stress, record) : this.#fromKeys(element));
+    let planePoints = part?.planePoints ?? (record >= 0 ? stress.records[record + RecordSlot.planePoints] : undefined);
+    this.#usedKeys ||= planePoints === undefined;
+    planePoints ??= this.keys?.planePoints ?? 1;
+    const ownLayout = !fromDeck && record >= 0;
+    this.#set(element, isTriangle(mesh, element) && !ownLayout ? 1 : planePoints, positions);
+    if (part !== this.#lastPart) this.#noteCautions(element, part);
+    this.#lastPart = part;
+  }
+
+  #noteCautions(element: number, part: PartProperties | undefined): void {
+    const { labels, partIds } = this.target.mesh;
+    for (const caution of part?.cautions ?? [])
+      this.#cautioned.set(caution, (this.#cautioned.get(caution) ?? new Set()).add(labelOf(labels, partIds[element])));
+  }
+
+  #fromKeys(element: number): readonly number[] {
+    const { keys } = this;
+    if (keys?.positions) {
+      if (keys.caution && !this.#usedKeys) this.findings.warn(keys.caution, keys.at);
+      this.#usedKeys = true;
+      return keys.positions;
+    }
+    const { mesh, file } = this.target;
+    const name = `element ${mesh.elementIds[element]} (part ${labelOf(mesh.labels, mesh.partIds[element])}) of ${file}`;
+    const problem = `${name} has no section and no stress record that would give its integration points`;
+    throw new InputError(
+      keys?.at ?? this.commandFile,
+      problem,
+      "Set NPLANE, NTHICK and IntegrationRule, or add the *PART and *SECTION cards",
+    );
+  }
+
+  /** Once all elements have their points. */
+  warn(): void {
+    for (const [caution, parts] of this.#cautioned)
+      this.findings.warn(
+        `${parts.size > 1 ? "each of the target parts" : "target part"} ${listed([...parts])}: ${caution}`,
+      );
+    if (!this.keys || this.#usedKeys) return;
+    this.findings.warn(
+      "NPLANE, NTHICK and IntegrationRule are not needed and not used: the target has its own integration points",
+      this.keys.at,
+    );
+  }
+}

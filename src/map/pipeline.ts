@@ -1,0 +1,58 @@
+// One job, from the command file to the result.
+import { namedFile } from "../io/inputs.ts";
+import { type Outputs, withOutputs } from "../io/outputs.ts";
+import { type Run, type RunOptions, withRun } from "../io/run.ts";
+import { readShortText } from "../io/text.ts";
+import { parseCommandFile, type Settings } from "./job/command-file.ts";
+import type { Job } from "./job/job.ts";
+import { outputsOf } from "./job/job-files.ts";
+import { toJob } from "./job/to-job.ts";
+import { type Mapping, mapJob } from "./map-job.ts";
+import { partFigures } from "./quality/quality.ts";
+import { logText } from "./report/log.ts";
+import { type Summary, summarize } from "./report/summary.ts";
+import { writeResult } from "./write/write-result.ts";
+
+export interface JobOptions extends RunOptions {
+  /** Lines of the form KEY=VALUE that replace the command file's. */
+  readonly overrides?: readonly string[];
+  /** Does all the work, and writes nothing. */
+  readonly checkOnly?: boolean;
+  /** Gets all that a report is made from, once the outputs are whole. */
+  readonly onMapped?: (run: Run, job: Job, mapping: Mapping) => void;
+}
+
+async function writeOutputs(run: Run, job: Job, mapping: Mapping, outputs: Outputs): Promise<Summary> {
+  const { meshes, plan, quality, coverage } = mapping;
+  await outputs.check(outputsOf(job));
+  const tallies = await run.stage("write", () => writeResult(run, job, mapping, outputs));
+  const { warnings, notes } = run.findings;
+  const { transform, fit } = meshes;
+  const told = { transform, fit, parts: partFigures(quality, tallies), warnings, notes, seconds: run.seconds };
+  const summary = summarize(job, plan, coverage, told, !outputs.dryRun);
+  if (summary.report || summary.vtu) {
+    const { writeViews } = await import("./report/write-views.ts");
+    await run.stage("report", () => writeViews(run, job, mapping, outputs, summary));
+  }
+  await outputs.writeText(job.log, logText(job, summary, [...run.inputs.opened.values()], coverage.unmappedIds));
+  run.advance(1);
+  return summary;
+}
+
+export function runSettings(read: (run: Run) => Promise<Settings>, options: JobOptions): Promise<Summary> {
+  return withRun(options, async (run) => {
+    const job = toJob(await read(run), run.findings);
+    const mapping = await mapJob(run, job);
+    const write = (outputs: Outputs): Promise<Summary> => writeOutputs(run, job, mapping, outputs);
+    const summary = await withOutputs(run.inputs, write, options.checkOnly);
+    options.onMapped?.(run, job, mapping);
+    return summary;
+  });
+}
+
+export function runCommandFile(commandFile: string, options: JobOptions): Promise<Summary> {
+  const file = namedFile(commandFile);
+  const read = async ({ inputs }: Run): Promise<Settings> =>
+    parseCommandFile(await readShortText(inputs, file), file.path, options.overrides);
+  return runSettings(read, options);
+}

@@ -1,0 +1,94 @@
+// The two sides of a mapping as meshes with fields.
+import { Findings } from "../../base/findings.ts";
+import type { Run } from "../../io/run.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
+import { type FieldMesh, type MeshField, scalarField } from "../../model/field-mesh.ts";
+import { isThickShell, type Mesh } from "../../model/mesh.ts";
+import type { StateBlock } from "../../model/state-block.ts";
+import { describeModel } from "../../report/model-fields.ts";
+import { fieldsOfBlocks, type StateFields } from "../../report/state-fields.ts";
+import { Evaluator } from "../equations/evaluator.ts";
+import type { Job } from "../job/job.ts";
+import type { Mapping } from "../map-job.ts";
+import { StateMaker, type Stretch, stateOrder } from "../transfer/state-maker.ts";
+import { targetCurves } from "../write/write-temperatures.ts";
+import { coverageFields, degreeField, meanDegrees, partnerFields, partnersOf } from "./plan-fields.ts";
+
+function* blocksInOrder(run: Run, maker: StateMaker, mesh: Mesh, field: Stretch["field"]): Iterable<StateBlock> {
+  const count = mesh.elementIds.length;
+  for (let first = 0, last = 0; first < count; first = last) {
+    const thickShells = isThickShell(mesh, first);
+    while (last < count && isThickShell(mesh, last) === thickShells) last++;
+    for (const block of maker.blocks({ field, thickShells, first, last })) {
+      run.advance(block.records[0].element / count);
+      yield block;
+    }
+  }
+}
+
+/** Makes the result's records a second time. The first has given their warnings. */
+function writtenStates(run: Run, job: Job, mapping: Mapping): StateFields[] {
+  const { plan } = mapping;
+  const { mesh } = plan.target;
+  const maker = new StateMaker(stateOrder(job, mapping), new Findings());
+  try {
+    return (["stress", "strain"] as const).map((field) =>
+      fieldsOfBlocks(plan[field].own.form, mesh.elementIds.length, blocksInOrder(run, maker, mesh, field)),
+    );
+  } finally {
+    maker.close();
+  }
+}
+
+function peakField(peaks: Float64Array): MeshField {
+  return scalarField("peak_temperature", "Peak temperature (°C)", peaks, { at: "node" });
+}
+
+function writtenPeaks(job: Job, { plan, equations, heated }: Mapping): MeshField[] {
+  if (!job.mapTemperature || !plan.heated || !heated) return [];
+  const { mesh } = plan.target;
+  const evaluator = new Evaluator(job.temperatureEquations, equations.tables);
+  try {
+    const curves = targetCurves(job, mesh, plan.heated, heated.passes, evaluator);
+    const index = new IdIndex(curves.nodeIds);
+    const peaks = new Float64Array(mesh.nodeIds).map((id) => {
+      const node = index.find(id);
+      return node < 0 ? Number.NaN : curves.curveOf(node).values.reduce((a, b) => Math.max(a, b));
+    });
+    if (job.temperatureEquations.length === 0) return [peakField(peaks)];
+    // An equation may have changed the unit, so these get a name and a scale of their own.
+    return [scalarField("peak_temperature_written", "Peak temperature, after equations", peaks, { at: "node" })];
+  } finally {
+    evaluator.close();
+  }
+}
+
+export function describeTarget(run: Run, job: Job, mapping: Mapping): FieldMesh {
+  const { plan, meshes, heated } = mapping;
+  const firstIsPaired = !heated || heated.sources.includes(0) || plan.thickness !== undefined;
+  const pairing = (plan.stress.mapped ?? plan.strain.mapped)?.pairing ?? (firstIsPaired ? plan.pairings[0] : undefined);
+  const partners = pairing && partnersOf(pairing);
+  const described = describeModel("Result", meshes.target, {
+    states: writtenStates(run, job, mapping),
+    thickness: plan.thickness,
+    fields: [
+      ...(plan.degree ? [degreeField(meanDegrees(plan.degree))] : []),
+      ...writtenPeaks(job, mapping),
+      ...coverageFields(plan),
+      ...(partners ? partnerFields(plan, partners) : []),
+    ],
+  });
+  return { ...described, file: job.result.path, partners };
+}
+
+/** Each source mesh where it was moved to, in the target's units. */
+export function describeSources({ meshes: { sources }, heated }: Mapping): FieldMesh[] {
+  return sources.map((source, index) => {
+    const degrees = heated?.degreesByMesh.get(source.mesh);
+    const peaks = (heated?.extremes ?? []).filter(({ mesh }) => mesh === source.mesh).map((pass) => pass.peaks);
+    const fields = degrees ? [degreeField(degrees)] : [];
+    if (peaks.length > 0)
+      fields.push(peakField(peaks.reduce((all, next) => all.map((peak, node) => Math.max(peak, next[node])))));
+    return describeModel(sources.length > 1 ? `Source ${index + 1}` : "Source", source, { fields });
+  });
+}

@@ -1,0 +1,70 @@
+import { counted, grouped, rounded } from "../../base/wording.ts";
+import { nameOf } from "../../io/paths.ts";
+import type { FieldMesh } from "../../model/field-mesh.ts";
+import type { Chart, Report, Series, Table } from "../../model/report.ts";
+import type { NodeCurve, PassExtremes } from "../hardening/extreme-curves.ts";
+import type { Job } from "../job/job.ts";
+import { partTables } from "./part-figures.ts";
+import type { Summary } from "./summary.ts";
+
+type Pass = PassExtremes & { readonly file: string };
+
+function ovenChart({ file, hottest, coldest }: Pass, index: number, passes: readonly Pass[]): Chart {
+  const series = (which: string, { nodeId, times, values }: NodeCurve): Series => ({
+    title: `${which} node ${nodeId}, peak ${rounded(values.reduce((a, b) => Math.max(a, b)))} °C`,
+    x: times,
+    y: values,
+  });
+  return {
+    title: `Oven curves${passes.length > 1 ? ` of pass ${index + 1}` : ""}: ${nameOf(file)}`,
+    x: { title: "Time" },
+    y: { title: "Temperature (°C)" },
+    series: [series("Hottest", hottest), series("Coldest", coldest)],
+  };
+}
+
+function figureTables(summary: Summary): Table[] {
+  const { hardening, fit, transform } = summary;
+  const rows = [
+    ["Mapped", summary.mapped.join(", ") || "nothing"],
+    ["Source elements", grouped(summary.sourceElements)],
+    ["Target elements", grouped(summary.targetElements)],
+    ["Unmapped elements", grouped(summary.unmappedElements)],
+    ["Mapped in-plane points", `${grouped(summary.mappedPoints)} of ${grouped(summary.targetPoints)}`],
+    ["Largest distance", rounded(summary.maxDistance)],
+  ];
+  if (hardening) {
+    const { min, max, mean } = hardening;
+    rows.push(["Hardening degree at the points", `${rounded(min)} to ${rounded(max)}, mean ${rounded(mean)}`]);
+  }
+  if (fit)
+    rows.push(["Fit", `${fit.method}, RMS distance ${rounded(fit.rms)}, overlap ${rounded(100 * fit.overlap, 3)}%`]);
+  const figures = { title: "Figures", columns: [], rows };
+  if (!transform) return [figures];
+  const move = transform.slice(0, 3).map((row, axis) => [`new ${"xyz"[axis]}`, ...row]);
+  return [figures, { title: "How the source was moved", columns: ["", "x", "y", "z", "shift"], rows: move }];
+}
+
+/** `meshes` are the sources, then the target. */
+export function mappingReport(
+  job: Job,
+  summary: Summary,
+  meshes: readonly FieldMesh[],
+  passes: readonly Pass[],
+): Report {
+  const { mapped, mappedPoints, targetPoints, version } = summary;
+  const fieldOf: Readonly<Record<string, string>> = { hardening: "hardening_degree", temperature: "peak_temperature" };
+  return {
+    title: nameOf(job.result.path),
+    subtitle: `${grouped(mappedPoints)} of ${counted(targetPoints, "point")} mapped by meshferry ${version}`,
+    meshes,
+    firstField: fieldOf[mapped[0]] ?? mapped[0],
+    warnings: summary.warnings,
+    charts: passes.map(ovenChart),
+    tables: [...figureTables(summary), ...partTables(summary.parts)],
+    listings: [
+      { title: `Settings from ${nameOf(job.commandFile)}`, lines: job.settings },
+      { title: "Notes", lines: summary.notes },
+    ],
+  };
+}

@@ -1,0 +1,124 @@
+import { VERSION } from "../../base/version.ts";
+import { counted, grouped, rounded } from "../../base/wording.ts";
+import type { Job } from "../job/job.ts";
+import type { TargetDegrees } from "../pairing/degrees.ts";
+import type { Plan } from "../pairing/plan.ts";
+import { type Coverage, percentOf } from "../quality/coverage.ts";
+import type { PartQuality } from "../quality/quality.ts";
+
+/** What a run did. These are the fields of `meshferry map --json`. */
+export interface Summary {
+  readonly version: string;
+  /** null if nothing was written. */
+  readonly result: string | null;
+  /** The LSDA file that the result loads, if there is one. */
+  readonly tprint?: string;
+  readonly report?: string;
+  readonly vtu?: string;
+  readonly log: string | null;
+  /** The fields that came from the source: stress, strain, thickness, hardening, temperature. */
+  readonly mapped: string[];
+  readonly sourceElements: number;
+  readonly targetElements: number;
+  /** In-plane points. */
+  readonly targetPoints: number;
+  readonly mappedPoints: number;
+  readonly unmappedElements: number;
+  /** The largest distance over which a point got its data. */
+  readonly maxDistance: number;
+  /** The degree over the target points that got one. */
+  readonly hardening?: { readonly min: number; readonly mean: number; readonly max: number };
+  /** 4 x 4, by rows: takes a source point (x, y, z, 1) to where it was moved. */
+  readonly transform?: number[][];
+  /** Of the automatic fit: the RMS distance of the matching points, and their share from 0 to 1. */
+  readonly fit?: { readonly method: string; readonly rms: number; readonly overlap: number };
+  /** The quality figures of each target part, in the order of their ids. */
+  readonly parts: readonly PartQuality[];
+  readonly warnings: string[];
+  readonly notes: string[];
+  readonly seconds: Readonly<Record<string, number>>;
+}
+
+function degreeRange({ values, start, reached }: TargetDegrees): Summary["hardening"] {
+  let [min, max, sum, count] = [1, 0, 0, 0];
+  for (let element = 0; element < reached.length; element++) {
+    for (let at = start[element]; reached[element] && at < start[element + 1]; at++, count++) {
+      min = Math.min(min, values[at]);
+      max = Math.max(max, values[at]);
+      sum += values[at];
+    }
+  }
+  return count === 0 ? undefined : { min, mean: Math.min(max, Math.max(min, sum / count)), max };
+}
+
+export function summarize(
+  job: Job,
+  plan: Plan,
+  coverage: Coverage,
+  run: Pick<Summary, "transform" | "fit" | "parts" | "warnings" | "notes" | "seconds">,
+  written: boolean,
+): Summary {
+  const { stress, strain, thickness, degree } = plan;
+  const fields = {
+    stress: stress.mapped,
+    strain: strain.mapped,
+    thickness,
+    hardening: degree,
+    temperature: job.mapTemperature,
+  };
+  return {
+    version: VERSION,
+    result: written ? job.result.path : null,
+    ...(job.tprint && written && { tprint: job.tprint.path }),
+    ...(job.report && written && { report: job.report.path }),
+    ...(job.vtu && written && { vtu: job.vtu.path }),
+    log: written ? job.log.path : null,
+    mapped: Object.entries(fields).flatMap(([name, field]) => (field ? [name] : [])),
+    sourceElements: plan.source.mesh.elementIds.length,
+    targetElements: plan.target.mesh.elementIds.length,
+    targetPoints: coverage.targetPoints,
+    mappedPoints: coverage.mappedPoints,
+    unmappedElements: coverage.unmappedIds.length,
+    maxDistance: coverage.maxDistance,
+    ...(degree && { hardening: degreeRange(degree) }),
+    ...run,
+  };
+}
+
+export function alignRows(rows: readonly (readonly [string, string])[]): string[] {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`);
+}
+
+/** The summary in words, without its warnings and notes. */
+export function describeSummary(summary: Summary): string[] {
+  const { hardening, transform, fit, mappedPoints, targetPoints } = summary;
+  const percent = percentOf(mappedPoints, targetPoints);
+  const times = Object.entries(summary.seconds);
+  const total = times.reduce((sum, [, seconds]) => sum + seconds, 0);
+  const rows: [string, string][] = [
+    ["Mapped", summary.mapped.join(", ") || "nothing"],
+    ["Elements", `${grouped(summary.sourceElements)} in the source, ${grouped(summary.targetElements)} in the target`],
+    [
+      "Points",
+      `${grouped(mappedPoints)} of ${counted(targetPoints, "in-plane point")} (${percent}%), largest distance ${rounded(summary.maxDistance)}`,
+    ],
+  ];
+  if (hardening)
+    rows.push(["Hardening", `${rounded(hardening.min)} to ${rounded(hardening.max)}, mean ${rounded(hardening.mean)}`]);
+  if (fit)
+    rows.push(["Fit", `${fit.method}, RMS distance ${rounded(fit.rms)}, overlap ${rounded(100 * fit.overlap, 3)}%`]);
+  transform?.slice(0, 3).forEach((row, index) => {
+    rows.push([index === 0 ? "Source moved" : "", row.map((value) => rounded(value, 9).padStart(17)).join(" ")]);
+  });
+  rows.push([
+    "Time",
+    `${total.toFixed(2)} s (${times.map(([stage, seconds]) => `${stage} ${seconds.toFixed(2)}`).join(", ")})`,
+  ]);
+  rows.push(["Result", summary.result ?? "not written: the input was only checked"]);
+  if (summary.tprint) rows.push(["Temperatures", summary.tprint]);
+  if (summary.report) rows.push(["Report", summary.report]);
+  if (summary.vtu) rows.push(["VTU", summary.vtu]);
+  if (summary.log) rows.push(["Log", summary.log]);
+  return alignRows(rows);
+}

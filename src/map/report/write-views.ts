@@ -1,0 +1,36 @@
+// The two files that are there to be looked at: the VTU file and the HTML report.
+import { writeVtu } from "../../formats/vtu/write-vtu.ts";
+import type { NamedFile } from "../../io/inputs.ts";
+import type { Outputs, Write } from "../../io/outputs.ts";
+import type { Run } from "../../io/run.ts";
+import type { FieldMesh } from "../../model/field-mesh.ts";
+import type { Report } from "../../model/report.ts";
+import { writeHtml } from "../../report/write-html.ts";
+import type { Job } from "../job/job.ts";
+import type { Mapping } from "../map-job.ts";
+import { describeSources, describeTarget } from "./describe-mapping.ts";
+import { mappingReport } from "./mapping-report.ts";
+import type { Summary } from "./summary.ts";
+
+export function reportOf(job: Job, mapping: Mapping, summary: Summary, target: FieldMesh): Report {
+  return mappingReport(job, summary, [...describeSources(mapping), target], mapping.heated?.extremes ?? []);
+}
+
+export async function writeViews(
+  run: Run,
+  job: Job,
+  mapping: Mapping,
+  outputs: Outputs,
+  summary: Summary,
+): Promise<void> {
+  const create = async (file: NamedFile): Promise<Write> => {
+    const write = await outputs.create(file);
+    return (bytes) => {
+      run.advance(1, file.path);
+      return write(bytes);
+    };
+  };
+  const target = describeTarget(run, job, mapping);
+  if (job.vtu) await writeVtu(await create(job.vtu), target);
+  if (job.report) await writeHtml(await create(job.report), reportOf(job, mapping, summary, target));
+}

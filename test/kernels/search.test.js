@@ -1,0 +1,106 @@
+import * as assert from "uvu/assert";
+import { IdIndex, orderById } from "../../src/kernels/id-index.ts";
+import { findNearest } from "../../src/kernels/nearest.ts";
+import { cutIntoSlabs, searchRest, slabSearcher } from "../../src/kernels/slab-search.ts";
+import { range, seeded } from "../support/numbers.js";
+import { suite } from "../support/suite.js";
+
+const test = suite("search");
+
+const CLOUDS = {
+  cube: (random) => [random(), random(), random()],
+  flat: (random) => [100 * random(), 7, random()],
+  line: (random) => [3, 3, random()],
+  curved: (random) => ((angle) => [Math.sin(angle), 5 * random(), Math.cos(angle)])(3 * random()),
+  "lattice with ties and duplicates": (random) => range(3).map(() => Math.floor(12 * random()) / 2),
+  graded: (random) => range(3).map(() => 10 ** (-12 * random())),
+  "one place": () => [1, 2, 3],
+  "stray points": (random) => range(3).map(() => (random() < 0.003 ? 1e12 : 1) * random()),
+  "far from the origin": (random) => range(3).map(() => 1e9 + 1e-5 * random()),
+  "all magnitudes": (random) => range(3).map(() => (random() - 0.5) * 10 ** (400 * random() - 300)),
+};
+
+function bruteForce(points, queries, query) {
+  let best = [0, Infinity];
+  for (let point = 0; 3 * point < points.length; point++) {
+    const [x, y, z] = [
+      points[3 * point] - queries[3 * query],
+      points[3 * point + 1] - queries[3 * query + 1],
+      points[3 * point + 2] - queries[3 * query + 2],
+    ];
+    if (x * x + y * y + z * z < best[1]) best = [point, x * x + y * y + z * z];
+  }
+  return [best[0], Math.sqrt(best[1])];
+}
+
+for (const [name, place] of Object.entries(CLOUDS)) {
+  test(`equals brute force: ${name}`, () => {
+    for (const [seed, count] of [1, 2, 16, 17, 70, 300, 1100, 5000].entries()) {
+      const random = seeded(seed);
+      const points = Float64Array.from(range(count).flatMap(() => place(random)));
+      const nearby = range(150).flatMap(() => place(random));
+      const between = range(60).flatMap(() => place(random).map((value) => value + 0.25));
+      const far = range(40).flatMap(() => range(3).map(() => (random() - 0.5) * 10 ** (9 * random())));
+      const queries = Float64Array.from([...nearby, ...between, ...far, ...points.subarray(0, 90)]);
+      const { index, distance } = findNearest(points, queries);
+      for (let query = 0; query < index.length; query++) {
+        assert.equal(
+          [index[query], distance[query]],
+          bruteForce(points, queries, query),
+          `seed ${seed}, query ${query}`,
+        );
+      }
+    }
+  });
+}
+
+test("many queries in no order each get their own answer", () => {
+  const random = seeded(9);
+  const points = Float64Array.from({ length: 3 * 150_000 }, random);
+  const { index, distance } = findNearest(points, points);
+  assert.ok(index.every((found, query) => found === query && distance[query] === 0));
+});
+
+test("scattered queries, which are sorted first, equal brute force", () => {
+  const random = seeded(2);
+  for (const place of Object.values(CLOUDS)) {
+    const [points, queries] = [200, 4501].map((count) => Float64Array.from(range(count).flatMap(() => place(random))));
+    const { index, distance } = findNearest(points, queries);
+    for (let query = 0; query < index.length; query += 9)
+      assert.equal([index[query], distance[query]], bruteForce(points, queries, query));
+  }
+});
+
+test("slabs give the answers of one index", () => {
+  const random = seeded(3);
+  let settled = 0;
+  for (const [name, place] of Object.entries(CLOUDS)) {
+    const [points, queries] = [4000, 1500].map((count) => Float64Array.from(range(count).flatMap(() => place(random))));
+    const search = {
+      points,
+      queries,
+      found: { index: new Int32Array(1500).fill(-1), distance: new Float64Array(1500) },
+    };
+    cutIntoSlabs(queries, 5).forEach(slabSearcher(search));
+    settled += search.found.index.filter((found) => found >= 0).length;
+    searchRest(search);
+    assert.equal(search.found, findNearest(points, queries), name);
+  }
+  assert.ok(settled > 5000 && settled < 14_000, `the slabs settled ${settled} queries`);
+});
+
+test("ids are found, dense or sparse, and ordered", () => {
+  const random = seeded(4);
+  for (const spread of [1, 3, 1e6]) {
+    const ids = Int32Array.from(new Set(range(2000).map(() => 5 + Math.floor(2000 * spread * random()))));
+    const index = new IdIndex(ids);
+    for (const id of [...ids, 1, 2 ** 31 - 1, ...ids.map((known) => known + 1)])
+      assert.is(index.find(id), ids.indexOf(id));
+    assert.equal(
+      orderById(ids).map((position) => ids[position]),
+      ids.toSorted(),
+    );
+  }
+});
+
+test.run();

@@ -1,0 +1,98 @@
+// What a program may rely on is listed in data/promised.txt. A line may be added there, and never removed.
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as assert from "uvu/assert";
+import { exampleFiles } from "../../src/map/example/files.ts";
+import { KEYS } from "../../src/map/job/keys.ts";
+import { allCommands } from "../support/help.js";
+import { cli, folderWith } from "../support/jobs.js";
+import { ROOT, suite } from "../support/suite.js";
+
+const test = suite("promises");
+const PROMISED = readFileSync(join(ROOT, "test/data/promised.txt"), "utf8").trim().split("\n");
+
+function assertPromised(kind, found) {
+  const promised = PROMISED.filter((line) => line.startsWith(`${kind} `));
+  const present = Object.entries(found).flatMap(([owner, names]) =>
+    [...new Set(names)].map((name) => `${kind} ${owner}: ${name}`),
+  );
+  const listed = promised.flatMap((line) =>
+    line
+      .split(": ")[1]
+      .split(" ")
+      .map((name) => `${line.split(": ")[0]}: ${name}`),
+  );
+  assert.equal(
+    listed.filter((each) => !present.includes(each)),
+    [],
+    "these are promised, and gone",
+  );
+  assert.equal(
+    present.filter((each) => !listed.includes(each)),
+    [],
+    "these are new: list them if they are to stay",
+  );
+}
+
+function pathsIn(value, path = "") {
+  if (Array.isArray(value)) return value.flatMap((each) => pathsIn(each, `${path}[]`));
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, each]) => {
+    const own = path ? `${path}.${key}` : key;
+    // These have the user's own names, or one entry for each field.
+    return [own, ...(/(params|material)$/.test(own) ? [] : pathsIn(each, own.replace(/fields\.\w+$/, "fields.*")))];
+  });
+}
+
+test("exports", async () => {
+  const found = {};
+  for (const name of ["meshferry", "kernels", "fatigue"]) {
+    found[name] = Object.keys(await import(name === "meshferry" ? name : `meshferry/${name}`));
+    assert.equal(Object.keys(await import(`../../dist/browser/${name}.js`)), found[name]);
+  }
+  found.loadKernels = Object.keys(await (await import("meshferry/kernels")).loadKernels());
+  assertPromised("export", found);
+});
+
+test("keys and their option words", () => {
+  const optionsOf = (shown) => (shown.includes(" / ") ? shown.split(" / ") : []);
+  const names = Object.entries(KEYS).flatMap(([key, { type }]) => [
+    key,
+    ...optionsOf(type.shown).map((word) => `${key}=${word}`),
+  ]);
+  assertPromised("key", { "of the command file": names });
+});
+
+test("flags", () => {
+  const flagsIn = (help) =>
+    Array.from(help.matchAll(/^ {2}(?:(-\w), | {4})?(--[\w-]+)/gm), ([, ...flags]) => flags.filter(Boolean)).flat();
+  assertPromised("flag", Object.fromEntries(allCommands().map(([name, help]) => [name, flagsIn(help)])));
+});
+
+test("JSON fields", () => {
+  const folder = folderWith(exampleFiles());
+  cpSync(join(ROOT, "examples/fatigue"), folder, { recursive: true });
+  const more = [
+    "TRAFO_OPTION=ICP",
+    "MapTemperature=YES",
+    "ResultFileFormat=LSDA",
+    "VtuFile=r.vtu",
+    "ReportFile=r.html",
+  ];
+  const commands = {
+    map: `map mapping.in --set MappingResult=r.lsda --set ${more.join(" --set ")}`,
+    batch: "batch mapping.in",
+    "inspect of a deck": "inspect crash.k",
+    "inspect of a table": "inspect oven.csv",
+    "inspect of LSDA": "inspect r.lsda",
+    "inspect of a variable": "inspect oven.csv --variable 1",
+    "fatigue history": "fatigue history history.csv --sncurve sn.csv",
+    "fatigue hcf": "fatigue hcf result.dynain --cycle 1;0 --material material.txt",
+    "fatigue lcf-linear": "fatigue lcf-linear result.dynain --cycle 1;0 --material material.txt",
+    "fatigue measures": "fatigue measures result.dynain",
+  };
+  const fieldsOf = ([name, words]) => [name, pathsIn(JSON.parse(cli([...words.split(" "), "--json"], folder).stdout))];
+  assertPromised("field", Object.fromEntries(Object.entries(commands).map(fieldsOf)));
+});
+
+test.run();
