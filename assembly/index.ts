@@ -1,10 +1,14 @@
+export * from "./equations/index";
 export * from "./fatigue/index";
 export * from "./fit/index";
 export * from "./geometry/index";
 export * from "./hardening/index";
 export { heapStart } from "./memory";
 export * from "./model/index";
+export * from "./pairing/index";
 export * from "./projection/index";
+export * from "./quality/index";
 export * from "./search/index";
 export * from "./tensors/index";
 export * from "./text/index";
+export * from "./transfer/index";

@@ -1,3 +1,4 @@
 import "./state";
+import "./tally";
 
 export { countUpTo, enterIds, findIds, measureIds, sortByIds } from "./id-index";

@@ -1,0 +1,2 @@
+export { blendStacks } from "./blend";
+export { tallyRecords } from "./record-tally";
