@@ -1,7 +1,7 @@
-import { type CornerThickness, meanThickness } from "../map/transfer/thickness.ts";
 import { type FieldMesh, geometryOf, type MeshField, scalarField } from "../model/field-mesh.ts";
 import { labelOf } from "../model/mesh.ts";
 import type { Model } from "../model/model.ts";
+import { type CornerThickness, meanThickness } from "../model/thickness.ts";
 import { resultantFields } from "./resultant-fields.ts";
 import { fieldsOfState, type StateFields } from "./state-fields.ts";
 

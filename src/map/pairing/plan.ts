@@ -2,9 +2,9 @@
 import type { Findings } from "../../base/findings.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
+import type { CornerThickness } from "../../model/thickness.ts";
 import { variablesOf } from "../job/equation.ts";
 import type { Job } from "../job/job.ts";
-import type { CornerThickness } from "../transfer/thickness.ts";
 import { gatherDegrees, type JoinDegrees, reachedByAll, type TargetDegrees } from "./degrees.ts";
 import { FieldPairer, type MappedState } from "./field-pairer.ts";
 import { warnOfOddForms } from "./odd-elements.ts";

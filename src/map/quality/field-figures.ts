@@ -1,10 +1,10 @@
 // The range and mean of each mapped field, on the source and on the target.
 import { gatherCorners } from "../../model/corner-blend.ts";
 import type { Model } from "../../model/model.ts";
+import { cornerThickness } from "../../model/thickness.ts";
 import type { Plan } from "../pairing/plan.ts";
 import type { Surface } from "../pairing/surface.ts";
 import { type CurveRecorder, nodesOfElements } from "../transfer/temperatures.ts";
-import { cornerThickness } from "../transfer/thickness.ts";
 import {
   type CornerField,
   mergePart,

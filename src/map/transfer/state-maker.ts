@@ -4,9 +4,10 @@ import type { StateBlock } from "../../model/state-block.ts";
 import { type EquationInputs, PointEquations } from "../equations/at-points.ts";
 import type { Job } from "../job/job.ts";
 import type { Plan } from "../pairing/plan.ts";
-import { type StateTallies, tallyBlock, tallyState } from "../quality/tallies.ts";
+import type { StateTallies } from "../quality/tallies.ts";
 import { layOutBlock } from "./block-layout.ts";
 import { clearHistories, limitHistories, writeDegrees } from "./histories.ts";
+import { tallyBlock, tallyState } from "./state-tallies.ts";
 import { Transfer } from "./transfer.ts";
 
 /** Plain data: all that making any stretch of the result's states takes. */
