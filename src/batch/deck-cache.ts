@@ -7,12 +7,12 @@ import { Findings, type Tally } from "../base/findings.ts";
 import { InputError } from "../base/input-error.ts";
 import type { ReadOptions } from "../formats/keyword/block.ts";
 import type { Deck } from "../formats/keyword/deck.ts";
+import { viewOf } from "../formats/keyword/deck-view.ts";
 import { readDeck } from "../formats/keyword/read-deck.ts";
 import { Inputs, type NamedFile } from "../io/inputs.ts";
 import { folderOf, nameOf } from "../io/paths.ts";
 import type { DeckCache } from "../io/run.ts";
 import { physicalPath } from "../node/disk.ts";
-import { viewOf } from "./deck-view.ts";
 import { areCurrent, type Stamp, type Stamps, stampOf } from "./stamps.ts";
 
 /** Jobs that share a deck run in a row, so a few are enough. */

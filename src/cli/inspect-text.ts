@@ -1,7 +1,7 @@
 // What `meshferry inspect` prints without --json.
 import { counted, grouped, listed, rounded } from "../base/wording.ts";
+import type { DeckContents } from "../formats/keyword/inspect-deck.ts";
 import type { CurveSummary } from "../inspect/curves.ts";
-import type { DeckContents } from "../inspect/deck.ts";
 import type { Hdf5Contents } from "../inspect/hdf5.ts";
 import type { Contents, VariableValues } from "../inspect/inspect.ts";
 import type { LsdaContents } from "../inspect/lsda.ts";

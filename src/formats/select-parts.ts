@@ -6,9 +6,10 @@ import type { Run } from "../io/run.ts";
 import type { PartChoice } from "../map/job/job.ts";
 import { labelOf } from "../model/mesh.ts";
 import type { Model } from "../model/model.ts";
+import { partsInSet } from "../model/set-members.ts";
 import type { Caveat, Deck } from "./keyword/deck.ts";
 import { readDeck } from "./keyword/read-deck.ts";
-import { partIdsOf, partsInSet, selectModel } from "./keyword/select-model.ts";
+import { partIdsOf, selectModel } from "./keyword/select-model.ts";
 
 type Parts = ReadonlySet<number> | undefined;
 export const SET_REMEDY =
@@ -32,7 +33,10 @@ export function chosenParts(deck: Deck, choice: PartChoice): Parts {
       `Choose among ${known || "the parts of another file"}`,
     );
   });
-  return new Set([...parts, ...choice.sets.flatMap(({ value, at }) => partsInSet(deck, value, at, SET_REMEDY))]);
+  return new Set([
+    ...parts,
+    ...choice.sets.flatMap(({ value, at }) => partsInSet(deck.sets.PART, existing, { id: value, at }, SET_REMEDY)),
+  ]);
 }
 
 export async function addSets(run: Run, deck: Deck, choices: readonly PartChoice[]): Promise<void> {
@@ -48,7 +52,12 @@ export async function addSets(run: Run, deck: Deck, choices: readonly PartChoice
 export function tellCaveats(run: Run, deck: Deck, model: Model, concerns: readonly Caveat["concerns"][]): void {
   for (const { at, text, parts, concerns: concern } of deck.caveats) {
     if (!concerns.includes(concern)) continue;
-    if (parts && !(parts.isSet ? partsInSet(deck, parts.id, at) : [parts.id]).some((part) => model.parts.has(part)))
+    if (
+      parts &&
+      !(parts.isSet ? partsInSet(deck.sets.PART, partIdsOf(deck), { id: parts.id, at }) : [parts.id]).some((part) =>
+        model.parts.has(part),
+      )
+    )
       continue;
     if (concern === "stress")
       throw new InputError(

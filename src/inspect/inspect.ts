@@ -2,12 +2,12 @@
 import { Findings } from "../base/findings.ts";
 import { InputError } from "../base/input-error.ts";
 import { readHdf5Variable } from "../formats/hdf5/variables.ts";
+import { type DeckContents, inspectDeck } from "../formats/keyword/inspect-deck.ts";
 import { binaryFormatOf } from "../io/binary-format.ts";
 import type { FileAccess } from "../io/file-access.ts";
 import { Inputs, type NamedFile, namedFile } from "../io/inputs.ts";
 import { readStartOfText } from "../io/text.ts";
 import { type CsvContents, inspectCsv, inspectCsvVariable } from "./csv.ts";
-import { type DeckContents, inspectDeck } from "./deck.ts";
 import { type Hdf5Contents, inspectHdf5 } from "./hdf5.ts";
 import { inspectLsda, inspectLsdaVariable, type LsdaContents } from "./lsda.ts";
 

@@ -1,9 +1,8 @@
 import * as assert from "uvu/assert";
-import { partsInSet } from "../../src/formats/keyword/select-model.ts";
 import { columns, grid, meshLines, sectionLines, stressLines } from "../support/decks.js";
 import { assertRefused, assertWarns, map } from "../support/jobs.js";
 import { assertClose, range } from "../support/numbers.js";
-import { plate, read, rowsOf } from "../support/read-deck.js";
+import { partsInSet, plate, read, rowsOf } from "../support/read-deck.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("keyword cards");

@@ -1,11 +1,10 @@
 import { readdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { partsInSet } from "../../src/formats/keyword/select-model.ts";
 import { sectionLines, stressLines } from "../support/decks.js";
 import { assertRefused, assertWarns, folderWith, map } from "../support/jobs.js";
 import { assertClose } from "../support/numbers.js";
-import { plate, read, readPath, rowsOf } from "../support/read-deck.js";
+import { partsInSet, plate, read, readPath, rowsOf } from "../support/read-deck.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("keyword includes and parameters");

@@ -2,11 +2,10 @@ import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { LIMITS } from "../../src/base/limits.ts";
-import { partsInSet } from "../../src/formats/keyword/select-model.ts";
 import { sectionLines } from "../support/decks.js";
 import { assertRefused, CLI, folderWith } from "../support/jobs.js";
 import { range } from "../support/numbers.js";
-import { plate, read, readPath } from "../support/read-deck.js";
+import { partsInSet, plate, read, readPath } from "../support/read-deck.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("keyword limits");

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { Findings } from "../../src/base/findings.ts";
 import { readDeck } from "../../src/formats/keyword/read-deck.ts";
-import { selectModel } from "../../src/formats/keyword/select-model.ts";
+import { partIdsOf, selectModel } from "../../src/formats/keyword/select-model.ts";
 import { Inputs } from "../../src/io/inputs.ts";
+import * as sets from "../../src/model/set-members.ts";
 import { RecordSlot, rowLength } from "../../src/model/state.ts";
 import { disk } from "../../src/node/disk.ts";
 import { grid, meshLines } from "./decks.js";
@@ -34,3 +35,5 @@ export function rowsOf(state, element = 0) {
     ...state.pages[field("page")].subarray(field("offset") + row * length).subarray(0, length),
   ]);
 }
+
+export const partsInSet = (deck, id, at) => sets.partsInSet(deck.sets.PART, partIdsOf(deck), { id, at });

@@ -1,7 +1,8 @@
 import type { Findings } from "../../base/findings.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
+import type { Labels } from "../../model/labels.ts";
 import type { Cards } from "./cards.ts";
-import type { Deck, Labels } from "./deck.ts";
+import type { Deck } from "./deck.ts";
 import type { Faults } from "./faults.ts";
 
 /** What *INCLUDE_TRANSFORM adds to each kind of id. */

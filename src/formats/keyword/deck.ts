@@ -1,32 +1,12 @@
 // A keyword deck as read: everything still by id, includes merged.
 import { type Column, integerColumn, realColumn } from "../../base/column.ts";
 import type { Place } from "../../base/input-error.ts";
+import { IdSets } from "../../model/id-sets.ts";
+import { Labels } from "../../model/labels.ts";
 import { STRAIN, STRESS } from "../../model/state.ts";
-import { IdSets } from "./id-sets.ts";
+import { DeckTemperatures } from "./deck-temperatures.ts";
 import { Origins } from "./origins.ts";
-import { DeckTemperatures } from "./read-temperatures.ts";
 import { RecordTable } from "./record-table.ts";
-import type { Transformation } from "./transformation.ts";
-
-/** Text labels of parts, sections and materials, as the ids -1, -2, ... */
-export class Labels {
-  readonly names: string[] = [];
-  readonly #ids = new Map<string, number>();
-
-  find(label: string): number | undefined {
-    return this.#ids.get(label.toUpperCase());
-  }
-
-  idOf(label: string): number {
-    const id = this.find(label) ?? -this.names.push(label);
-    this.#ids.set(label.toUpperCase(), id);
-    return id;
-  }
-
-  has(id: number): boolean {
-    return Number.isInteger(id) && -id <= this.names.length;
-  }
-}
 
 export interface Section {
   readonly at: Place;
@@ -51,6 +31,17 @@ export interface UserRule {
   readonly at: Place;
   readonly positions: number[];
   readonly equalLayers: boolean;
+}
+
+export interface TransformationStep {
+  readonly at: Place;
+  readonly option: string;
+  readonly values: number[];
+}
+
+export interface Transformation {
+  readonly steps: readonly TransformationStep[];
+  readonly nodeOffset: number;
 }
 
 /** Something in a deck that meshferry does not apply, and the jobs whose result it would change. */

@@ -12,10 +12,10 @@ import {
 } from "../../model/affine.ts";
 import { flipRecord, turnRecords } from "../../model/move-model.ts";
 import { RecordSlot } from "../../model/state.ts";
-import type { Deck, Section } from "./deck.ts";
+import type { Deck, Section, Transformation } from "./deck.ts";
 import { moveOptionValues } from "./element-options.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
-import { evaluateTransformation, type Transformation } from "./transformation.ts";
+import { evaluateTransformation } from "./transformation.ts";
 
 type Sizes = Record<"nodes" | "elements" | "parts" | "sections" | "stress" | "strain", number>;
 export type UnitFactors = Record<"mass" | "time" | "length", number>;

@@ -1,9 +1,9 @@
 import { integerColumn } from "../../base/column.ts";
 import { LIMITS } from "../../base/limits.ts";
+import type { SetStep } from "../../model/id-sets.ts";
 import type { Block } from "./block.ts";
 import { card, numbered } from "./card-layout.ts";
 import type { Deck } from "./deck.ts";
-import type { SetStep } from "./id-sets.ts";
 
 const HEADER = card("SID?");
 const IDS = card("ID1? | ID2? ID3? ID4? ID5? ID6? ID7? ID8?");

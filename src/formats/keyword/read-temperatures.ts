@@ -1,9 +1,6 @@
 // Nodal temperatures in a deck: the cards that prescribe them, and their curves.
-import { integerColumn, realColumn } from "../../base/column.ts";
-import type { Place } from "../../base/input-error.ts";
 import type { Block } from "./block.ts";
 import { card } from "./card-layout.ts";
-import { Origins } from "./origins.ts";
 
 const CURVE_ID = card("LCID?");
 const CURVE = card("LCID? SIDR SFA SFO OFFA OFFO");
@@ -11,31 +8,6 @@ const POINT = card("A:20 O:20");
 const BOUNDARY = card("NID TLCID? TMULT | LOC TDEATH TBIRTH");
 const VARIABLE = card("NID TS TB LCID?");
 const CONSTANT = card("NID T | LOC");
-
-/** Each entry says: a node, or a set of them, has `base` + `factor` x curve. */
-export class Entries {
-  readonly owners = integerColumn();
-  readonly ownerIsSet = integerColumn();
-  readonly curves = integerColumn();
-  readonly bases = realColumn();
-  readonly factors = realColumn();
-  readonly origins = new Origins();
-}
-
-export class DeckTemperatures {
-  readonly prescribed = new Entries();
-  readonly initial = new Entries();
-  /** Of curves, tables and functions, which share their ids. */
-  readonly usedCurveIds = new Set<number>();
-  /** Where each curve's points lie in `times` and `values`. A second definition makes it `repeated`. */
-  readonly curves = new Map<number, { start: number; end: number; at: Place; repeated: boolean }>();
-  readonly times = realColumn();
-  readonly values = realColumn();
-
-  get size(): number {
-    return this.prescribed.owners.length + this.initial.owners.length;
-  }
-}
 
 export function readCurve({ cards, deck, offsets, options }: Block): void {
   if (!options.temperatures || !cards.hasContent()) return;

@@ -1,17 +1,17 @@
 import { Cases } from "../../base/cases.ts";
 import type { Findings } from "../../base/findings.ts";
-import { InputError, type Place } from "../../base/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
 import type { IdIndex } from "../../kernels/id-index.ts";
 import { allocate } from "../../kernels/memory.ts";
 import type { Model } from "../../model/model.ts";
+import { SetMembers } from "../../model/set-members.ts";
 import { type ElementState, RecordSlot, valueCount } from "../../model/state.ts";
 import type { Deck } from "./deck.ts";
 import { propertiesOf } from "./part-properties.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
 import { chooseElements, indexElements, selectMesh } from "./select-mesh.ts";
-import { SetMembers } from "./set-members.ts";
 
 /** The different values of a list that mostly repeats the one before. */
 function distinct(values: Int32Array): Set<number> {
@@ -23,13 +23,6 @@ function distinct(values: Int32Array): Set<number> {
 /** Parts that have a card or a shell. */
 export function partIdsOf(deck: Deck): number[] {
   return [...new Set([...deck.parts.keys(), ...distinct(deck.elements.partIds.view())])];
-}
-
-export function partsInSet(deck: Deck, setId: number, at: Place, remedy?: string): number[] {
-  const ids = Int32Array.from(partIdsOf(deck));
-  const positions = new Map(Array.from(ids, (id, position) => [id, position]));
-  const members = new SetMembers(deck.sets.PART, { ids, find: (id) => positions.get(id) ?? -1 });
-  return Array.from(members.of(setId, at, remedy), (position) => ids[position]);
 }
 
 /** Gives the elements of an entry that belongs to a set. A few lines can stand for more than any disk holds. */

@@ -3,10 +3,10 @@ import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
+import { SetMembers } from "../../model/set-members.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
 import type { Deck } from "./deck.ts";
-import type { DeckTemperatures, Entries } from "./read-temperatures.ts";
-import { SetMembers } from "./set-members.ts";
+import type { DeckTemperatures, Entries } from "./deck-temperatures.ts";
 
 function curveOf({ curves }: DeckTemperatures, id: number, at: Place): { start: number; end: number } {
   const curve = curves.get(id);

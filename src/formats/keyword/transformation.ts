@@ -1,5 +1,5 @@
 // *DEFINE_TRANSFORMATION. Its steps may name nodes of the file it moves, so it is evaluated after that is read.
-import { InputError, type Place } from "../../base/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { quoted } from "../../base/wording.ts";
 import {
   type Affine,
@@ -20,21 +20,11 @@ import {
 } from "../../model/affine.ts";
 import type { Block } from "./block.ts";
 import { card, numbered } from "./card-layout.ts";
+import type { Transformation, TransformationStep } from "./deck.ts";
 
 const ID = card("TRANID");
 const STEP = card(`OPTION ${numbered("A", 7)}`);
 const MATRIX_HALF = card(numbered("M", 8));
-
-interface TransformationStep {
-  readonly at: Place;
-  readonly option: string;
-  readonly values: number[];
-}
-
-export interface Transformation {
-  readonly steps: readonly TransformationStep[];
-  readonly nodeOffset: number;
-}
 
 export function readTransformation({ cards, deck, offsets }: Block): void {
   if (cards.keyword.endsWith("_TITLE")) cards.text();

@@ -1,7 +1,7 @@
 // Lends out instances of the HDF5 library. An error leaves the library by a throw through its C code, which then
 // neither unwinds its stack nor closes what it had open, and would serve stale data if that file were opened again.
 // So an instance that has failed is thrown away, which h5wasm's own entry point, with its single instance, cannot do.
-import type { InputFile } from "../file-access.ts";
+import type { InputFile } from "../files.ts";
 
 export type Library = Awaited<typeof import("h5wasm")["ready"]>;
 export type LibraryModule = { default(options: object): Promise<Library> };

@@ -2,13 +2,14 @@
 import { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
 import { rounded } from "../../base/wording.ts";
-import { partsInSet } from "../../formats/keyword/select-model.ts";
+import { partIdsOf } from "../../formats/keyword/select-model.ts";
 import { streamDeckTemperatures } from "../../formats/keyword/stream-temperatures.ts";
 import { SET_REMEDY, tellCaveats } from "../../formats/select-parts.ts";
 import { streamCurves } from "../../formats/stream-curves.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
+import { partsInSet } from "../../model/set-members.ts";
 import type { Job } from "../job/job.ts";
 import { nodeDonors } from "../pairing/node-donors.ts";
 import type { Heating, Meshes } from "../pairing/plan.ts";
@@ -97,7 +98,10 @@ export async function heat(run: Run, job: Job, files: readonly SourceRead[], mes
     const { mesh } = model;
     const own = passes.filter(({ source }) => source.meshIndex === meshIndex);
     const materials =
-      hardening && assignMaterials(model, hardening, (id, at) => partsInSet(own[0].source.deck, id, at, SET_REMEDY));
+      hardening &&
+      assignMaterials(model, hardening, (id, at) =>
+        partsInSet(own[0].source.deck.sets.PART, partIdsOf(own[0].source.deck), { id, at }, SET_REMEDY),
+      );
     const oven = materials && new Oven(materials.list);
     const donors = job.mapTemperature ? await nodeDonors(mesh, target.mesh, job.search, searchOf(run)) : undefined;
     for (const pass of own) {

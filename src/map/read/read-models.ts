@@ -1,13 +1,13 @@
 // Reads the sources and the target.
 import { areEqual } from "../../base/column.ts";
-import { Findings } from "../../base/findings.ts";
+import type { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
 import { readHdf5Mesh } from "../../formats/hdf5/read-hdf5.ts";
 import type { ReadOptions } from "../../formats/keyword/block.ts";
 import type { Caveat, Deck } from "../../formats/keyword/deck.ts";
 import { deckOfMesh } from "../../formats/keyword/deck-of-mesh.ts";
+import { readChosenStates } from "../../formats/keyword/read-chosen.ts";
 import { readDeck } from "../../formats/keyword/read-deck.ts";
-import { indexElements } from "../../formats/keyword/select-mesh.ts";
 import { addSets, chosenParts, namesParts, select, tellCaveats } from "../../formats/select-parts.ts";
 import { binaryFormatOf } from "../../io/binary-format.ts";
 import type { NamedFile } from "../../io/inputs.ts";
@@ -32,17 +32,6 @@ export interface Read extends Meshes {
 
 type Wanted = Record<"stress" | "strain" | "temperatures", boolean>;
 
-/** Passes the elements of the chosen parts, and ids of no element, so that their records are warned of. */
-function elementFilter(deck: Deck, choices: readonly PartChoice[]): ReadOptions["keepsElement"] {
-  const wanted = new Set(choices.flatMap((choice) => [...(chosenParts(deck, choice) ?? [])]));
-  const indexes = indexElements(deck);
-  const partIds = deck.elements.partIds.data;
-  return (id, thick) => {
-    const element = indexes[Number(thick)].find(id);
-    return element < 0 || wanted.has(partIds[element]);
-  };
-}
-
 /** Reads a deck. If only some parts are wanted, a first pass finds them, so that only their states take memory. */
 async function readWithStates(
   run: Run,
@@ -58,17 +47,8 @@ async function readWithStates(
     return deck;
   };
   if (!choices.some(namesParts) || !(stress || strain)) return read({ stress, strain }, run.findings);
-  const firstFindings = new Findings();
-  let keepsElement: ReadOptions["keepsElement"];
-  try {
-    const mesh = await read({}, firstFindings);
-    if (![...mesh.keywordCounts.keys()].some((keyword) => keyword.startsWith("INITIAL_STR"))) return mesh;
-    keepsElement = elementFilter(mesh, choices);
-  } finally {
-    // A second pass finds all this again, and more.
-    if (!keepsElement) run.findings.adopt(firstFindings);
-  }
-  return read({ stress, strain, keepsElement }, run.findings);
+  const partsOf = (deck: Deck) => new Set(choices.flatMap((choice) => [...(chosenParts(deck, choice) ?? [])]));
+  return readChosenStates(read, { stress, strain, partsOf }, run.findings);
 }
 
 /** A file's format by its content. A key that names another one is an error. */

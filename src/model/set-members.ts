@@ -1,7 +1,7 @@
 // Works out what sets hold. A few cards can name billions of members, so the work is counted.
-import { InputError, type Place } from "../../base/input-error.ts";
-import { LIMITS } from "../../base/limits.ts";
-import { grouped, listed } from "../../base/wording.ts";
+import { InputError, type Place } from "../base/input-error.ts";
+import { LIMITS } from "../base/limits.ts";
+import { grouped, listed } from "../base/wording.ts";
 import type { IdSets, SetStep } from "./id-sets.ts";
 
 /** The things that a set can hold: their ids, and each id's position or -1. */
@@ -125,4 +125,17 @@ export class SetMembers {
     }
     return touched.subarray(0, kept);
   }
+}
+
+/** Those of `partIds` that a part set holds. `at` is where the set is asked for. */
+export function partsInSet(
+  sets: IdSets,
+  partIds: readonly number[],
+  set: { id: number; at: Place },
+  remedy?: string,
+): number[] {
+  const ids = Int32Array.from(partIds);
+  const positions = new Map(Array.from(ids, (id, position) => [id, position]));
+  const members = new SetMembers(sets, { ids, find: (id) => positions.get(id) ?? -1 });
+  return Array.from(members.of(set.id, set.at, remedy), (position) => ids[position]);
 }

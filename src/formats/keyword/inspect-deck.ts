@@ -1,11 +1,11 @@
-import type { Findings } from "../base/findings.ts";
-import { propertiesOf } from "../formats/keyword/part-properties.ts";
-import { readDeck } from "../formats/keyword/read-deck.ts";
-import { selectModel } from "../formats/keyword/select-model.ts";
-import type { Inputs, NamedFile } from "../io/inputs.ts";
-import { type Bounds, boundsOf } from "../model/geometry.ts";
-import { isThickShell, isTriangle, labelOf } from "../model/mesh.ts";
-import { RecordSlot } from "../model/state.ts";
+import type { Findings } from "../../base/findings.ts";
+import type { Inputs, NamedFile } from "../../io/inputs.ts";
+import { type Bounds, boundsOf } from "../../model/geometry.ts";
+import { isThickShell, isTriangle, labelOf } from "../../model/mesh.ts";
+import { RecordSlot } from "../../model/state.ts";
+import { propertiesOf } from "./part-properties.ts";
+import { readDeck } from "./read-deck.ts";
+import { selectModel } from "./select-model.ts";
 
 export interface PartContents {
   readonly id: number | string;

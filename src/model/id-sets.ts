@@ -1,5 +1,5 @@
-import { describePlace, InputError, type Place } from "../../base/input-error.ts";
-import { listed } from "../../base/wording.ts";
+import { describePlace, InputError, type Place } from "../base/input-error.ts";
+import { listed } from "../base/wording.ts";
 
 /** One step in building a set. Ranges stay ranges, so a generated set takes no memory of its own. */
 export type SetStep = { readonly remove?: boolean } & (

@@ -1,9 +1,11 @@
 // A cached deck as one job gets it.
-import type { ReadOptions } from "../formats/keyword/block.ts";
-import { type Deck, Labels } from "../formats/keyword/deck.ts";
-import { IdSets } from "../formats/keyword/id-sets.ts";
-import { Owner, RecordTable } from "../formats/keyword/record-table.ts";
-import { RecordSlot, rowLength } from "../model/state.ts";
+
+import { IdSets } from "../../model/id-sets.ts";
+import { Labels } from "../../model/labels.ts";
+import { RecordSlot, rowLength } from "../../model/state.ts";
+import type { ReadOptions } from "./block.ts";
+import type { Deck } from "./deck.ts";
+import { Owner, RecordTable } from "./record-table.ts";
 
 /** The table that reading with `keepsElement` would have given. */
 function keptRecords(table: RecordTable, keepsElement: ReadOptions["keepsElement"]): RecordTable {
