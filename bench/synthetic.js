@@ -43,74 +43,138 @@ export const STYLES = {
   "ten-column": { large: 0, respell: undefined },
 };
 
-/** A deck of about `count` shells. With `stresses`, each has 5 layers and 5 histories; else there is a section. */
-export function writeDeck(
-  path,
-  count,
-  aspect,
-  { stresses = false, even = stresses, style = STYLES.standard, parts = 1 } = {},
-) {
-  const { along, across } = gridOf(count, aspect);
-  const [file, printer, decoder] = [openSync(path, "w"), new CardPrinter(), new TextDecoder()];
-  const flush = () => writeSync(file, style.respell ? style.respell(decoder.decode(printer.flush())) : printer.flush());
-  const integers = (width, ...values) => {
-    for (const value of values) printer.integer(value, width);
+/** What a shell of the source holds. `formulation` is the target's ELFORM with as many points in the plane. */
+export const LAYOUTS = {
+  plain: { formulation: 2, planePoints: 1, layers: 5, histories: 5, strains: false, thickness: false },
+  rich: { formulation: 16, planePoints: 4, layers: 7, histories: 30, strains: true, thickness: true },
+};
+
+/** The real numbers of a shell's records, with each row's T, and its four thicknesses. Nodes and headers do not count. */
+export function valuesPerShell({ planePoints, layers, histories, strains, thickness }) {
+  return planePoints * layers * (8 + histories + (strains ? 7 : 0)) + (thickness ? 4 : 0);
+}
+
+/** Puts a source away from its target. The `keys` bring it back. */
+export const DISPLACED = (() => {
+  const [c, s] = [Math.cos(Math.PI / 6), Math.sin(Math.PI / 6)];
+  const rotated = ([x, y, z]) => [c * x + s * y, c * y - s * x, z];
+  return {
+    keys: ["RotateSRC = 30;Z", "MoveSRC = 120 -80 40"],
+    point: ([x, y, z]) => rotated([x - 120, y + 80, z - 40]),
+    tensor([xx, yy, zz, xy, yz, zx]) {
+      const rows = [rotated([xx, xy, zx]), rotated([xy, yy, yz]), rotated([zx, yz, zz])];
+      const [x, y, z] = [0, 1, 2].map((axis) => rotated(rows.map((row) => row[axis])));
+      return [x[0], y[1], z[2], x[1], y[2], z[0]];
+    },
   };
-  const reals = (values, large) => {
+})();
+const IN_PLACE = { point: (point) => point, tensor: (tensor) => tensor };
+
+/** The numbers below `count`, rising or in a random order that is the same in every run. */
+function orderOf(count, shuffled) {
+  const order = Int32Array.from({ length: count }, (_, at) => at);
+  for (let at = count - 1, seed = 1; shuffled && at > 0; at--) {
+    seed = (seed * 48271) % 2147483647;
+    const other = seed % (at + 1);
+    [order[at], order[other]] = [order[other], order[at]];
+  }
+  return order;
+}
+
+class CardFile {
+  printer = new CardPrinter();
+  #decoder = new TextDecoder();
+
+  constructor(path, respell) {
+    this.file = openSync(path, "w");
+    this.respell = respell;
+  }
+
+  #flush() {
+    const text = this.printer.flush();
+    writeSync(this.file, this.respell ? this.respell(this.#decoder.decode(text.slice())) : text);
+  }
+
+  endLine() {
+    this.printer.endLine();
+    if (this.printer.isFull) this.#flush();
+  }
+
+  integers(width, ...values) {
+    for (const value of values) this.printer.integer(value, width);
+    return this;
+  }
+
+  reals(values, large) {
     values.forEach((value, at) => {
-      if (large) printer.real(value, false);
-      else
-        printer.text(
-          value
-            .toExponential(3)
-            .replace(/e([+-])(\d)$/, "E$10$2")
-            .padStart(10),
-        );
-      if (at === values.length - 1 || (large && at % 5 === 4)) printer.endLine();
+      const short = large ? "" : value.toExponential(3).replace(/e([+-])(\d)$/, "E$10$2");
+      if (large) this.printer.real(value, false);
+      else this.printer.text(short.padStart(10));
+      if (at === values.length - 1 || (at + 1) % (large ? 5 : 8) === 0) this.endLine();
     });
-    if (printer.isFull) flush();
+  }
+
+  close() {
+    this.#flush();
+    closeSync(this.file);
+    this.printer.close();
+  }
+}
+
+/** From the sixth on, history values hold where they lie: along and across the profile from 0 to 1, and T, in turn. */
+function writeStates(cards, { along, across }, { layout, style: { large }, shuffled, placed }) {
+  const { planePoints, layers, histories } = layout;
+  const [order, positions] = [orderOf(along * across, shuffled), gaussPositions(layers)];
+  const writeRecords = (keyword, header, writeRow) => {
+    cards.printer.text(`${keyword}\n`);
+    for (const shell of order) {
+      cards.integers(10, shell + 1, planePoints, layers, ...header).endLine();
+      for (let point = 0; point < planePoints; point++) {
+        const [a, b] = [Math.sin(shell * 0.37 + 0.1 * point), Math.cos(shell * 0.011)];
+        for (const t of positions) {
+          const stress = placed.tensor([200 * a * t + b, 150 * b - t, 3 * a * b, 40 * a + t, a - b * t, 0.1 * b + t]);
+          writeRow({ shell, a, b, t, stress });
+        }
+      }
+    }
   };
+  writeRecords("*INITIAL_STRESS_SHELL", [histories, 0, large, 0, 0], ({ shell, a, b, t, stress }) => {
+    cards.reals([t, ...stress, 0.1 + 0.05 * a * t], large);
+    const values = [300 + a, 0.5 * b * b, 1e-3 * a + t, 7 * b - t, a * b + 2];
+    const place = [(Math.floor(shell / across) + 0.5) / along, ((shell % across) + 0.5) / across, t];
+    while (values.length < histories) values.push(place[(values.length - 5) % 3]);
+    cards.reals(values, large);
+  });
+  const writeStrain = ({ t, stress }) => cards.reals([...stress.map((value) => value / 2100), t], large);
+  if (layout.strains) writeRecords("*INITIAL_STRAIN_SHELL", [large], writeStrain);
+}
+
+/** A deck of about `count` shells. With `stresses`, each has the states of `layout`; else there is a section. */
+export function writeDeck(path, count, aspect, options = {}) {
+  const { stresses = false, even = stresses, style = STYLES.standard, parts = 1 } = options;
+  const { layout = LAYOUTS.plain, shuffled = false, placed = IN_PLACE } = options;
+  const { along, across } = gridOf(count, aspect);
+  const cards = new CardFile(path, style.respell);
   const partCards = Array.from({ length: parts }, (_, part) => `*PART\nhat\n${part + 1},1\n`).join("");
-  printer.text(`*KEYWORD\n${stresses ? "" : `${partCards}*SECTION_SHELL\n1,2,1,5\n1.2\n`}*NODE\n`);
+  const section = `*SECTION_SHELL\n1,${layout.formulation},1,${layout.layers}\n1.2\n`;
+  cards.printer.text(`*KEYWORD\n${stresses ? "" : partCards + section}*NODE\n`);
   for (let node = 0; node < (along + 1) * (across + 1); node++) {
-    integers(8, node + 1);
     // The power keeps any target point from lying equally near two source points.
     const [u, v] = [Math.floor(node / (across + 1)) / along, (node % (across + 1)) / across];
-    reals(even ? hatPoint(u, v) : hatPoint(u ** 1.0137, v ** 0.9871), 1);
+    cards.integers(8, node + 1).reals(placed.point(even ? hatPoint(u, v) : hatPoint(u ** 1.0137, v ** 0.9871)), 1);
   }
-  printer.text("*ELEMENT_SHELL\n");
+  const hasThickness = stresses && layout.thickness;
+  cards.printer.text(hasThickness ? "*ELEMENT_SHELL_THICKNESS\n" : "*ELEMENT_SHELL\n");
   for (let shell = 0; shell < along * across; shell++) {
     const first = shell + Math.floor(shell / across) + 1;
-    integers(
-      8,
-      shell + 1,
-      1 + Math.floor((parts * shell) / (along * across)),
-      first,
-      first + across + 1,
-      first + across + 2,
-      first + 1,
-    );
-    printer.endLine();
-    if (printer.isFull) flush();
+    const corners = [first, first + across + 1, first + across + 2, first + 1];
+    cards.integers(8, shell + 1, 1 + Math.floor((parts * shell) / (along * across)), ...corners).endLine();
+    const thicknessAt = (node) => 1.2 - 0.1 * Math.sin(node * 1e-3);
+    if (hasThickness) cards.reals(corners.map(thicknessAt), 1);
   }
-  const layers = gaussPositions(5);
-  if (stresses) printer.text("*INITIAL_STRESS_SHELL\n");
-  for (let shell = 0; stresses && shell < along * across; shell++) {
-    integers(10, shell + 1, 1, 5, 5, 0, style.large, 0, 0);
-    printer.endLine();
-    const [a, b] = [Math.sin(shell * 0.37), Math.cos(shell * 0.011)];
-    for (const t of layers) {
-      reals(
-        [t, 200 * a * t + b, 150 * b - t, 3 * a * b, 40 * a + t, a - b * t, 0.1 * b + t, 0.1 + 0.05 * a * t],
-        style.large,
-      );
-      reals([300 + a, 0.5 * b * b, 1e-3 * a + t, 7 * b - t, a * b + 2], style.large);
-    }
-  }
-  printer.text("*END\n");
-  flush();
-  closeSync(file);
-  printer.close();
+  if (stresses) writeStates(cards, { along, across }, { layout, style, shuffled, placed });
+  cards.printer.text("*END\n");
+  cards.close();
   return { shells: along * across, nodes: (along + 1) * (across + 1) };
 }
 

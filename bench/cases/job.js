@@ -1,14 +1,17 @@
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { grouped } from "../../src/base/wording.ts";
 import { expectSameResult } from "../compare.js";
 import { writeDeck, writeJob } from "../synthetic.js";
 import { compilePeer, meshferry, run, throughput, timeProcesses } from "../tools.js";
 
-/** Two different meshes of the hat profile, and the job that maps stresses between them. */
+/** Two different meshes of the hat profile, and the job that maps the states between them. `options` are the source's. */
 export function writeMappingJob(folder, shells, options = {}) {
   const [source, target, result] = ["source.k", "target.k", "result.k"].map((name) => join(folder, name));
+  const { parts, layout, placed } = options;
+  mkdirSync(folder, { recursive: true });
   writeDeck(source, shells, 3.2, { stresses: true, ...options });
-  writeDeck(target, shells, 4.1, { parts: options.parts });
+  const { shells: targetShells } = writeDeck(target, shells, 4.1, { parts, layout });
   const job = writeJob(
     folder,
     "map.in",
@@ -16,8 +19,11 @@ export function writeMappingJob(folder, shells, options = {}) {
     "TargetFile = target.k",
     "MappingResult = result.k",
     "MapStress = YES",
+    ...(layout?.strains ? ["MapStrain = YES"] : []),
+    ...(layout?.thickness ? ["MapThickness = YES"] : []),
+    ...(placed?.keys ?? []),
   );
-  return { source, target, result, job };
+  return { source, target, result, job, targetShells };
 }
 
 export const packages = ["g++", "libnanoflann-dev"];
