@@ -12,6 +12,14 @@ export const LIBRARY = {
 };
 const BUNDLED = ["@assemblyscript/loader", "h5wasm", "fflate"];
 
+/** Gives each file of a build the licences of the libraries in it. */
+export function addNotices({ outputs }) {
+  for (const [file, { inputs }] of Object.entries(outputs)) {
+    const holds = (name) => Object.keys(inputs).some((path) => path.includes(`node_modules/${name}/`));
+    writeFileSync(file, noticesOf(...BUNDLED.filter(holds)) + readFileSync(file, "utf8"));
+  }
+}
+
 export async function buildForBrowsers() {
   const { metafile } = await build({
     entryPoints: LIBRARY,
@@ -23,12 +31,7 @@ export async function buildForBrowsers() {
     metafile: true,
     logLevel: "warning",
   });
-  for (const [file, { inputs }] of Object.entries(metafile.outputs)) {
-    const included = BUNDLED.filter((name) =>
-      Object.keys(inputs).some((path) => path.includes(`node_modules/${name}/`)),
-    );
-    writeFileSync(file, noticesOf(...included) + readFileSync(file, "utf8"));
-  }
+  addNotices(metafile);
 }
 
 /** Keeps only the declarations that the public ones lead to. */

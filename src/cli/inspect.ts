@@ -1,10 +1,29 @@
 import type { CommandModule } from "yargs";
 import { inspectFile, inspectVariable } from "../inspect/inspect.ts";
 import { disk } from "../node/disk.ts";
+import { fail } from "./exit-status.ts";
 import { describeContents, describeValues } from "./inspect-text.ts";
 import { print, printJson, printProblem } from "./terminal.ts";
 
-export const inspectCommand: CommandModule<object, { file: string; variable?: string; json?: boolean }> = {
+export interface InspectArguments {
+  file: string;
+  variable?: string;
+  json?: boolean;
+}
+
+async function show({ file, variable, json }: InspectArguments): Promise<void> {
+  if (variable !== undefined) {
+    const values = await inspectVariable(file, variable, disk);
+    return json ? printJson(values) : print(describeValues(values));
+  }
+  const contents = await inspectFile(file, disk);
+  for (const warning of contents.warnings) printProblem("warning", warning);
+  return json ? printJson(contents) : print(describeContents(contents));
+}
+
+export const inspect = (given: InspectArguments): Promise<void> => show(given).catch(fail);
+
+export const inspectCommand: CommandModule<object, InspectArguments> = {
   command: "inspect <file>",
   describe: "Show what a deck, LSDA, HDF5 or CSV file holds",
   builder: (yargs) =>
@@ -22,13 +41,5 @@ export const inspectCommand: CommandModule<object, { file: string; variable?: st
       .option("json", { type: "boolean", describe: "Print it as JSON" })
       .example("$0 inspect crash.k", "List a deck's parts and counts")
       .example("$0 inspect oven.h5 --variable /Times", "Print one dataset"),
-  async handler({ file, variable, json }) {
-    if (variable !== undefined) {
-      const values = await inspectVariable(file, variable, disk);
-      return json ? printJson(values) : print(describeValues(values));
-    }
-    const contents = await inspectFile(file, disk);
-    for (const warning of contents.warnings) printProblem("warning", warning);
-    return json ? printJson(contents) : print(describeContents(contents));
-  },
+  handler: inspect,
 };

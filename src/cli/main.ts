@@ -1,14 +1,13 @@
 #!/usr/bin/env node
-// Loading yargs and modules takes longer than a small job does, so a plain `map` takes a short cut.
-import { loadPrecompiled } from "../node/precompiled.ts";
-import type * as Core from "./core.ts";
-import { ranWithHugePages } from "./huge-pages.ts";
+// Loading yargs and all commands takes longer than a small job, so a plain `map` or `inspect` loads only its own bundle.
+import { plainInspectArguments, plainMapArguments } from "./plain-arguments.ts";
 
-const words = process.argv.slice(2);
-const [command, ...rest] = words;
-if (command !== "map" || !ranWithHugePages(rest[0] ?? "")) {
-  const job = command === "map" ? loadPrecompiled<typeof Core>().exports.mapIfPlain(rest) : undefined;
-  await (job ?? (await import(new URL("commands.js", import.meta.url).href)).runCommand(words));
-  // All output is out, since on Linux it is synchronous. Taking the heap apart would only cost time.
-  if (job && process.platform === "linux") process.exit();
+async function run(words: readonly string[]): Promise<void> {
+  const job = plainMapArguments(words);
+  if (job) return (await import("./map.ts")).map(job);
+  const inspection = plainInspectArguments(words);
+  if (inspection) return (await import("./inspect.ts")).inspect(inspection);
+  return (await import("./commands.ts")).runCommand(words);
 }
+
+await run(process.argv.slice(2));

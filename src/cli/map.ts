@@ -6,10 +6,11 @@ import { describeSummary } from "../map/report/summary.ts";
 import { disk } from "../node/disk.ts";
 import { removeAbandoned } from "../node/leftovers.ts";
 import { Threads } from "../node/threads.ts";
+import { fail } from "./exit-status.ts";
 import { print, printJson, UsageError } from "./terminal.ts";
 import { watched } from "./watched.ts";
 
-interface Arguments {
+export interface MapArguments {
   file: string;
   json?: boolean;
   quiet?: boolean;
@@ -18,29 +19,14 @@ interface Arguments {
   threads?: number;
 }
 
-/** The arguments of `map FILE` with options in their plainest spelling. Anything else is for yargs. */
-export function plainMapArguments(words: readonly string[]): Arguments | undefined {
-  const found: Partial<Arguments> = {};
-  for (let at = 0; at < words.length; at++) {
-    const [word, next = ""] = words.slice(at);
-    const flag = (["json", "quiet", "check"] as const).find((name) => word === `--${name}`);
-    if (flag) found[flag] = true;
-    else if (word === "--threads" && /^\d+$/.test(next) && !("threads" in found)) found.threads = Number(words[++at]);
-    else if (word === "--set" && /^[^-"'].*=/.test(next)) found.set = [...(found.set ?? []), words[++at]];
-    else if (/^[^-].*\./.test(word) && !found.file) found.file = word;
-    else return undefined;
-  }
-  return found.file ? { ...found, file: found.file } : undefined;
-}
-
-export async function map({
+async function runJob({
   file,
   json,
   quiet,
   check,
   set,
   threads = availableParallelism(),
-}: Arguments): Promise<void> {
+}: MapArguments): Promise<void> {
   if (!(Number.isInteger(threads) && threads >= 1)) throw new UsageError("--threads takes a whole number from 1");
   // This process ends with its job, so no memory needs collecting.
   startSharing();
@@ -55,7 +41,9 @@ export async function map({
   else if (!quiet) print(describeSummary(summary));
 }
 
-export const mapCommand: CommandModule<object, Arguments> = {
+export const map = (given: MapArguments): Promise<void> => runJob(given).catch(fail);
+
+export const mapCommand: CommandModule<object, MapArguments> = {
   command: ["map <file>", "$0"],
   describe: "Run a command file",
   builder: (yargs) =>

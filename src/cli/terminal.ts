@@ -1,4 +1,4 @@
-import { writeSync } from "node:fs";
+import { fstatSync, writeSync } from "node:fs";
 import { InputError } from "../base/input-error.ts";
 import { nameOf } from "../io/paths.ts";
 import type { Progress } from "../io/run.ts";
@@ -64,9 +64,14 @@ export class ProgressBar {
   #drawn = Date.now();
   #visible = false;
 
+  /** Asks the cheap question first, since setting up process.stderr takes milliseconds. */
+  #isTerminal(): boolean {
+    return (process.platform === "win32" || fstatSync(2).isCharacterDevice()) && process.stderr.isTTY;
+  }
+
   show({ stage, file, fraction }: Progress): void {
     const isDue = Date.now() - this.#drawn >= REDRAW_MILLISECONDS || (this.#visible && fraction === 0);
-    if (!isDue || !process.stderr.isTTY) return;
+    if (!isDue || !this.#isTerminal()) return;
     this.#drawn = Date.now();
     this.#visible = true;
     const bar = "█".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "░");

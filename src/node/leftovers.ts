@@ -21,7 +21,7 @@ function removeWhere(outputs: readonly string[], isLeft: (path: string, writer: 
         if (path && isLeft(path, Number(writer))) rmSync(path, { force: true });
       }
     } catch {
-      // What stays costs only room.
+      // What stays costs only disk space.
     }
   }
 }

@@ -26,11 +26,9 @@ async function obey(order: Order, port: MessagePort): Promise<void> {
   if ("task" in order) port.postMessage(result);
 }
 
-export function serveTasks(): void {
-  const { parentPort: port } = process.getBuiltinModule("node:worker_threads");
-  startSharing();
-  port?.on("message", (order: Order) => {
-    inTurn = inTurn.then(() => obey(order, port));
-  });
-  port?.postMessage("up");
-}
+const { parentPort: port } = process.getBuiltinModule("node:worker_threads");
+startSharing();
+port?.on("message", (order: Order) => {
+  inTurn = inTurn.then(() => obey(order, port));
+});
+port?.postMessage("up");

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync, linkSync, readdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
+import { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { runCommandFile } from "../../src/map/pipeline.ts";
@@ -34,21 +34,24 @@ test("the example runs, and its value checks by hand", () => {
   assert.match(run("init").stderr, /exists already/);
 });
 
-test("the short cut past yargs, and a large job's second start, change nothing", () => {
-  const { folder, run, read } = example();
+test("the short cut past yargs changes nothing", () => {
+  const { run, read } = example();
   const outcome = (...words) => {
     const { status, stdout, stderr } = run(...words);
     return [status, stderr, stdout.replace(/"seconds": \{[^}]*\}/, ""), read("result.dynain")];
   };
-  const options = ["--json", "--threads", "1", "--set", "MapStrain=NO", "--set", "&EPS = 2*&EPS"];
-  const [expected, refused] = [outcome("mapping.in", ...options), outcome("mapping.in", "--set", "SourcePID#1=99")];
-  assert.equal([expected[0], refused[0]], [0, 2]);
-  assert.equal(outcome("map", "mapping.in", ...options), expected);
-  // Nothing after *END is read.
-  appendFileSync(join(folder, "forming.dynain"), "\n".repeat(1 << 20));
-  truncateSync(join(folder, "forming.dynain"), 200 << 20);
-  assert.equal(outcome("map", "mapping.in", ...options), expected);
-  assert.equal(outcome("map", "mapping.in", "--set", "SourcePID#1=99"), refused);
+  const cases = [
+    [0, "map", "mapping.in", "--threads", "1", "--set", "MapStrain=NO", "--set", "&EPS = 2*&EPS"],
+    [0, "mapping.in"],
+    [2, "map", "mapping.in", "--set", "SourcePID#1=99"],
+    [0, "inspect", "crash.k"],
+    [2, "inspect", "gone.k"],
+  ];
+  for (const [status, ...words] of cases) {
+    const byYargs = outcome(...words, "--json=true");
+    assert.is(byYargs[0], status);
+    assert.equal(outcome(...words, "--json"), byYargs);
+  }
 });
 
 test("--json, --quiet, --check and --set", () => {

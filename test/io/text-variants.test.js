@@ -86,7 +86,7 @@ test("a job gives the same degree however all its files are saved", async () => 
   }
 });
 
-test("the built command reads gzip, whether it starts from bytecode or not", () => {
+test("the built command reads gzip", () => {
   const folder = folderWith({ ...JOB, "plate.k": gzipSync(PLATE) });
   assert.is(cli(["map", "job.in"], folder).status, 0);
   assertBaked(readFileSync(join(folder, "result.k"), "utf8"));

@@ -1,0 +1,59 @@
+// The command, its workers and the library, for Node.
+import { chmod } from "node:fs/promises";
+import { build } from "esbuild";
+import { addNotices, LIBRARY } from "./build-library.js";
+
+const FOR_NODE = {
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  outdir: "dist",
+  logLevel: "warning",
+};
+
+/** Leaves the imports that match to the file of that name in dist/. */
+const beside = (filter, nameOf) => ({
+  name: "beside",
+  setup: (builder) => builder.onResolve({ filter }, ({ path }) => ({ path: `./${nameOf(path)}.js`, external: true })),
+});
+const viewerBeside = beside(/^#viewer-script$/, () => "viewer-script");
+const commandsBeside = beside(/^\.\/(map|inspect|commands)\.ts$/, (path) => path.slice(2, -3));
+
+/** A bundle that shares no file with the others, so that it loads quickly. Names stay, for the stack trace of a bug. */
+async function buildAlone(name, entry) {
+  const { metafile } = await build({
+    ...FOR_NODE,
+    entryPoints: { [name]: entry },
+    chunkNames: `${name}-[hash]`,
+    external: ["fflate"],
+    plugins: [viewerBeside],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 120,
+    legalComments: "none",
+    metafile: true,
+  });
+  addNotices(metafile);
+}
+
+export async function buildForNode() {
+  await Promise.all([
+    build({ ...FOR_NODE, entryPoints: { cli: "src/cli/main.ts" }, plugins: [commandsBeside] }),
+    buildAlone("map", "src/cli/map.ts"),
+    buildAlone("inspect", "src/cli/inspect.ts"),
+    buildAlone("worker", "src/node/worker.ts"),
+    build({
+      ...FOR_NODE,
+      entryPoints: {
+        commands: "src/cli/commands.ts",
+        "batch-worker": "src/batch/worker.ts",
+        "viewer-script": "build/viewer-script.js",
+        ...LIBRARY,
+      },
+      external: ["yargs", "@assemblyscript/loader", "h5wasm", "fflate"],
+    }),
+  ]);
+  await chmod("dist/cli.js", 0o755);
+}
