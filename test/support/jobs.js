@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import * as assert from "uvu/assert";
 import { InputError } from "../../src/base/input-error.ts";
 import { runCommandFile } from "../../src/map/pipeline.ts";
@@ -9,8 +9,11 @@ import { disk } from "../../src/node/disk.ts";
 import { parseDynain } from "./plain-dynain.js";
 import { ROOT } from "./suite.js";
 
-const scratch = mkdtempSync(join(tmpdir(), "meshferry-test-"));
-process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+/** A folder in which the tests' jobs are kept, for scripts/compare-builds.js. */
+const corpus = process.env.MESHFERRY_TEST_CORPUS;
+if (corpus) mkdirSync(corpus, { recursive: true });
+const scratch = mkdtempSync(join(corpus ? resolve(corpus) : tmpdir(), "meshferry-test-"));
+if (!corpus) process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
 export const CLI = join(ROOT, "dist/cli.js");
 
