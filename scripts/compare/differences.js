@@ -71,11 +71,15 @@ export class Differences {
     }
   }
 
-  /** The data of a report, without its times. The viewer's code is free to change. */
+  /** A report's words, tables and fields, without its times. The viewer and its form of a mesh are free to change. */
   #report(path, ours, theirs) {
     const [a, b] = [ours, theirs].map((bytes) => {
-      const [, json, arrays] = /id="report">(.*?)<\/script>(.*?)<script>/s.exec(text(bytes));
-      return { ...JSON.parse(json.replace(/\d+\.\d\d s \(.*?\)/g, "")), arrays };
+      const [json, ...arrays] = Array.from(
+        text(bytes).matchAll(/<script type=.*?>(.*?)<\/script>/gs),
+        ([, all]) => all,
+      );
+      const resolved = (key, value) => (key === "geometry" ? undefined : key === "$array" ? arrays[value] : value);
+      return JSON.parse(json.replace(/\d+\.\d\d s \(.*?\)/g, ""), resolved);
     });
     this.values(path, a, b);
   }
