@@ -5,18 +5,18 @@ import type { Scratch } from "./scratch.ts";
 const State = { centre: 12, reach: 16, spacing: 17, sums: 18, stiffness: 28, lastStep: 64, values: 71 } as const;
 const PATCHES_PER_CALL = 2048;
 
-/** A rigid move: a rotation by rows, then a shift. */
+/** A rigid move: a rotation by rows, then a translation. */
 export interface Pose {
   readonly linear: readonly number[];
-  readonly shift: readonly [number, number, number];
+  readonly translation: readonly [number, number, number];
 }
 
 export function readPose(space: Scratch, at: number): Pose {
   const values = space.realsAt(at, 12);
-  return { linear: Array.from(values.subarray(0, 9)), shift: [values[9], values[10], values[11]] };
+  return { linear: Array.from(values.subarray(0, 9)), translation: [values[9], values[10], values[11]] };
 }
 
-/** Directions in which a pose must not change: unit vectors of a turn and a shift, as in `stiffness`. */
+/** Directions in which a pose must not change: unit vectors of a turn and a translation, as in `stiffness`. */
 export type Held = readonly (readonly number[])[];
 
 export interface Agreement {
@@ -50,8 +50,8 @@ export class IcpKernel {
     return readPose(this.space, this.#state);
   }
 
-  set pose({ linear, shift }: Pose) {
-    this.#values.set([...linear, ...shift]);
+  set pose({ linear, translation }: Pose) {
+    this.#values.set([...linear, ...translation]);
     this.forgetSteps();
   }
 
@@ -60,7 +60,7 @@ export class IcpKernel {
     this.#values.fill(0, State.lastStep);
   }
 
-  /** 6 x 6, of the last `match`: how the squared distances grow with a turn (first) and a shift. */
+  /** 6 x 6, of the last `match`: how the squared distances grow with a turn (first) and a translation. */
   get stiffness(): number[] {
     return Array.from(this.#values.subarray(State.stiffness, State.lastStep));
   }

@@ -1,14 +1,16 @@
+import { kernels } from "../kernels/scratch.ts";
+
 export type Vector = readonly [number, number, number];
 
-/** The map x -> linear x + shift. `linear` is 3 x 3, by rows. */
+/** The map x -> linear x + translation. `linear` is 3 x 3, by rows. */
 export interface Affine {
   readonly linear: readonly number[];
-  readonly shift: Vector;
+  readonly translation: Vector;
 }
 
 const UNIT = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 const ORIGIN: Vector = [0, 0, 0];
-export const IDENTITY: Affine = { linear: UNIT, shift: ORIGIN };
+export const IDENTITY: Affine = { linear: UNIT, translation: ORIGIN };
 
 export const plus = (a: Vector, b: Vector): Vector => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const minus = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
@@ -43,33 +45,33 @@ export function determinant(matrix: readonly number[]): number {
   return dot(vectorAt(matrix, 0), cross(vectorAt(matrix, 1), vectorAt(matrix, 2)));
 }
 
-export function apply({ linear, shift }: Affine, point: Vector): Vector {
+export function apply({ linear, translation }: Affine, point: Vector): Vector {
   return plus(
     [dot(vectorAt(linear, 0), point), dot(vectorAt(linear, 1), point), dot(vectorAt(linear, 2), point)],
-    shift,
+    translation,
   );
 }
 
 export function followedBy(first: Affine, second: Affine): Affine {
-  return { linear: multiply(second.linear, first.linear), shift: apply(second, first.shift) };
+  return { linear: multiply(second.linear, first.linear), translation: apply(second, first.translation) };
 }
 
 /** The inverse of a move that does not scale. */
-export function invertedRigid({ linear, shift }: Affine): Affine {
-  const back = { linear: transposed(linear), shift: ORIGIN };
-  return { ...back, shift: times(apply(back, shift), -1) };
+export function invertedRigid({ linear, translation }: Affine): Affine {
+  const back = { linear: transposed(linear), translation: ORIGIN };
+  return { ...back, translation: times(apply(back, translation), -1) };
 }
 
-export function translation(shift: Vector): Affine {
-  return { linear: UNIT, shift };
+export function translation(by: Vector): Affine {
+  return { linear: UNIT, translation: by };
 }
 
 export function scaling([x, y, z]: Vector): Affine {
-  return { linear: [x, 0, 0, 0, y, 0, 0, 0, z], shift: ORIGIN };
+  return { linear: [x, 0, 0, 0, y, 0, 0, 0, z], translation: ORIGIN };
 }
 
 function about(point: Vector, linear: number[]): Affine {
-  return { linear, shift: minus(point, apply({ linear, shift: ORIGIN }, point)) };
+  return { linear, translation: minus(point, apply({ linear, translation: ORIGIN }, point)) };
 }
 
 /** A right-handed rotation. Quarter turns are exact. */
@@ -102,12 +104,12 @@ export function threePointMove(from: readonly Vector[], to: readonly Vector[]): 
     return [...x, ...cross(z, x), ...z];
   };
   const linear = multiply(transposed(frame(to)), frame(from));
-  return { linear, shift: minus(to[0], apply({ linear, shift: ORIGIN }, from[0])) };
+  return { linear, translation: minus(to[0], apply({ linear, translation: ORIGIN }, from[0])) };
 }
 
-export function isInvertible({ linear, shift }: Affine): boolean {
+export function isInvertible({ linear, translation }: Affine): boolean {
   const volume = determinant(linear);
-  return volume !== 0 && [volume, ...shift].every(Number.isFinite);
+  return volume !== 0 && [volume, ...translation].every(Number.isFinite);
 }
 
 /** The rotation or reflection in a map, without its stretch (polar decomposition); undefined if it turns nothing. */
@@ -124,19 +126,15 @@ export function turnOf({ linear }: Affine): number[] | undefined {
   return turn.every((value, at) => Math.abs(value - UNIT[at]) < 1e-15) ? undefined : turn;
 }
 
-export function movePoints({ linear: m, shift }: Affine, xyz: Float64Array): void {
-  for (let at = 0; at < xyz.length; at += 3) {
-    const x = xyz[at];
-    const y = xyz[at + 1];
-    const z = xyz[at + 2];
-    xyz[at] = m[0] * x + m[1] * y + m[2] * z + shift[0];
-    xyz[at + 1] = m[3] * x + m[4] * y + m[5] * z + shift[1];
-    xyz[at + 2] = m[6] * x + m[7] * y + m[8] * z + shift[2];
-  }
+export function movePoints({ linear, translation }: Affine, xyz: Float64Array): void {
+  kernels().movePoints(Float64Array.from(linear), Float64Array.from(translation), xyz);
 }
 
 /** The 4 x 4 matrix, by rows, that multiplies the column (x, y, z, 1). */
-export function matrixRows({ linear, shift }: Affine): number[][] {
+export function matrixRows({ linear, translation }: Affine): number[][] {
   // Adding 0 turns -0 into 0.
-  return [...[0, 1, 2].map((row) => [...vectorAt(linear, row), shift[row]].map((value) => value + 0)), [0, 0, 0, 1]];
+  return [
+    ...[0, 1, 2].map((row) => [...vectorAt(linear, row), translation[row]].map((value) => value + 0)),
+    [0, 0, 0, 1],
+  ];
 }

@@ -236,8 +236,8 @@ test("numbers, however they are typed or pasted", () => {
     "15×10⁻¹ -2,5·10^-1 3#mm",
     "“1,5 -0,25 3”",
   ];
-  for (const text of lists) assert.equal(typed(`MoveSRC = ${text}`).shift, [1.5, -0.25, 3], text);
-  assert.equal(typed("MoveSRC = 1 ,2 ,3").shift, [1, 2, 3]);
+  for (const text of lists) assert.equal(typed(`MoveSRC = ${text}`).translation, [1.5, -0.25, 3], text);
+  assert.equal(typed("MoveSRC = 1 ,2 ,3").translation, [1, 2, 3]);
   assert.equal(typed("Thickness\u00adPositions = −0,775 0 0,775"), [-0.775, 0, 0.775]);
   assert.equal(typed("RotateSRC = 22,5°;Z"), typed("RotateSRC = 22.5;0 0 1"));
   assert.equal(typed("MirrorSRC = 0,5 0 0;1 0 0"), typed("MirrorSRC = 0.5 0 0;X"));
@@ -291,7 +291,7 @@ test("lines at the limit are dealt with, and longer ones refused", async () => {
   await assertRefused(() => settingsOf(`&EPS = &LookupTable#1${",1".repeat(most / 2)}`), /too many arguments/);
   await assertRefused(() => settingsOf(`ScaleSRC = ${"1".repeat(most)}x`), /is not a number/);
   await assertRefused(map({}, `SourceFile = a${" #".repeat(most / 2)}`), /name too long/);
-  assert.equal(typed(`MoveSRC = 1${" ".repeat(most)}2 3`).shift, [1, 2, 3]);
+  assert.equal(typed(`MoveSRC = 1${" ".repeat(most)}2 3`).translation, [1, 2, 3]);
 });
 
 test("lists of jobs and tables of keys, as Windows and spreadsheets save them", async () => {

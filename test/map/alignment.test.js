@@ -222,7 +222,10 @@ test("units convert lengths, thicknesses and stresses, and leave strains and his
 });
 
 test("nodal pairs and the fit come after the change of units", async () => {
-  const inMetres = { linear: pose.linear.map((value) => value / 1000), shift: pose.shift.map((value) => value / 1000) };
+  const inMetres = {
+    linear: pose.linear.map((value) => value / 1000),
+    translation: pose.translation.map((value) => value / 1000),
+  };
   const { summary } = await map(railFiles(inMetres), STRESS, "SourceUnits = kg-m-s", "TargetUnits = t-mm-s", PAIRS);
   assertClose(apply(moveOf(summary.transform.flat()), apply(inMetres, [1, 1, 1])), [1, 1, 1], 0.4);
 });

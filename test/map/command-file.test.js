@@ -40,7 +40,7 @@ test("paths start at the command file and keep their characters", () => {
 
 test("vectors, however they are typed", () => {
   for (const text of ["1.5 -2 3", "1.5,-2,3", "1.5, -2, 3", "1,5 −2 3", "1,5;-2;3", "15e-1\t-2.\t+3"]) {
-    assert.equal(job([`MoveSRC = ${text}`]).alignment.move.shift, [1.5, -2, 3], text);
+    assert.equal(job([`MoveSRC = ${text}`]).alignment.move.translation, [1.5, -2, 3], text);
   }
 });
 
@@ -49,7 +49,7 @@ test("an override takes the place of the file's line", () => {
     ["MoveSRC = 1 0 0", "RotateSRC = 90;Z", "REPEAT = NO"],
     ["movesrc=2 0 0", "REPEAT=YES"],
   );
-  assert.equal([alignment.move.shift[1], search.scale], [2, Infinity]);
+  assert.equal([alignment.move.translation[1], search.scale], [2, Infinity]);
 });
 
 test("mistakes are named with their line and a remedy", async () => {

@@ -62,7 +62,7 @@ test("pairs in one plane give the move, also for half turns", () => {
   const poses = [...range(20).map(randomPose), rotation([1, 0, 0], 180), rotation([1, 1, 0], 180), IDENTITY];
   for (const [at, pose] of poses.entries()) {
     const { move, rms } = fitPairs(paired(FLAT.slice(0, 3 + (at % 3)), (point) => apply(pose, point)));
-    assertClose([move.linear, move.shift, rms], [pose.linear, pose.shift, 0]);
+    assertClose([move.linear, move.translation, rms], [pose.linear, pose.translation, 0]);
   }
 });
 

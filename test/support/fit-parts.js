@@ -106,7 +106,7 @@ export function cloudOf(shape, count, seed, { noise = 0 } = {}) {
   return xyz.map((value) => value + 2 * noise * (random() + random() + random() - 1.5));
 }
 
-/** Any turn, and a shift of up to two lengths. */
+/** Any turn, and a translation of up to two lengths. */
 export function randomPose(seed) {
   const random = seeded(seed);
   const vector = (size) => range(3).map(() => size * (2 * random() - 1));
@@ -122,7 +122,7 @@ export function movedPoints(move, xyz) {
 /** The move of a 4 x 4 matrix, given as 16 numbers by rows. */
 export const moveOf = (matrix) => ({
   linear: [0, 4, 8].flatMap((row) => matrix.slice(row, row + 3)),
-  shift: [3, 7, 11].map((at) => matrix[at]),
+  translation: [3, 7, 11].map((at) => matrix[at]),
 });
 
 export const movedMesh = (move, mesh) => ({ ...mesh, xyz: movedPoints(move, mesh.xyz) });

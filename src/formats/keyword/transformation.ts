@@ -69,7 +69,7 @@ function stepMove({ at, option, values: a }: TransformationStep, point: Locate, 
       return translation(a[2] === 0 ? between : times(unit(between), a[2]));
     }
     case "MATRIX":
-      return { linear: [a[0], a[4], a[8], a[1], a[5], a[9], a[2], a[6], a[10]], shift: [a[12], a[13], a[14]] };
+      return { linear: [a[0], a[4], a[8], a[1], a[5], a[9], a[2], a[6], a[10]], translation: [a[12], a[13], a[14]] };
     default:
       throw new InputError(
         at,

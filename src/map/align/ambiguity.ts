@@ -41,12 +41,12 @@ export function isAsGood(icp: Icp, other: Candidate, best: Candidate): boolean {
   return other.overlap >= best.overlap - 0.02 && liesAsClose(icp, other, best);
 }
 
-/** The screw motion that starts out as `turn` about `pivot` together with `shift`. */
-function screw(turn: Vector, shift: Vector, pivot: Vector): Affine {
+/** The screw motion that starts out as `turn` about `pivot` together with `slide`. */
+function screw(turn: Vector, slide: Vector, pivot: Vector): Affine {
   const angle = lengthOf(turn);
-  if (angle < 1e-6) return translation(shift);
-  const onAxis = plus(pivot, times(cross(turn, shift), 1 / angle ** 2));
-  const advance = times(turn, dot(turn, shift) / angle ** 2);
+  if (angle < 1e-6) return translation(slide);
+  const onAxis = plus(pivot, times(cross(turn, slide), 1 / angle ** 2));
+  const advance = times(turn, dot(turn, slide) / angle ** 2);
   return followedBy(rotation(turn, (angle * 180) / Math.PI, onAxis), translation(advance));
 }
 
@@ -58,9 +58,9 @@ export function findFreedoms(icp: Icp, best: Candidate): Freedom[] {
   const freedoms: Freedom[] = [];
   for (const { value, vector } of directions.slice(-MOST_FREEDOMS).reverse()) {
     if (value >= FIRM * directions[0].value) break;
-    const [turn, shift] = [vectorAt(vector, 0), vectorAt(vector, 1)];
+    const [turn, slide] = [vectorAt(vector, 0), vectorAt(vector, 1)];
     const along = (length: number): Affine =>
-      followedBy(best.move, screw(times(turn, length / icp.lever), times(shift, length), pivot));
+      followedBy(best.move, screw(times(turn, length / icp.lever), times(slide, length), pivot));
     const gap = (move: Affine): number => icp.difference(move, best.move).distance;
     // A turn about a slender part's long axis moves it less than its length in the unknowns says.
     const start = along(Math.min(push ** 2 / gap(along(push)), (MOST_RADIANS * icp.lever) / lengthOf(turn)));
@@ -69,8 +69,8 @@ export function findFreedoms(icp: Icp, best: Candidate): Freedom[] {
     const pushed = icp.close(start, held, 2 * gap(start));
     const stays = gap(pushed.move) > gap(start) / 2 && pushed.overlap > best.overlap / 2;
     if (!stays || !liesAsClose(icp, pushed, best)) continue;
-    const turns = lengthOf(turn) > lengthOf(shift) / 5;
-    freedoms.push({ vector, turns, direction: unit(turns ? turn : shift) });
+    const turns = lengthOf(turn) > lengthOf(slide) / 5;
+    freedoms.push({ vector, turns, direction: unit(turns ? turn : slide) });
   }
   return freedoms;
 }

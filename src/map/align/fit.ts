@@ -97,7 +97,7 @@ export function fit(space: Scratch, source: Surface, target: Surface, options: F
   }
 
   const toTarget = (direction: Vector): Vector =>
-    swapped ? apply({ ...found.move, shift: IDENTITY.shift }, direction) : direction;
+    swapped ? apply({ ...found.move, translation: IDENTITY.translation }, direction) : direction;
   const free = freedoms.length > 0 ? describeFreedoms(freedoms, toTarget) : undefined;
   if (byPairs) return { ...found, leftToPairs: free };
   return {

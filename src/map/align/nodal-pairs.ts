@@ -59,7 +59,7 @@ function leastSquares(pairs: readonly Ends[]): PairFit {
     [2 * (x * y + w * z), 1 - 2 * (x * x + z * z), 2 * (y * z - w * x)],
     [2 * (x * z - w * y), 2 * (y * z + w * x), 1 - 2 * (x * x + y * y)],
   ].flat();
-  const move = { linear, shift: minus(centreOf(to), apply({ linear, shift: [0, 0, 0] }, centreOf(from))) };
+  const move = { linear, translation: minus(centreOf(to), apply({ linear, translation: [0, 0, 0] }, centreOf(from))) };
   return { move, rms: rmsOf(pairs.map((ends) => missOf(move, ends))) };
 }
 

@@ -71,6 +71,6 @@ export function applyHistoryKinds(
   }
   requireHistories(job, source);
   const turn =
-    transform && turnOf({ linear: transform.slice(0, 3).flatMap((row) => row.slice(0, 3)), shift: [0, 0, 0] });
+    transform && turnOf({ linear: transform.slice(0, 3).flatMap((row) => row.slice(0, 3)), translation: [0, 0, 0] });
   if (turn) for (const { value } of tensors) turnHistoryTensor(source.stress, value, turn);
 }
