@@ -21,14 +21,23 @@ const beside = (filter, nameOf) => ({
 const viewerBeside = beside(/^#viewer-script$/, () => "viewer-script");
 const commandsBeside = beside(/^\.\/(map|inspect|commands)\.ts$/, (path) => path.slice(2, -3));
 
+/** A worker thread is given the compiled kernels. */
+const withoutKernelBinary = {
+  name: "without the kernels' binary",
+  setup(builder) {
+    builder.onResolve({ filter: /^#kernel-binary$/ }, ({ path }) => ({ path, namespace: "empty" }));
+    builder.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: 'export default "";' }));
+  },
+};
+
 /** A bundle that shares no file with the others, so that it loads quickly. Names stay, for the stack trace of a bug. */
-async function buildAlone(name, entry) {
+async function buildAlone(name, entry, ...plugins) {
   const { metafile } = await build({
     ...FOR_NODE,
     entryPoints: { [name]: entry },
     chunkNames: `${name}-[hash]`,
     external: ["fflate"],
-    plugins: [viewerBeside],
+    plugins: [viewerBeside, ...plugins],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 120,
@@ -43,7 +52,7 @@ export async function buildForNode() {
     build({ ...FOR_NODE, entryPoints: { cli: "src/cli/main.ts" }, plugins: [commandsBeside] }),
     buildAlone("map", "src/cli/map.ts"),
     buildAlone("inspect", "src/cli/inspect.ts"),
-    buildAlone("worker", "src/node/worker.ts"),
+    buildAlone("worker", "src/node/worker.ts", withoutKernelBinary),
     build({
       ...FOR_NODE,
       entryPoints: {

@@ -1,5 +1,4 @@
 import { InputError, QualityError } from "../base/input-error.ts";
-import { WorkerDied } from "../io/pool.ts";
 import { describeBug, describeLackOfMemory } from "../report/failure.ts";
 import { printProblem, UsageError } from "./terminal.ts";
 
@@ -12,6 +11,6 @@ export function fail(error: unknown): void {
   if (error instanceof InputError) for (const warning of error.warnings) printProblem("warning", warning);
   const isWorded = error instanceof InputError || error instanceof UsageError;
   const known = isWorded ? error.message : describeLackOfMemory(error);
-  printProblem("error", known ?? (error instanceof WorkerDied ? error.message : describeBug(error)));
+  printProblem("error", known ?? describeBug(error));
   process.exitCode = error instanceof QualityError ? POOR_QUALITY : known ? WRONG_INPUT : OUR_BUG;
 }

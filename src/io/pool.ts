@@ -1,92 +1,107 @@
 // Work that comes in independent tasks is shared between the calling thread and any workers.
 import type { FileAccess } from "./file-access.ts";
 
-/** A kind of work that any thread can do. Setups, tasks and results are plain data. */
+/** A kind of work that any thread can do. Setups, tasks and results are plain data; shared arrays are not copied. */
 export interface TaskKind<Setup, Task, Result extends object> {
   readonly name: string;
-  /** How many tasks a worker holds at a time: enough to stay busy, few enough to share the last ones. */
+  /** How many tasks a worker holds at a time: enough to stay busy while the calling thread does one itself. */
   readonly tasksAhead: number;
   open(setup: Setup, files: FileAccess): Promise<TaskRunner<Task, Result>> | TaskRunner<Task, Result>;
 }
 
-/** One thread's state for a chore. A task may be run twice. */
+/** One thread's state for a series of tasks. They may come in any order, and one that failed is run again. */
 export interface TaskRunner<Task, Result> {
+  /** May be called again while earlier results are in use, so each result needs memory of its own. */
   run(task: Task): Promise<Result> | Result;
+  /** Tells the thread that made a result that the consumer is done with it, so that its memory can be used again. */
+  recycle?(result: Result): void;
   close(): Promise<void> | void;
 }
 
-/** The workers of a job. Only they know what a thread is. */
+/** The workers of a job. */
 export interface Pool {
   readonly size: number;
   /** Starts as many workers as this many bytes of text are worth. */
   startWorkersFor(bytes: number): void;
-  begin(chore: string, setup: unknown): Shift;
+  begin(kind: string, setup: unknown): Series;
 }
 
-export interface Shift {
-  /** Lets the workers' results in. Throws if a worker has died. */
-  listen(): Promise<void>;
+/** The workers' side of one series of tasks. */
+export interface Series {
+  /** Takes in the answers that have come, without waiting. */
+  poll(): void;
   /** Whether some worker is up, and holds fewer tasks than this. */
-  hasRoom(tasks: number): boolean;
-  /** Gives undefined if the task failed. */
-  run(task: unknown): Promise<unknown>;
-  end(): void;
+  hasWorkerBelow(tasks: number): boolean;
+  submit(task: unknown): Submitted;
+  /** Waits for the next answer of any worker, or for its end. */
+  nextAnswer(): Promise<void>;
+  /** Once this is done, no task of the series is running, and none will begin. */
+  end(): Promise<void>;
 }
 
-export class WorkerDied extends Error {
-  constructor(reason: string) {
-    super(`a worker thread died (${reason}), so nothing was written. Try again with fewer threads.`);
+export type Outcome<Result> =
+  { readonly state: "pending" | "failed" } | { readonly state: "done"; readonly result: Result };
+
+export interface Submitted<Result = unknown> {
+  readonly outcome: Outcome<Result>;
+  /** Takes the task back unless a worker has begun it, and tells whether it did. */
+  withdraw(): boolean;
+  recycle(): void;
+}
+
+async function runHere<Task, Result>(runner: TaskRunner<Task, Result>, task: Task): Promise<Submitted<Result>> {
+  try {
+    const result = await runner.run(task);
+    return { outcome: { state: "done", result }, withdraw: () => false, recycle: () => runner.recycle?.(result) };
+  } catch {
+    return { outcome: { state: "failed" }, withdraw: () => false, recycle() {} };
   }
 }
 
-interface Begun<Task, Result> {
-  readonly task: Task;
-  readonly result: Promise<Result | undefined>;
-  done: boolean;
-}
-
 /**
- * The results of `tasks` in their order, whoever made them. A task that fails is run again here when its turn
- * comes, so that errors, too, do not depend on the threads.
+ * The results of `tasks` in their order, whoever made them. Each is valid until the next is asked for. A task that
+ * fails is run again here when its turn comes, so that errors, too, do not depend on the threads.
  */
 export async function* shareOut<Setup, Task, Result extends object>(
   { pool, files }: { readonly pool: Pool | undefined; readonly files: FileAccess },
-  chore: TaskKind<Setup, Task, Result>,
+  kind: TaskKind<Setup, Task, Result>,
   setup: Setup,
   tasks: Iterator<Task, void>,
 ): AsyncGenerator<Result, void> {
-  const own = await chore.open(setup, files);
-  const shift = pool?.size ? pool.begin(chore.name, setup) : undefined;
-  const queue: Begun<Task, Result>[] = [];
-  const take = (): Task | undefined =>
-    queue.length < 2 + (chore.tasksAhead + 1) * (pool?.size ?? 0) ? (tasks.next().value ?? undefined) : undefined;
-  const handOut = (): boolean => {
-    const task = shift?.hasRoom(chore.tasksAhead) ? take() : undefined;
-    if (!shift || task === undefined) return false;
-    const begun = { task, result: shift.run(task) as Promise<Result | undefined>, done: false };
-    begun.result.then(() => Object.assign(begun, { done: true }));
-    queue.push(begun);
-    return true;
-  };
+  const runner = await kind.open(setup, files);
+  const series = pool?.begin(kind.name, setup);
+  const queue: { readonly task: Task; work: Submitted<Result> }[] = [];
+  let isExhausted = false;
+  const hasSpace = (): boolean => !isExhausted && queue.length < (kind.tasksAhead + 1) * (1 + (pool?.size ?? 0));
   try {
     for (;;) {
-      await shift?.listen();
-      while (handOut());
-      const task = queue[0]?.done ? undefined : take();
-      if (task !== undefined) {
-        const result = (async () => own.run(task))().catch(() => undefined);
-        queue.push({ task, result, done: true });
-        await result;
-        continue;
+      // The workers are served first, since this thread is about to be busy with a result or a task.
+      series?.poll();
+      while (hasSpace() && series?.hasWorkerBelow(kind.tasksAhead)) {
+        const next = tasks.next();
+        if (next.done) isExhausted = true;
+        else queue.push({ task: next.value, work: series.submit(next.value) as Submitted<Result> });
       }
-      const first = queue.shift();
-      if (!first) return;
-      const result = await first.result;
-      if (!result) await shift?.listen();
-      yield result ?? (await own.run(first.task));
+      const first = queue.at(0);
+      if (first && first.work.outcome.state !== "pending") {
+        const { outcome } = first.work;
+        const result = outcome.state === "done" ? outcome.result : await runner.run(first.task);
+        yield result;
+        queue.shift();
+        if (outcome.state === "done") first.work.recycle();
+        else runner.recycle?.(result);
+      } else if (hasSpace()) {
+        const next = tasks.next();
+        if (next.done) isExhausted = true;
+        else queue.push({ task: next.value, work: await runHere(runner, next.value) });
+      } else if (first) {
+        const withdrawn = queue.find(({ work }) => work.withdraw());
+        if (withdrawn) withdrawn.work = await runHere(runner, withdrawn.task);
+        else await series?.nextAnswer();
+      } else return;
     }
   } finally {
-    shift?.end();
-    await own.close();
+    await series?.end();
+    await runner.close();
   }
 }

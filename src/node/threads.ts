@@ -1,96 +1,100 @@
-// A pool of worker threads. Each has a state for the chore in hand, which a pool of stateless tasks could not give it.
-import type { Worker } from "node:worker_threads";
-import { type Pool, type Shift, WorkerDied } from "../io/pool.ts";
+// A pool of worker threads. Each keeps a state for a series of tasks, which a pool of stateless tasks could not give it.
+import type { Pool, Series, Submitted } from "../io/pool.ts";
 import { startSharing } from "../kernels/memory.ts";
+import { workersThatFit } from "./address-space.ts";
+import { WorkerThread } from "./worker-thread.ts";
 
-/** A worker takes about as long to start and warm up as one thread takes for this much text. */
-const BYTES_PER_WORKER = 64 << 20;
-
-export type Order =
-  { readonly chore: string; readonly setup: unknown } | { readonly task: unknown } | { readonly end: true };
-
-interface Member {
-  readonly worker: Worker;
-  /** Answers come in the order of the tasks. The first is the word that the worker is up. */
-  readonly waiting: ((result: unknown) => void)[];
-  readonly started: Promise<unknown>;
-  isUp: boolean;
-}
+/** A worker takes about as long to start as one thread takes to read and write this much text. */
+const BYTES_PER_WORKER = 32 << 20;
 
 export class Threads implements Pool {
-  readonly #members: Member[] = [];
-  #death: WorkerDied | undefined;
+  readonly #workers: WorkerThread[] = [];
+  readonly #waiting: (() => void)[] = [];
+  readonly #most: { count: number; heapBytes: number };
+  #lastSeries = 0;
   #stopSharing: (() => void) | undefined;
 
   /** `count` includes the calling thread. `script` calls `serveTasks`. */
   constructor(
-    private readonly count: number,
+    count: number,
     private readonly script: URL,
-  ) {}
+  ) {
+    this.#most = workersThatFit(count - 1);
+  }
 
   get size(): number {
-    return this.#members.length;
+    return this.#workers.length;
   }
 
   startWorkersFor(bytes: number): void {
-    while (this.size < Math.min(this.count - 1, Math.floor(bytes / BYTES_PER_WORKER))) this.#start();
+    const wake = (): void => {
+      for (const resume of this.#waiting.splice(0)) resume();
+    };
+    try {
+      while (this.size < Math.min(this.#most.count, Math.floor(bytes / BYTES_PER_WORKER))) {
+        this.#stopSharing ??= startSharing();
+        this.#workers.push(new WorkerThread(this.script, this.#most.heapBytes, wake));
+      }
+    } catch {
+      // The system allows no further thread.
+      this.#most.count = this.size;
+    }
   }
 
-  #start(): void {
-    this.#stopSharing ??= startSharing();
-    // Loaded only now, for the sake of small jobs.
-    const threads = process.getBuiltinModule("node:worker_threads");
-    // A small young generation stays in the cache, and touches little fresh memory.
-    const worker = new threads.Worker(this.script, { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 3 } });
-    const waiting: Member["waiting"] = [];
-    const member = { worker, waiting, isUp: false, started: new Promise((resolve) => waiting.push(resolve)) };
-    const die = (reason: string): void => {
-      this.#death ??= new WorkerDied(reason);
-      for (const answer of waiting.splice(0)) answer(undefined);
-    };
-    worker.on("message", (result) => {
-      member.isUp = true;
-      waiting.shift()?.(result);
-    });
-    worker.on("error", (error) => die(error.message));
-    worker.on("exit", (code) => die(`exit code ${code}`));
-    this.#members.push(member);
+  #nextChange(): Promise<void> {
+    return new Promise((resolve) => this.#waiting.push(resolve));
   }
 
   /** Work never waits for this: a worker joins in when it is up. */
   async allUp(): Promise<void> {
-    await Promise.all(this.#members.map(({ started }) => started));
+    while (this.#workers.some(({ state }) => state === "starting")) await this.#nextChange();
   }
 
-  begin(chore: string, setup: unknown): Shift {
-    const briefed = new Set<Member>();
-    let briefing: Order | undefined;
-    const freest = (): Member =>
-      this.#members.reduce((a, b) => (b.isUp && (!a.isUp || b.waiting.length < a.waiting.length) ? b : a));
+  #leastBusy(): WorkerThread {
+    return this.#workers.reduce((a, b) =>
+      b.state === "up" && (a.state !== "up" || b.held.length < a.held.length) ? b : a,
+    );
+  }
 
+  begin(kind: string, setup: unknown): Series {
+    const series = ++this.#lastSeries;
+    /** For each worker that has the setup, the tickets of the results that it may now recycle. */
+    const recycled = new Map<WorkerThread, number[]>();
+
+    const submit = (task: unknown): Submitted => {
+      const worker = this.#leastBusy();
+      if (!recycled.has(worker)) worker.send({ type: "begin", series, kind, setup });
+      const held = worker.submit(series, task, recycled.get(worker) ?? []);
+      recycled.set(worker, []);
+      return Object.assign(held, {
+        withdraw: () => worker.withdraw(held),
+        recycle: () => void recycled.get(worker)?.push(held.ticket),
+      });
+    };
+    const end = async (): Promise<void> => {
+      const begun = [...recycled.keys()].flatMap((worker) => {
+        const own = worker.held.filter((held) => held.series === series);
+        for (const held of own) worker.withdraw(held);
+        worker.send({ type: "end", series });
+        return own;
+      });
+      while (begun.some(({ outcome }) => outcome.state === "pending")) await this.#nextChange();
+    };
     return {
-      listen: async () => {
-        await new Promise(setImmediate);
-        if (this.#death) throw this.#death;
+      poll: () => {
+        for (const worker of this.#workers) worker.poll();
       },
-      hasRoom: (tasks) => !this.#death && freest().isUp && freest().waiting.length < tasks,
-      run(task) {
-        const member = freest();
-        briefing ??= { chore, setup };
-        if (!briefed.has(member)) member.worker.postMessage(briefing);
-        briefed.add(member);
-        member.worker.postMessage({ task } satisfies Order);
-        return new Promise((resolve) => member.waiting.push(resolve));
-      },
-      end() {
-        for (const { worker } of briefed) worker.postMessage({ end: true } satisfies Order);
-      },
+      hasWorkerBelow: (tasks) => this.#workers.some(({ state, held }) => state === "up" && held.length < tasks),
+      submit,
+      nextAnswer: () => this.#nextChange(),
+      end,
     };
   }
 
+  /** What the workers have put into their heaps stays readable. */
   async close(): Promise<void> {
     this.#stopSharing?.();
     this.#stopSharing = undefined;
-    await Promise.all(this.#members.splice(0).map(({ worker }) => worker.terminate()));
+    await Promise.all(this.#workers.splice(0).map((worker) => worker.close()));
   }
 }

@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as assert from "uvu/assert";
 import { writeCurves, writeDeck } from "../../bench/synthetic.js";
-import { WorkerDied } from "../../src/io/pool.ts";
 import { runCommandFile } from "../../src/map/pipeline.ts";
 import { disk } from "../../src/node/disk.ts";
 import { Threads } from "../../src/node/threads.ts";
@@ -28,13 +27,16 @@ const RECORDS = states.match(/(?:.*\n){16}/g);
 async function outcome(threads, overrides = [], script = WORKER) {
   const workers = new Threads(threads, script);
   const done = {};
-  const begin = (chore, setup) => {
-    const shift = workers.begin(chore, setup);
-    const count = (result) => {
-      if (result) done[chore] = (done[chore] ?? 0) + 1;
-      return result;
+  const submitted = [];
+  const begin = (kind, setup) => {
+    const series = workers.begin(kind, setup);
+    const submit = (task) => {
+      const work = series.submit(task);
+      submitted.push([kind, work]);
+      // On a busy machine the calling thread might take every task back.
+      return Object.assign(work, { withdraw: () => false });
     };
-    return Object.create(shift, { run: { value: (task) => shift.run(task).then(count) } });
+    return { ...series, submit };
   };
   try {
     workers.startWorkersFor(Infinity);
@@ -46,6 +48,7 @@ async function outcome(threads, overrides = [], script = WORKER) {
     return { done, error };
   } finally {
     await workers.close();
+    for (const [kind, { outcome }] of submitted) if (outcome.state === "done") done[kind] = (done[kind] ?? 0) + 1;
   }
 }
 
@@ -69,7 +72,7 @@ test("the bytes do not depend on the number of threads", async () => {
   assert.ok((await assertSameOutcome(PLAIN, "SourcePID#1 = 3")).summary.unmappedElements > 0);
 });
 
-test("nor does the search", async () => {
+test("the result of the search does not depend on the number of threads", async () => {
   writeDeck(inFolder("fine.k"), 45_000, 4.1);
   const overrides = ["TargetFile = fine.k", "MaxNormalAngle = 80", "OUTPUT_OPTION = INITIAL_STRESS_ONLY"];
   assert.ok((await assertSameOutcome(PLAIN, ...overrides)).done["search slabs"] > 0);
@@ -158,17 +161,22 @@ test("temperature rows, wide or narrow, harden alike and fail alike", async () =
   assert.match((await harden(narrow.with(8000, `${narrow[8000]}x`))).error.message, /oven.csv:8001: column 111 holds/);
 });
 
-test("a worker that dies fails the job, and leaves the old result", async () => {
+test("a worker that cannot start, or dies in mid-task, changes nothing", async () => {
   writeFileSync(inFolder("source.k"), PLAIN);
-  writeFileSync(inFolder("result.k"), "old");
-  for (const chore of ["read slices", "print pieces"]) {
-    const script = inFolder(`dying-${chore[0]}.mjs`);
-    const dying = `parentPort.on("message", (order) => order.chore === "${chore}" && process.exit(9));`;
-    writeFileSync(script, `import { parentPort } from "node:worker_threads"; import "${WORKER}"; ${dying}`);
-    const before = readdirSync(folder);
-    const { error } = await outcome(2, [], pathToFileURL(script));
-    assert.instance(error, WorkerDied);
-    assert.equal([readFileSync(inFolder("result.k"), "utf8"), readdirSync(folder)], ["old", before]);
+  const expected = await outcome(1);
+  const dying = (tasks) => `import { workerData } from "node:worker_threads"; import "${WORKER}";
+    const { port } = workerData, post = port.postMessage.bind(port);
+    let left = ${tasks};
+    port.postMessage = (answer) => (left-- > 0 ? post(answer) : process.exit(9));`;
+  for (const [index, source] of ["throw new RangeError();", dying(0), dying(2)].entries()) {
+    writeFileSync(inFolder(`dying-${index}.mjs`), source);
+    const { error, summary, text, done } = await outcome(2, [], pathToFileURL(inFolder(`dying-${index}.mjs`)));
+    assert.equal([error, summary], [undefined, expected.summary]);
+    assert.ok(text === expected.text, "the results differ");
+    assert.is(
+      Object.values(done).reduce((sum, count) => sum + count, 0),
+      index === 2 ? 2 : 0,
+    );
   }
 });
 
