@@ -1,1 +1,15 @@
-export { addRampMeans, areTemperatures } from "./jmak";
+export { addRampMeans, integrateCurve } from "./arrhenius";
+export {
+  addAtNodes,
+  checkTemperatures,
+  chooseMarkedColumns,
+  claimColumns,
+  convertToCelsius,
+  countMarkedColumns,
+  findExtremePeak,
+  peakOfCurve,
+  pickColumns,
+  raisePeaks,
+  scaleTimes,
+} from "./curves";
+export { findDegrees, findReducedTimes } from "./jmak";

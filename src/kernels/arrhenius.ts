@@ -1,62 +1,51 @@
 // Integrals of exp(-a/T) over temperature curves, which are in degrees Celsius and linear between samples.
-import { Scratch, withScratch } from "./scratch.ts";
+import { TemperatureLimit } from "#kernel-layouts";
+import { type Scratch, withScratch } from "./scratch.ts";
 
-const RAMPS_PER_CALL = 2048;
-/** Far above any oven, and low enough that nothing overflows. */
-export const HOTTEST = 1e6;
+export const HOTTEST = TemperatureLimit.hottest;
+/** So many nodes' temperatures and sums stay in the processor's cache. */
+const NODES_PER_STRETCH = 8192;
 
-/** The integral over one curve. Temperatures must lie above absolute zero. */
-export function integrateCurve(times: Float64Array, celsius: Float64Array, a: number): number {
-  return withScratch((space) => {
-    const ramps = times.length - 1;
-    const [at, meansAt] = [space.reserve(8 * (ramps + 2)), space.reserve(8 * (ramps + 1))];
-    const { reals } = space;
-    reals.set(celsius, at / 8);
-    // The kernel works in pairs, so an odd last ramp gets a flat partner.
-    reals[at / 8 + ramps + 1] = celsius[ramps];
-    reals.fill(0, meansAt / 8, meansAt / 8 + ramps + 1);
-    space.wasm.addRampMeans(at, at + 8, ramps + (ramps & 1), a, 1, meansAt);
-    let integral = 0;
-    for (let ramp = 0; ramp < ramps; ramp++) integral += (times[ramp + 1] - times[ramp]) * reals[meansAt / 8 + ramp];
-    return integral;
-  });
+/** The integrals of nodes whose temperatures come one time after the other. */
+export class RunningIntegrals {
+  readonly sums: Float64Array;
+  /** To be filled before each step, with temperatures that are checked. */
+  next: Float64Array;
+  #last: Float64Array;
+
+  constructor(
+    private readonly scratch: Scratch,
+    count: number,
+    private readonly a: number,
+  ) {
+    [this.sums, this.next, this.#last] = [0, 1, 2].map(() => scratch.array(Float64Array, count));
+    this.sums.fill(0);
+  }
+
+  /** `elapsed` is 0 for the first step. */
+  step(elapsed: number): void {
+    if (elapsed > 0) this.scratch.wasm.addRampMeans(this.#last, this.next, this.a, elapsed, this.sums);
+    [this.#last, this.next] = [this.next, this.#last];
+  }
 }
 
-/** Running integrals for groups of nodes, whose temperatures come one time after the other. */
-export class RunningIntegrals {
-  readonly #space = new Scratch();
-  readonly #groups: { count: number; a: number; before: number; now: number; sums: number }[];
-
-  constructor(groups: readonly { count: number; a: number }[]) {
-    this.#groups = groups.map(({ count, a }) => {
-      const [before, now, sums] = [0, 1, 2].map(() => this.#space.array(Float64Array, count + 1).fill(0).byteOffset);
-      return { count, a, before, now, sums };
+/** The integral of each column of `celsius`, which has a row for each time; undefined if a value is no temperature. */
+export function integrateTable(times: Float64Array, celsius: Float64Array, a: number): Float64Array | undefined {
+  const integrals = new Float64Array(celsius.length / times.length);
+  for (let first = 0; first < integrals.length; first += NODES_PER_STRETCH) {
+    const count = Math.min(NODES_PER_STRETCH, integrals.length - first);
+    const isSound = withScratch((scratch) => {
+      const running = new RunningIntegrals(scratch, count, a);
+      const range = scratch.pin("TemperatureRange", { coldest: Infinity, hottest: -Infinity });
+      for (let step = 0, at = first; step < times.length; step++, at += integrals.length) {
+        running.next.set(celsius.subarray(at, at + count));
+        if (scratch.wasm.checkTemperatures(running.next, range) >= 0) return false;
+        running.step(times[step] - times[Math.max(0, step - 1)]);
+      }
+      integrals.set(running.sums, first);
+      return true;
     });
+    if (!isSound) return undefined;
   }
-
-  /**
-   * Takes a group's next temperatures; `elapsed` is 0 for its first. False if one of them cannot be, which is not
-   * looked for if the caller says that they `areChecked`.
-   */
-  step(index: number, elapsed: number, celsius: Float64Array, areChecked = false): boolean {
-    const group = this.#groups[index];
-    const { count, a, before, now, sums } = group;
-    const { wasm, reals } = this.#space;
-    for (let first = 0; first < count; first += RAMPS_PER_CALL) {
-      const piece = celsius.subarray(first, first + RAMPS_PER_CALL);
-      const [at, even] = [8 * first, piece.length + (piece.length & 1)];
-      reals.set(piece, now / 8 + first);
-      if (!areChecked && !wasm.areTemperatures(now + at, even, HOTTEST)) return false;
-      if (elapsed > 0) wasm.addRampMeans(before + at, now + at, even, a, elapsed, sums + at);
-    }
-    [group.before, group.now] = [now, before];
-    return true;
-  }
-
-  /** The integrals by group. No step may follow. */
-  finish(): Float64Array[] {
-    const integrals = this.#groups.map(({ sums, count }) => this.#space.realsAt(sums, count).slice());
-    this.#space.release();
-    return integrals;
-  }
+  return integrals;
 }

@@ -2,11 +2,11 @@
 
 import { COUNT, checkChoice, checkNumber, POSITIVE, type Rule } from "../base/arguments.ts";
 import { LIMITS } from "../base/limits.ts";
-import { HOTTEST, RunningIntegrals } from "../kernels/arrhenius.ts";
+import { HOTTEST, integrateTable } from "../kernels/arrhenius.ts";
 import { findNearest } from "../kernels/nearest.ts";
+import { kernels } from "../kernels/scratch.ts";
 import { rotateTensors } from "../kernels/tensors.ts";
 import { fitPoints, type PointFit, type PointFitOptions } from "../map/align/fit-points.ts";
-import { degreeAfter } from "../map/hardening/jmak.ts";
 import { ABSOLUTE_ZERO } from "../model/temperatures.ts";
 import { asRows, checkedReals, checkedRows } from "./arrays.ts";
 
@@ -70,16 +70,19 @@ const jmak: Kernels["jmak"] = (givenTimes, givenCelsius, law) => {
   const celsius = asRows("celsius", givenCelsius, 1);
   const count = celsius.length / times.length;
   if (!Number.isInteger(count)) throw new RangeError(`celsius has ${celsius.length} values for ${times.length} times`);
-  const running = new RunningIntegrals([{ count, a: parameters.Q / parameters.R }]);
-  times.forEach((time, step) => {
-    const elapsed = time - times[Math.max(0, step - 1)];
-    if (elapsed < 0) throw new RangeError(`times run backwards at times[${step}]`);
-    if (running.step(0, elapsed, celsius.subarray(step * count, (step + 1) * count))) return;
+  const backwards = times.findIndex((time, step) => time < times[step - 1]);
+  const steps = backwards < 0 ? times.length : backwards;
+  const a = parameters.Q / parameters.R;
+  const reducedTime = integrateTable(times.subarray(0, steps), celsius.subarray(0, steps * count), a);
+  if (!reducedTime) {
     const wrong = celsius.findIndex((value) => !(value > ABSOLUTE_ZERO && value < HOTTEST));
     throw new RangeError(`celsius[${wrong}] is ${celsius[wrong]}, which is no temperature`);
-  });
-  const reducedTime = running.finish()[0].map((integral) => integral / parameters.t0);
-  return { degree: reducedTime.map((x) => degreeAfter(x, parameters, "CONTINUE")), reducedTime };
+  }
+  if (backwards >= 0) throw new RangeError(`times run backwards at times[${backwards}]`);
+  kernels().findReducedTimes(parameters.t0, reducedTime);
+  const degree = reducedTime.slice();
+  kernels().findDegrees({ ...parameters, scales: false }, undefined, degree);
+  return { degree, reducedTime };
 };
 
 export async function loadKernels(): Promise<Kernels> {

@@ -91,6 +91,7 @@ export async function readTemperatures(path: string, options: TemperatureOptions
     const [nodeIds, rounds] = [await nodesOf(run, file), new Rounds()];
     const check = new CurveCheck(nodeIds, temperatureUnit ?? "C", [rounds]);
     await streamCurves(inputs, file, (units: HeadingUnits) => adoptUnits(check, keys, units, findings), findings);
+    check.close();
     warnOfTemperatureUnit(check, named.at, findings);
     return { tables: byTimes(rounds.all).map((group) => tableOf(group, nodeIds)), warnings: findings.warnings };
   };

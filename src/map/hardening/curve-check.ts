@@ -1,15 +1,15 @@
-import { positionsWhere } from "../../base/column.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { counted, listed } from "../../base/wording.ts";
-import { HOTTEST } from "../../kernels/arrhenius.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
+import { Scratch, withScratch } from "../../kernels/scratch.ts";
 import { ABSOLUTE_ZERO, type TemperatureSink } from "../../model/temperatures.ts";
+import { type Columns, pick } from "./columns.ts";
 
 export type TemperatureUnit = "C" | "K" | "F";
 
-/** Takes curves that are checked, in degrees Celsius, and of the mesh's nodes, which are named by position. */
+/** Takes curves that are checked, in degrees Celsius, and of the mesh's nodes, which are named by position. Arrays are lent. */
 export interface CurveUser {
-  /** Starts a round of steps for these nodes. */
+  /** Starts a round of steps for these nodes. They last as long as the round. */
   columns(nodes: Int32Array): void;
   step(time: number, elapsed: number, values: Float64Array): void;
   curve(node: number, times: Float64Array, values: Float64Array): void;
@@ -17,15 +17,20 @@ export interface CurveUser {
 
 /** Stands between a reader and those who use its curves: converts, checks, and drops nodes of other parts. */
 export class CurveCheck implements TemperatureSink {
+  readonly #scratch = new Scratch();
   readonly #index: IdIndex;
   readonly #hasCurve: Uint8Array;
-  #columns: Int32Array = new Int32Array(0);
-  #nodes: Int32Array = new Int32Array(0);
-  #values = new Float64Array(0);
+  readonly #range = this.#scratch.pin("TemperatureRange", { coldest: Infinity, hottest: -Infinity });
+  /** Space for as many columns as there are nodes, and the part of it that this round takes. */
+  readonly #space: Columns;
+  #chosen: Columns;
+  #values: Float64Array = new Float64Array(0);
+  #times: Float64Array = new Float64Array(0);
   #round: { first: number; last: number } | undefined;
   /** Turns the times that a reader brings into the unit of the job. */
   timeFactor = 1;
   converted = false;
+  /** These two are known after `close`. */
   coldest = Infinity;
   hottest = -Infinity;
   /** Of the longest curve. */
@@ -38,39 +43,32 @@ export class CurveCheck implements TemperatureSink {
     private readonly users: readonly CurveUser[],
   ) {
     this.#index = new IdIndex(nodeIds);
-    this.#hasCurve = new Uint8Array(nodeIds.length);
+    this.#hasCurve = this.#scratch.array(Uint8Array, nodeIds.length).fill(0);
+    const [columns, nodes] = [0, 1].map(() => this.#scratch.array(Int32Array, nodeIds.length));
+    this.#space = { columns, nodes };
+    this.#chosen = { columns: columns.subarray(0, 0), nodes: nodes.subarray(0, 0) };
   }
 
-  #claim(nodeId: number, at: Place): number {
-    const node = this.#index.find(nodeId);
-    if (node < 0) return node;
-    if (this.#hasCurve[node]) throw new InputError(at, `node ${nodeId} has a second curve`, "Remove one");
-    this.#hasCurve[node] = 1;
-    return node;
+  /** `old` if it has this length, else an array in its place. */
+  #resized(old: Float64Array, length: number): Float64Array {
+    if (old.length === length) return old;
+    this.#scratch.free(old.byteOffset);
+    return this.#scratch.array(Float64Array, length);
   }
 
-  #toCelsius(given: Float64Array, nodeAt: (index: number) => number, at: Place): Float64Array {
-    let values = given;
-    if (this.unit !== "C") {
-      this.converted = true;
-      if (given !== this.#values) values = given.slice();
-      const [zero, scale] = this.unit === "K" ? [-ABSOLUTE_ZERO, 1] : [32, 1.8];
-      for (let index = 0; index < values.length; index++) values[index] = (values[index] - zero) / scale;
-    }
-    let { coldest, hottest } = this;
-    for (let index = 0; index < values.length; index++) {
-      const value = values[index];
-      if (value >= coldest && value <= hottest) continue;
-      if (!(value > ABSOLUTE_ZERO && value < HOTTEST)) {
-        const problem = `node ${this.nodeIds[nodeAt(index)]} has the temperature ${value} °C, which cannot be`;
-        throw new InputError(at, problem, "Check the value, and TemperatureUnit");
-      }
-      coldest = Math.min(coldest, value);
-      hottest = Math.max(hottest, value);
-    }
-    this.coldest = coldest;
-    this.hottest = hottest;
-    return values;
+  #refuseRepeat(nodeId: number, at: Place): never {
+    throw new InputError(at, `node ${nodeId} has a second curve`, "Remove one");
+  }
+
+  #toCelsius(values: Float64Array, nodeAt: (index: number) => number, at: Place): void {
+    const { wasm } = this.#scratch;
+    if (this.unit !== "C") this.converted = true;
+    if (this.unit === "K") wasm.convertToCelsius(values, -ABSOLUTE_ZERO, 1);
+    if (this.unit === "F") wasm.convertToCelsius(values, 32, 1.8);
+    const wrong = wasm.checkTemperatures(values, this.#range);
+    if (wrong < 0) return;
+    const problem = `node ${this.nodeIds[nodeAt(wrong)]} has the temperature ${values[wrong]} °C, which cannot be`;
+    throw new InputError(at, problem, "Check the value, and TemperatureUnit");
   }
 
   #checkTime(before: number, time: number, at: Place): void {
@@ -80,12 +78,16 @@ export class CurveCheck implements TemperatureSink {
   }
 
   columns(nodeIds: Int32Array, at: Place): void {
-    const nodeOf = nodeIds.map((id) => this.#claim(id, at));
-    this.#columns = positionsWhere(nodeOf.length, (column) => nodeOf[column] >= 0);
-    this.#nodes = this.#columns.map((column) => nodeOf[column]);
-    this.#values = new Float64Array(this.#nodes.length);
+    const count = withScratch((scratch) => {
+      const nodeOf = scratch.array(Int32Array, nodeIds.length);
+      scratch.wasm.findIds(this.#index, nodeIds, nodeOf);
+      const chosen = this.#scratch.pin("ChosenColumns", { ...this.#space, count: 0 });
+      const repeat = this.#scratch.wasm.claimColumns(nodeOf, this.#hasCurve, chosen);
+      return repeat < 0 ? chosen.count : this.#refuseRepeat(nodeIds[repeat], at);
+    });
+    this.#chosen = { columns: this.#space.columns.subarray(0, count), nodes: this.#space.nodes.subarray(0, count) };
     this.#round = undefined;
-    for (const user of this.users) user.columns(this.#nodes);
+    for (const user of this.users) user.columns(this.#chosen.nodes);
   }
 
   step(givenTime: number, given: Float64Array, at: Place): void {
@@ -94,27 +96,42 @@ export class CurveCheck implements TemperatureSink {
     this.#checkTime(last, time, at);
     this.#round = { first, last: time };
     this.duration = Math.max(this.duration, time - first);
-    const columns = this.#columns;
-    const picked = columns.length === given.length ? given : this.#values;
-    if (picked !== given) for (let lane = 0; lane < columns.length; lane++) picked[lane] = given[columns[lane]];
-    const values = this.#toCelsius(picked, (lane) => this.#nodes[lane], at);
-    for (const user of this.users) user.step(time, time - last, values);
+    const { columns, nodes } = this.#chosen;
+    this.#values = this.#resized(this.#values, nodes.length);
+    pick(this.#scratch, given, columns, this.#values);
+    this.#toCelsius(this.#values, (column) => nodes[column], at);
+    for (const user of this.users) user.step(time, time - last, this.#values);
   }
 
   curve(nodeId: number, givenTimes: Float64Array, given: Float64Array, at: Place): void {
-    const node = this.#claim(nodeId, at);
+    const node = this.#index.find(nodeId);
     if (node < 0) return;
-    const { timeFactor } = this;
-    const times = timeFactor === 1 ? givenTimes : givenTimes.map((time) => time * timeFactor);
-    for (let step = 0; step < times.length; step++) this.#checkTime(times[Math.max(0, step - 1)], times[step], at);
+    if (this.#hasCurve[node]) this.#refuseRepeat(nodeId, at);
+    this.#hasCurve[node] = 1;
+    this.#times = this.#resized(this.#times, givenTimes.length);
+    this.#values = this.#resized(this.#values, given.length);
+    const [times, values] = [this.#times, this.#values];
+    times.set(givenTimes);
+    values.set(given);
+    const wrong = this.#scratch.wasm.scaleTimes(times, this.timeFactor);
+    if (wrong >= 0) this.#checkTime(times[Math.max(0, wrong - 1)], times[wrong], at);
     this.duration = Math.max(this.duration, times[times.length - 1] - times[0]);
-    const values = this.#toCelsius(given, () => node, at);
+    this.#toCelsius(values, () => node, at);
     for (const user of this.users) user.curve(node, times, values);
   }
 
-  /** `at` is the file that the curves came from. */
+  /** Ends the stream, and returns the ids of the nodes that got no temperature. */
+  close(): Int32Array {
+    ({ coldest: this.coldest, hottest: this.hottest } = this.#range);
+    const hasCurve = this.coldest > this.hottest ? this.#hasCurve.fill(0) : this.#hasCurve;
+    const missing = hasCurve.includes(0) ? this.nodeIds.filter((_, node) => !hasCurve[node]) : new Int32Array(0);
+    this.#scratch.release();
+    return missing;
+  }
+
+  /** Ends the stream. `at` is the file that the curves came from. */
   requireAllNodes(at: Place): void {
-    const missing = this.nodeIds.filter((_, node) => !this.#hasCurve[node] || this.coldest > this.hottest);
+    const missing = this.close();
     if (missing.length === 0) return;
     const problem = `${counted(missing.length, "node")} of the source's parts ${missing.length === 1 ? "has" : "have"} no temperature curve: ${listed(missing)}`;
     throw new InputError(at, problem, "Add the curves, or leave those parts out with SourcePID#i");

@@ -1,5 +1,7 @@
 // The curves of the hottest and the coldest node. Which they are is known only after the last step, so the
 // temperatures stream twice: once for each node's peak, and once for these two curves.
+import { allocate } from "../../kernels/memory.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { CurveUser } from "./curve-check.ts";
 
 export interface NodeCurve {
@@ -22,7 +24,7 @@ export class PeakFinder implements CurveUser {
   #nodes: Int32Array = new Int32Array(0);
 
   constructor(private readonly nodeIds: Int32Array) {
-    this.peaks = new Float64Array(nodeIds.length).fill(-Infinity);
+    this.peaks = allocate(Float64Array, nodeIds.length).fill(-Infinity);
   }
 
   columns(nodes: Int32Array): void {
@@ -30,22 +32,16 @@ export class PeakFinder implements CurveUser {
   }
 
   step(_time: number, _elapsed: number, values: Float64Array): void {
-    const [nodes, peaks] = [this.#nodes, this.peaks];
-    for (let lane = 0; lane < nodes.length; lane++) peaks[nodes[lane]] = Math.max(peaks[nodes[lane]], values[lane]);
+    kernels().raisePeaks(values, this.#nodes, this.peaks);
   }
 
   curve(node: number, _times: Float64Array, values: Float64Array): void {
-    for (const value of values) this.peaks[node] = Math.max(this.peaks[node], value);
+    this.peaks[node] = kernels().peakOfCurve(values);
   }
 
   #keeperOfExtreme(sign: number): CurveKeeper {
-    const { peaks, nodeIds } = this;
-    let best = 0;
-    for (let node = 1; node < peaks.length; node++) {
-      const lead = sign * (peaks[node] - peaks[best]);
-      if (lead > 0 || (lead === 0 && nodeIds[node] < nodeIds[best])) best = node;
-    }
-    return new CurveKeeper(best, nodeIds[best]);
+    const node = kernels().findExtremePeak(this.peaks, this.nodeIds, sign);
+    return new CurveKeeper(node, this.nodeIds[node]);
   }
 
   /** Call it after the pass; `streamAgain` must bring the same curves once more. */

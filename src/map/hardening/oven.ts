@@ -1,6 +1,8 @@
-import { positionsWhere } from "../../base/column.ts";
-import { integrateCurve, RunningIntegrals } from "../../kernels/arrhenius.ts";
+import { RunningIntegrals } from "../../kernels/arrhenius.ts";
+import { allocate } from "../../kernels/memory.ts";
+import { kernels, Scratch } from "../../kernels/scratch.ts";
 import type { JmakParameters } from "../job/job.ts";
+import { type Columns, markedColumns, pick } from "./columns.ts";
 import type { CurveUser } from "./curve-check.ts";
 
 /** The nodes that harden by one set of parameters. A node between two parts may be in two materials. */
@@ -10,71 +12,54 @@ export interface Material {
   readonly members: Uint8Array;
 }
 
-/** A material's nodes among the columns of a round of steps. */
-interface Lanes {
-  readonly nodes: Int32Array;
-  readonly columns: Int32Array;
-  readonly picked: Float64Array;
-}
-
 /** Integrates reduced times while curves stream past: one running sum a node. Further passes add to it. */
 export class Oven implements CurveUser {
+  readonly #scratch = new Scratch();
+  readonly #all: Float64Array;
   /** By material, then by node. */
   readonly #integrals: Float64Array[];
-  #lanes: Lanes[] = [];
-  #running: RunningIntegrals | undefined;
+  /** Each material's share of a round of steps. */
+  #round: (Columns & { running: RunningIntegrals })[] = [];
 
   constructor(private readonly materials: readonly Material[]) {
-    this.#integrals = materials.map(({ members }) => new Float64Array(members.length));
-  }
-
-  #activation(material: number): number {
-    const { Q, R } = this.materials[material].parameters;
-    return Q / R;
+    const count = materials[0]?.members.length ?? 0;
+    this.#all = allocate(Float64Array, materials.length * count);
+    this.#integrals = materials.map((_, material) => this.#all.subarray(material * count, (material + 1) * count));
   }
 
   #closeRound(): void {
-    this.#running?.finish().forEach((sums, material) => {
-      const [{ nodes }, integrals] = [this.#lanes[material], this.#integrals[material]];
-      for (let lane = 0; lane < nodes.length; lane++) integrals[nodes[lane]] += sums[lane];
-    });
-    this.#running = undefined;
+    for (const [material, { nodes, running }] of this.#round.entries())
+      this.#scratch.wasm.addAtNodes(running.sums, nodes, this.#integrals[material]);
+    this.#round = [];
+    this.#scratch.release();
   }
 
   columns(nodes: Int32Array): void {
     this.#closeRound();
-    this.#lanes = this.materials.map(({ members }) => {
-      const columns = positionsWhere(nodes.length, (column) => members[nodes[column]] === 1);
-      const all = columns.length === nodes.length;
-      return {
-        columns,
-        nodes: all ? nodes : columns.map((column) => nodes[column]),
-        picked: new Float64Array(all ? 0 : columns.length),
-      };
+    this.#round = this.materials.map(({ members, parameters: { Q, R } }) => {
+      const own = markedColumns(this.#scratch, nodes, members);
+      return { ...own, running: new RunningIntegrals(this.#scratch, own.nodes.length, Q / R) };
     });
-    this.#running = new RunningIntegrals(
-      this.#lanes.map(({ nodes }, material) => ({ count: nodes.length, a: this.#activation(material) })),
-    );
   }
 
   step(_time: number, elapsed: number, values: Float64Array): void {
-    this.#lanes.forEach(({ columns, picked }, material) => {
-      for (let lane = 0; lane < picked.length; lane++) picked[lane] = values[columns[lane]];
-      this.#running?.step(material, elapsed, columns.length === values.length ? values : picked, true);
-    });
+    for (const { columns, running } of this.#round) {
+      pick(this.#scratch, values, columns, running.next);
+      running.step(elapsed);
+    }
   }
 
   curve(node: number, times: Float64Array, values: Float64Array): void {
-    this.materials.forEach(({ members }, material) => {
-      if (members[node]) this.#integrals[material][node] += integrateCurve(times, values, this.#activation(material));
+    this.materials.forEach(({ members, parameters: { Q, R } }, material) => {
+      if (members[node]) this.#integrals[material][node] += this.#scratch.wasm.integrateCurve(times, values, Q / R);
     });
   }
 
-  /** By material, then by node. */
+  /** By material, then by node. No curve may follow. */
   reducedTimes(): Float64Array[] {
     this.#closeRound();
-    return this.#integrals.map((integrals, material) =>
-      integrals.map((integral) => integral / this.materials[material].parameters.t0),
-    );
+    for (const [material, { parameters }] of this.materials.entries())
+      kernels().findReducedTimes(parameters.t0, this.#integrals[material]);
+    return this.#integrals;
   }
 }
