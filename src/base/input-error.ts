@@ -4,6 +4,12 @@ export interface Place {
   readonly line?: number;
 }
 
+/** A value and the line that gave it. */
+export interface Given<T> {
+  readonly value: T;
+  readonly at: Place;
+}
+
 export function describePlace({ file, line }: Place): string {
   return line === undefined ? file : `${file}:${line}`;
 }
@@ -30,4 +36,11 @@ export class InputError extends Error {
 /** The input is sound, but the result would not be good enough to use. */
 export class QualityError extends InputError {
   override name = "QualityError";
+}
+
+/** The file itself is broken, so no key of the command file can help. */
+export class DamagedFile extends InputError {
+  constructor(file: string, cause: string) {
+    super({ file }, `the file is cut off or damaged: ${cause}`, "Copy it again, or repeat the run that wrote it");
+  }
 }

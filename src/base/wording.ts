@@ -46,3 +46,11 @@ export function nearestWord(word: string, known: readonly string[]): string {
   const distances = known.map((candidate) => editDistance(wanted, folded(candidate)));
   return known[distances.indexOf(Math.min(...distances))];
 }
+
+/** Labels and texts as two columns. */
+export function alignRows(rows: readonly (readonly [string, string])[]): string[] {
+  const width = Math.max(...rows.map(([label]) => label.length));
+  return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`);
+}
+
+export const fromTo = (min: number, max: number): string => `${rounded(min, 6)} to ${rounded(max, 6)}`;

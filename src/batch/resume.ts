@@ -1,6 +1,6 @@
 import { InputError } from "../base/input-error.ts";
 import { VERSION } from "../base/version.ts";
-import { binoutFiles } from "../io/binout-names.ts";
+import { filesNamedBy } from "../formats/table.ts";
 import { Inputs } from "../io/inputs.ts";
 import type { Job } from "../map/job/job.ts";
 import { outputsOf, temperatureFilesOf } from "../map/job/job-files.ts";
@@ -12,8 +12,8 @@ import type { JobRecord, Trace } from "./state-folder.ts";
 async function readAllMembers(job: Job, { inputs }: Trace): Promise<boolean> {
   const read = new Set(inputs.map(([path]) => physicalPath(path)));
   try {
-    const families = await Promise.all(temperatureFilesOf(job).map((file) => binoutFiles(new Inputs(disk), file)));
-    return families.flat(2).every(({ path }) => read.has(physicalPath(path)));
+    const families = await Promise.all(temperatureFilesOf(job).map((file) => filesNamedBy(new Inputs(disk), file)));
+    return families.flat().every(({ path }) => read.has(physicalPath(path)));
   } catch (error) {
     if (error instanceof InputError) return false;
     throw error;

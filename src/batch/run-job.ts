@@ -4,7 +4,7 @@ import type { FileAccess } from "../io/file-access.ts";
 import { runCommandFile } from "../map/pipeline.ts";
 import { disk, physicalPath } from "../node/disk.ts";
 import { describeBug, describeLackOfMemory } from "../report/failure.ts";
-import { type DeckStore, JobDecks } from "./deck-cache.ts";
+import { type FileStore, JobCache } from "./file-cache.ts";
 import type { Assignment, Briefing, Need, Reply } from "./messages.ts";
 import { done, type Outcome, withoutResult } from "./outcome.ts";
 import type { PlannedJob } from "./plan.ts";
@@ -60,8 +60,8 @@ async function requirePlannedSettings(job: PlannedJob): Promise<void> {
   throw new InputError({ file: job.file }, "its settings changed after the batch began", "Run again with --resume");
 }
 
-function failure(error: unknown, decks: JobDecks): Outcome {
-  if (error instanceof InputError) return withoutResult("failed", decks.respell(error.message), error.warnings);
+function failure(error: unknown, cache: JobCache): Outcome {
+  if (error instanceof InputError) return withoutResult("failed", cache.respell(error.message), error.warnings);
   const lack = describeLackOfMemory(error);
   return lack ? withoutResult("failed", lack) : withoutResult("crashed", describeBug(error));
 }
@@ -69,12 +69,12 @@ function failure(error: unknown, decks: JobDecks): Outcome {
 export async function runJob(
   assignment: Assignment,
   writers: Briefing["writers"],
-  store: DeckStore,
+  store: FileStore,
   signal: AbortSignal,
 ): Promise<Reply> {
   const { job } = assignment;
   const watch = new Watch(assignment, writers);
-  const decks = new JobDecks(store, job.sharedDecks);
+  const cache = new JobCache(store, job.sharedDecks);
   const start = performance.now();
   const timed = (outcome: Outcome): Outcome => ({ ...outcome, seconds: Math.round(performance.now() - start) / 1e3 });
   try {
@@ -82,7 +82,7 @@ export async function runJob(
     const summary = await runCommandFile(job.file, {
       files: watch.files,
       overrides: job.overrides,
-      decks,
+      cache,
       signal,
       onProgress: ({ stage }) => {
         watch.isReadingDecks &&= stage === "read";
@@ -96,6 +96,6 @@ export async function runJob(
     };
   } catch (error) {
     if (signal.aborted) return { kind: "stopped" };
-    return watch.need ?? { kind: "ended", outcome: timed(failure(error, decks)) };
+    return watch.need ?? { kind: "ended", outcome: timed(failure(error, cache)) };
   }
 }

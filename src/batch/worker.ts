@@ -1,17 +1,17 @@
-// The script of a worker process: it runs one job after another, with its kernels warm and shared decks at hand.
+// The script of a worker process: it runs one job after another, with its kernels warm and shared files parsed.
 
 import { STOP_SIGNALS } from "../node/signals.ts";
-import { DeckStore } from "./deck-cache.ts";
+import { FileStore } from "./file-cache.ts";
 import type { Assignment, Briefing } from "./messages.ts";
 import { runJob } from "./run-job.ts";
 
 const stop = new AbortController();
-// The job in hand removes its temporary files, also if the batch itself was killed.
+// The running job removes its temporary files, also if the batch itself was killed.
 for (const event of [...Object.keys(STOP_SIGNALS), "disconnect"]) process.on(event, () => stop.abort());
 
-let briefed: { store: DeckStore; writers: Briefing["writers"] };
+let briefed: { store: FileStore; writers: Briefing["writers"] };
 process.on("message", async (message: Briefing | Assignment) => {
-  if ("writers" in message) briefed = { store: new DeckStore(message.cacheBytes), writers: message.writers };
+  if ("writers" in message) briefed = { store: new FileStore(message.cacheBytes), writers: message.writers };
   else {
     const reply = await runJob(message, briefed.writers, briefed.store, stop.signal);
     // Sending fails only if nobody is left to hear it.

@@ -1,8 +1,8 @@
 import type { CommandModule } from "yargs";
+import { describeContents, describeValues } from "../inspect/describe.ts";
 import { inspectFile, inspectVariable } from "../inspect/inspect.ts";
 import { disk } from "../node/disk.ts";
 import { fail } from "./exit-status.ts";
-import { describeContents, describeValues } from "./inspect-text.ts";
 import { print, printJson, printProblem } from "./terminal.ts";
 
 export interface InspectArguments {
@@ -18,7 +18,7 @@ async function show({ file, variable, json }: InspectArguments): Promise<void> {
   }
   const contents = await inspectFile(file, disk);
   for (const warning of contents.warnings) printProblem("warning", warning);
-  return json ? printJson(contents) : print(describeContents(contents));
+  return json ? printJson(contents) : print(await describeContents(contents));
 }
 
 export const inspect = (given: InspectArguments): Promise<void> => show(given).catch(fail);

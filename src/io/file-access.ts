@@ -1,5 +1,5 @@
 import type { Files } from "./files.ts";
-import type { Hdf5Host } from "./hdf5/library.ts";
+import type { Hdf5Host } from "./hdf5-host.ts";
 
 export type { InputFile, OutputFile } from "./files.ts";
 

@@ -1,7 +1,6 @@
 // Unpacks gzip as a stream. Browsers' DecompressionStream refuses a file of several members, so fflate inflates.
 // It checks no sum, so that is done here.
-import { InputError } from "../base/input-error.ts";
-import { DamagedFile } from "./binary-format.ts";
+import { DamagedFile, InputError } from "../base/input-error.ts";
 import { bytesAt, type Chunks, chunksOf } from "./chunks.ts";
 import type { InputFile } from "./file-access.ts";
 

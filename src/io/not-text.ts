@@ -1,7 +1,7 @@
 // Says what a file is that was named in place of a text.
 import { InputError } from "../base/input-error.ts";
-import { isHdf5, isLsda } from "./binary-format.ts";
 import type { InputFile } from "./file-access.ts";
+import { isHdf5, isLsda } from "./signatures.ts";
 
 const AS_CSV = "Save the sheet as CSV";
 const UNPACK = "Unpack it first; of packed files, only gzip is read";

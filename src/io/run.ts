@@ -1,59 +1,48 @@
 import { Findings } from "../base/findings.ts";
 import { InputError } from "../base/input-error.ts";
-import type { ReadOptions } from "../formats/keyword/block.ts";
-import type { Deck } from "../formats/keyword/deck.ts";
 import { renewHeap } from "../kernels/memory.ts";
 import type { Progress, Stage } from "../model/progress.ts";
 import type { FileAccess } from "./file-access.ts";
-import { Inputs, type NamedFile } from "./inputs.ts";
+import type { FileCache } from "./file-cache.ts";
+import { Inputs } from "./inputs.ts";
 import type { Pool } from "./pool.ts";
 
 export type { Progress, Stage };
-
-/** One job's way to decks that are parsed once for several jobs. */
-export interface DeckCache {
-  /** Does what `readDeck` does, to `inputs` and `findings` too. */
-  read(named: NamedFile, inputs: Inputs, findings: Findings, options: ReadOptions): Promise<Deck>;
-  /** Whether other jobs use this deck's arrays, so that they must not change. */
-  isLent(deck: Deck): boolean;
-  /** A message with the paths of lent decks as this job spells them. */
-  respell(text: string): string;
-}
 
 export interface RunOptions {
   readonly files: FileAccess;
   /** Without it, the calling thread does all the work. */
   readonly pool?: Pool;
-  readonly decks?: DeckCache;
+  readonly cache?: FileCache;
   readonly onProgress?: (progress: Progress) => void;
   readonly signal?: AbortSignal;
 }
 
 class RespelledFindings extends Findings {
-  constructor(private readonly decks: DeckCache) {
+  constructor(private readonly cache: FileCache) {
     super();
   }
 
   override get warnings(): string[] {
-    return super.warnings.map((text) => this.decks.respell(text));
+    return super.warnings.map((text) => this.cache.respell(text));
   }
 
   override get notes(): string[] {
-    return super.notes.map((text) => this.decks.respell(text));
+    return super.notes.map((text) => this.cache.respell(text));
   }
 }
 
 /** What the steps of one job share: its files, what it has to tell, and its clock. */
 export class Run {
   readonly findings: Findings;
-  readonly decks: DeckCache | undefined;
+  readonly cache: FileCache | undefined;
   readonly inputs: Inputs;
   readonly seconds: Partial<Record<Stage, number>> = {};
   #stage: Stage = "read";
 
   constructor(private readonly options: RunOptions) {
-    this.decks = options.decks;
-    this.findings = options.decks ? new RespelledFindings(options.decks) : new Findings();
+    this.cache = options.cache;
+    this.findings = options.cache ? new RespelledFindings(options.cache) : new Findings();
     this.inputs = new Inputs(options.files, (file, fraction) => this.advance(fraction, file), options.pool);
   }
 

@@ -1,8 +1,7 @@
 // The one place where files become text: gzip, byte-order marks, UTF-16, code pages and line ends.
-import { InputError } from "../base/input-error.ts";
+import { DamagedFile, InputError } from "../base/input-error.ts";
 import { LIMITS } from "../base/limits.ts";
 import type { TextSource } from "../kernels/text-window.ts";
-import { DamagedFile } from "./binary-format.ts";
 import { bytesAt, ChunkReader, chunksOf, joinedBytes } from "./chunks.ts";
 import type { InputFile } from "./file-access.ts";
 import type { Inputs, NamedFile } from "./inputs.ts";

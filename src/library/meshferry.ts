@@ -1,6 +1,6 @@
 // meshferry. docs/library.md describes it. Each name here is a promise for good.
 export { InputError, QualityError } from "../base/input-error.ts";
-export type { Contents } from "../inspect/inspect.ts";
+export type { Contents } from "../formats/contents.ts";
 export type { Files, InputFile, OutputFile } from "../io/files.ts";
 export type { Summary } from "../map/report/summary.ts";
 export type { Progress } from "../model/progress.ts";

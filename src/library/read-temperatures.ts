@@ -1,9 +1,7 @@
 import { checkChoice } from "../base/arguments.ts";
 import { areEqual, type Column, integerColumn, realColumn } from "../base/column.ts";
 import { Findings } from "../base/findings.ts";
-import type { HeadingUnits } from "../formats/csv/units.ts";
-import { type CurveFile, streamCurves } from "../formats/stream-curves.ts";
-import { binaryFormatOf } from "../io/binary-format.ts";
+import { openTemperatures } from "../formats/open.ts";
 import type { NamedFile } from "../io/inputs.ts";
 import type { Run } from "../io/run.ts";
 import { CurveCheck, type CurveUser } from "../map/hardening/curve-check.ts";
@@ -67,7 +65,7 @@ function byTimes(rounds: readonly Round[]): Round[][] {
 }
 
 /** Curves are checked against a list of nodes. A job takes it from its mesh; here it takes a pass of its own. */
-async function nodesOf(run: Run, file: CurveFile): Promise<Int32Array> {
+async function nodesOf(stream: Awaited<ReturnType<typeof openTemperatures>>): Promise<Int32Array> {
   const ids = integerColumn();
   const sink: TemperatureSink = {
     columns(nodeIds) {
@@ -76,7 +74,7 @@ async function nodesOf(run: Run, file: CurveFile): Promise<Int32Array> {
     step() {},
     curve: (id) => ids.push(id),
   };
-  await streamCurves(run.inputs, file, () => sink, new Findings());
+  await stream(() => sink, new Findings());
   return ids.view();
 }
 
@@ -86,11 +84,11 @@ export async function readTemperatures(path: string, options: TemperatureOptions
     const { inputs, findings } = run;
     const temperatureUnit =
       options.unit === undefined ? undefined : checkChoice("options.unit", options.unit, ["C", "K", "F"]);
-    const keys = { hdf5Paths: {}, temperatureUnit, timeUnit: "s", hardening: undefined } as const;
-    const file = { named, format: (await binaryFormatOf(inputs, named)) ?? "CSV", keys };
-    const [nodeIds, rounds] = [await nodesOf(run, file), new Rounds()];
+    const keys = { temperatureUnit, timeUnit: "s" } as const;
+    const stream = await openTemperatures(inputs, named, keys);
+    const [nodeIds, rounds] = [await nodesOf(stream), new Rounds()];
     const check = new CurveCheck(nodeIds, temperatureUnit ?? "C", [rounds]);
-    await streamCurves(inputs, file, (units: HeadingUnits) => adoptUnits(check, keys, units, findings), findings);
+    await stream((units) => adoptUnits(check, keys, units, findings), findings);
     check.close();
     warnOfTemperatureUnit(check, named.at, findings);
     return { tables: byTimes(rounds.all).map((group) => tableOf(group, nodeIds)), warnings: findings.warnings };

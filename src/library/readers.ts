@@ -1,6 +1,7 @@
-import { readDeck as readKeywords } from "../formats/keyword/read-deck.ts";
-import { select, tellCaveats } from "../formats/select-parts.ts";
-import { type Contents, inspectFile as inspect } from "../inspect/inspect.ts";
+import type { Contents } from "../formats/contents.ts";
+import { selectShells, type Use } from "../formats/model-file.ts";
+import { openModel } from "../formats/open.ts";
+import { inspectFile as inspect } from "../inspect/inspect.ts";
 import type { ReadDeck } from "./deck.ts";
 import { deckOf } from "./from-model.ts";
 import type { FileOptions } from "./options.ts";
@@ -9,14 +10,11 @@ import { workOn } from "./start.ts";
 /** The shells and thick shells of a keyword deck, includes followed, with the nodes that they use. */
 export async function readDeck(path: string, options: FileOptions = {}): Promise<ReadDeck> {
   return workOn(path, options, async (run, file) => {
-    const deck = await readKeywords(file, run.inputs, run.findings, { stress: true, strain: true });
-    const model = select(run, deck, file, undefined, true);
-    tellCaveats(run, deck, model, [
-      "every job",
-      "thickness",
-      "target",
-      ...(deck.stress.ownerIds.length > 0 ? ["stress" as const] : []),
-    ]);
+    const opened = await openModel(run, file, "states", { stress: true, strain: true });
+    const model = selectShells(opened, { at: file.at, isLast: true }, run.findings);
+    const uses: Use[] = ["every job", "thickness", "target"];
+    if (model.stress.records.length > 0) uses.push("stress");
+    opened.checkUses?.(model, uses, run.findings);
     return deckOf(model, run.findings.warnings);
   });
 }

@@ -22,7 +22,7 @@ export interface Mapping {
   readonly quality: Quality;
   readonly coverage: Coverage;
   readonly equations: EquationInputs;
-  /** Of the target's deck. */
+  /** Of the target's file. */
   readonly usedCurveIds: ReadonlySet<number>;
 }
 
@@ -42,6 +42,6 @@ export async function mapJob(run: Run, job: Job): Promise<Mapping> {
   });
   const coverage = measureCoverage(plan, job, findings);
   const equations = await readEquationInputs(run, job, meshes.target, plan);
-  const { usedCurveIds } = read.targetDeck.temperatures;
+  const { usedCurveIds } = read.targetFile;
   return { meshes, heated, plan, quality, coverage, equations, usedCurveIds };
 }

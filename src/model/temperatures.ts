@@ -14,6 +14,23 @@ export interface TemperatureSink {
   curve(nodeId: number, times: Float64Array, values: Float64Array, at: Place): void;
 }
 
+export type TimeUnit = "s" | "ms" | "µs" | "min" | "h" | "d";
+export type TemperatureUnit = "C" | "K" | "F";
+
+export interface StatedUnit<Unit> {
+  readonly unit: Unit;
+  readonly at: Place;
+}
+
+/** The units that a table's heading names. */
+export interface HeadingUnits {
+  readonly time?: StatedUnit<TimeUnit>;
+  readonly temperature?: StatedUnit<TemperatureUnit>;
+}
+
+/** Learns the units that the file leaves to its caller to convert, before any curve comes. */
+export type SinkFor = (units: HeadingUnits) => TemperatureSink;
+
 export const ABSOLUTE_ZERO = -273.15;
 
 export interface Curve {

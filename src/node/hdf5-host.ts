@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import type { Hdf5Host } from "../io/hdf5/library.ts";
+import type { Hdf5Host } from "../io/hdf5-host.ts";
 
 export const hdf5: Hdf5Host = {
   load: () => import(new URL("hdf5_util.js", import.meta.resolve("h5wasm")).href),

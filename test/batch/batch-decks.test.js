@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { DeckStore, JobDecks } from "../../src/batch/deck-cache.ts";
+import { FileStore, JobCache } from "../../src/batch/file-cache.ts";
 import { planBatch } from "../../src/batch/plan.ts";
 import { StateFolder } from "../../src/batch/state-folder.ts";
 import { runCommandFile } from "../../src/map/pipeline.ts";
@@ -99,7 +99,7 @@ test("results, logs, warnings and errors are those of single runs, whatever the 
 
 /** Runs jobs over one store, and tells how often each parsed a file. */
 function counting(folder, capacity, name) {
-  const store = new DeckStore(capacity);
+  const store = new FileStore(capacity);
   return async (...overrides) => {
     let readings = 0;
     const open = async (path) => {
@@ -118,7 +118,7 @@ function counting(folder, capacity, name) {
     await runCommandFile(join(folder, "job.in"), {
       files: { ...disk, open },
       overrides,
-      decks: new JobDecks(store, shared),
+      cache: new JobCache(store, shared),
     });
     return readings;
   };

@@ -192,7 +192,11 @@ withH5py("a table of several tiles gives every value once, at its node and time"
         assert.ok(ids.every((id, column) => values[column] === rows[time][id - 1] && stepsSeen[id - 1]++ === time));
       },
     };
-    await readHdf5Temperatures(new Inputs(disk), { path, at: { file: path } }, {}, sink, new Findings(), undefined);
+    await readHdf5Temperatures(
+      new Inputs(disk),
+      { path, at: { file: path } },
+      { keys: {}, sinkFor: () => sink, findings: new Findings() },
+    );
     assert.ok(calls >= stepCount && stepsSeen.every((count) => count === stepCount));
   }
 });

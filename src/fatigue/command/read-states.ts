@@ -1,9 +1,8 @@
 // Several dynain files as states of one mesh.
 
 import { InputError } from "../../base/input-error.ts";
-import type { Deck } from "../../formats/keyword/deck.ts";
-import { readDeck } from "../../formats/keyword/read-deck.ts";
-import { chosenParts, select, tellCaveats } from "../../formats/select-parts.ts";
+import { chosenParts, type ModelFile, selectShells } from "../../formats/model-file.ts";
+import { openModel } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import { namedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
@@ -17,7 +16,7 @@ import { type MeshChoice, optionPlace } from "./request.ts";
 /** The cosine of 15 degrees: more than a load in service turns an element. */
 const SAME_DIRECTION = 0.9659;
 
-const hasShells = (deck: Deck): boolean => deck.elements.ids.length > 0;
+const hasShells = (file: ModelFile): boolean => file.shellParts.length > 0;
 
 function diagonalOf({ xyz, corners }: Mesh, element: number, from: number): Vector {
   return unit(minus(vectorAt(xyz, corners[4 * element + from + 2]), vectorAt(xyz, corners[4 * element + from])));
@@ -62,14 +61,13 @@ export async function readStates(
   wanted: readonly { file: NamedFile; withStrain: boolean }[],
   choice: MeshChoice,
 ): Promise<Model[]> {
-  const decks: Deck[] = [];
+  const { findings } = run;
+  const files: ModelFile[] = [];
   for (const { file, withStrain } of wanted)
-    decks.push(await readDeck(file, run.inputs, run.findings, { stress: true, strain: withStrain }));
-  const meshDeck =
-    choice.mesh === undefined
-      ? decks.find(hasShells)
-      : await readDeck(namedFile(choice.mesh), run.inputs, run.findings, {});
-  if (!meshDeck)
+    files.push(await openModel(run, file, "states", { stress: true, strain: withStrain }));
+  const meshFile =
+    choice.mesh === undefined ? files.find(hasShells) : await openModel(run, namedFile(choice.mesh), "states");
+  if (!meshFile)
     throw new InputError(
       wanted[0].file.at,
       "there are no shells",
@@ -79,23 +77,14 @@ export async function readStates(
     value: /^\d+$/.test(part) ? Number(part) : part,
     at: optionPlace("part"),
   }));
-  const main = select(
-    run,
-    meshDeck,
-    namedFile(meshDeck.path),
-    chosenParts(meshDeck, { parts: named, sets: [], setFile: undefined }),
-  );
-  tellCaveats(run, meshDeck, main, ["every job", "stress"]);
-  return decks.map((deck, at) => {
-    if (deck === meshDeck) return main;
-    const { path, stress, strain, sets } = deck;
-    const own = select(
-      run,
-      hasShells(deck) ? deck : { ...meshDeck, path, stress, strain, sets },
-      wanted[at].file,
-      undefined,
-    );
-    tellCaveats(run, deck, own, ["every job", "stress"]);
+  const parts = chosenParts(meshFile, { parts: named });
+  const main = selectShells(meshFile, { parts, at: namedFile(meshFile.path).at }, findings);
+  meshFile.checkUses?.(main, ["every job", "stress"], findings);
+  return files.map((file, index) => {
+    if (file === meshFile) return main;
+    const withMesh = hasShells(file) ? file : (file.withMeshOf?.(meshFile) ?? file);
+    const own = selectShells(withMesh, { at: wanted[index].file.at }, findings);
+    file.checkUses?.(own, ["every job", "stress"], findings);
     return onMeshOf(run, main, own);
   });
 }

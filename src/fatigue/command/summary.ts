@@ -2,8 +2,7 @@
 
 import type { Findings } from "../../base/findings.ts";
 import { VERSION } from "../../base/version.ts";
-import { counted, grouped, rounded } from "../../base/wording.ts";
-import { alignRows } from "../../map/report/summary.ts";
+import { alignRows, counted, grouped, rounded } from "../../base/wording.ts";
 import { placePlanePoints } from "../../model/geometry.ts";
 import { labelOf } from "../../model/mesh.ts";
 import { highestOf } from "../element-fields.ts";

@@ -1,4 +1,5 @@
 // Temperature curves from CSV.
+
 import { integerColumn, realColumn } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
@@ -8,7 +9,8 @@ import { listed, quoted } from "../../base/wording.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import { orderById } from "../../kernels/id-index.ts";
 import type { TextSource } from "../../kernels/text-window.ts";
-import type { TemperatureSink } from "../../model/temperatures.ts";
+import type { HeadingUnits, SinkFor, TemperatureSink } from "../../model/temperatures.ts";
+import type { CsvLayout } from "../contents.ts";
 import { looksNumeric } from "./cells.ts";
 import { Clock, looksLikeClock, looksLikeDate } from "./clock.ts";
 import type { HeadingLine } from "./heading.ts";
@@ -24,9 +26,7 @@ import {
 } from "./layouts.ts";
 import { bothWays, NO_THOUSANDS } from "./marks.ts";
 import { type CellReaders, Rows } from "./rows.ts";
-import { type HeadingUnits, unitsOf } from "./units.ts";
-
-export type CsvLayout = Layout["name"];
+import { unitsOf } from "./units.ts";
 
 const LAYOUT_HINT =
   'Start the table with "time,1,2,..." (node ids), "node,0,10,..." (times) or "node,time,temperature"';
@@ -165,7 +165,7 @@ function tellOfUnused({ rows, header, layout, findings }: Table): void {
 /** `sinkFor` learns the heading's units before any curve comes; the values are passed on as they stand. */
 export function readTemperatureCsv(
   source: TextSource,
-  sinkFor: (units: HeadingUnits) => TemperatureSink,
+  sinkFor: SinkFor,
   findings: Findings,
   inputs?: Inputs,
 ): Promise<CsvLayout> {

@@ -1,15 +1,12 @@
 // The units that the heading of a table of temperatures names.
+
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { quoted } from "../../base/wording.ts";
+import type { HeadingUnits, StatedUnit, TemperatureUnit, TimeUnit } from "../../model/temperatures.ts";
 import type { HeadingLine } from "./heading.ts";
 
-interface Named<Unit> {
-  readonly unit: Unit;
-  readonly at: Place;
-}
-
-const TIME_WORDS = {
+const TIME_WORDS: Record<TimeUnit, string> = {
   s: "s|secs?|seconds?|sek|sekunden?|secondes?",
   ms: "ms|msecs?|milliseconds?|millisekunden?",
   µs: "[µμu]s|microseconds?",
@@ -17,13 +14,6 @@ const TIME_WORDS = {
   h: "h|hrs?|hours?|std|stunden?|heures?",
   d: "d|days?|tage?",
 };
-type TimeUnit = keyof typeof TIME_WORDS;
-type TemperatureUnit = "C" | "K" | "F";
-
-export interface HeadingUnits {
-  readonly time: Named<TimeUnit> | undefined;
-  readonly temperature: Named<TemperatureUnit> | undefined;
-}
 
 const ANY_TIME = Object.values(TIME_WORDS).join("|");
 const TIME_PATTERNS = Object.entries(TIME_WORDS).map(
@@ -50,7 +40,7 @@ const isBare = (cell: string): boolean => cell.charCodeAt(cell.length - 1) >> 4 
 
 /** Keeps the one unit of a kind, and refuses a second. */
 class UnitOfKind<Unit> {
-  found: Named<Unit> | undefined;
+  found: StatedUnit<Unit> | undefined;
 
   constructor(private readonly kind: string) {}
 

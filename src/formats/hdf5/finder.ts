@@ -1,8 +1,8 @@
 // Finds the datasets of a file with no known layout: where the user says, or else by name and shape.
 import { InputError } from "../../base/input-error.ts";
 import { listed } from "../../base/wording.ts";
-import type { Hdf5Dataset } from "../../io/hdf5-file.ts";
-import { unknownVariable } from "../../io/stored-numbers.ts";
+import { unknownVariable } from "../stored-numbers.ts";
+import type { Hdf5Dataset } from "./library/file.ts";
 import { absolute, type GivenPath } from "./paths.ts";
 import type { Source } from "./source.ts";
 

@@ -1,10 +1,10 @@
 // Which nodes the rows of a dataset belong to. Mesh and results may each have a list of their own, in another order.
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
-import { type Hdf5Dataset, valueCount } from "../../io/hdf5-file.ts";
 import { folderOf, nameOf } from "../../io/paths.ts";
-import { checkCount, checkedIds, indexOfDistinct } from "../../io/stored-numbers.ts";
+import { checkCount, checkedIds, indexOfDistinct } from "../stored-numbers.ts";
 import { type Finder, idName, isInteger, isNumeric, isVector, plainName } from "./finder.ts";
+import { type Hdf5Dataset, valueCount } from "./library/file.ts";
 import { expand, type GivenPath } from "./paths.ts";
 import type { Source } from "./source.ts";
 

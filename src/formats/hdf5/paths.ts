@@ -1,23 +1,11 @@
 // The HDF5_... keys: paths, patterns with *, attributes after @, and a word after ; that settles a doubt.
-import { InputError, type Place } from "../../base/input-error.ts";
+
+import { type Given, InputError } from "../../base/input-error.ts";
+import { inNumericOrder } from "../../base/numbered-names.ts";
 import { folded, quoted } from "../../base/wording.ts";
-import type { Hdf5File } from "../../io/hdf5-file.ts";
+import type { Hdf5File } from "./library/file.ts";
 
-export interface GivenPath {
-  readonly value: string;
-  readonly at: Place;
-}
-
-export interface Hdf5Paths {
-  readonly nodeIds?: GivenPath;
-  readonly coordinates?: GivenPath;
-  readonly elements?: GivenPath;
-  readonly partIds?: GivenPath;
-  readonly times?: GivenPath;
-  readonly temperatures?: GivenPath;
-}
-
-export const NUMBER_IN_NAME = /\d+(?:\.\d+)?(?:e[+-]\d+)?/gi;
+export type GivenPath = Given<string>;
 
 export function absolute(path: string): string {
   return `/${path.split("/").filter(Boolean).join("/")}`;
@@ -40,17 +28,6 @@ export function splitHint<Hint extends string>(
 export function splitAttribute(path: string): [string, string] | undefined {
   const mark = path.lastIndexOf("@");
   return mark < 0 ? undefined : [absolute(path.slice(0, mark)), path.slice(mark + 1)];
-}
-
-/** Step2 comes before Step10, and t0.25 before t0.5. */
-export function inNumericOrder(names: readonly string[]): string[] {
-  const keyed = names.map((name) => ({ name, numbers: (name.match(NUMBER_IN_NAME) ?? []).map(Number) }));
-  keyed.sort((a, b) => {
-    const first = a.numbers.findIndex((number, at) => number !== b.numbers[at]);
-    const difference = first < 0 ? a.numbers.length - b.numbers.length : a.numbers[first] - (b.numbers[first] ?? -1);
-    return difference || (a.name < b.name ? -1 : 1);
-  });
-  return keyed.map(({ name }) => name);
 }
 
 function matches(name: string, pieces: readonly string[]): boolean {

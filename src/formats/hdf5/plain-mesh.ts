@@ -2,12 +2,13 @@
 
 import { InputError, type Place } from "../../base/input-error.ts";
 import { listed } from "../../base/wording.ts";
-import { type Hdf5Dataset, valueCount } from "../../io/hdf5-file.ts";
-import { checkCount, checkedIds, indexOfDistinct, type NumberArray } from "../../io/stored-numbers.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
+import type { Hdf5Paths } from "../format.ts";
+import { checkCount, checkedIds, indexOfDistinct, type NumberArray } from "../stored-numbers.ts";
 import { COORDINATES, described, Finder, hasWidth, idName, isInteger, isVector, type Wanted } from "./finder.ts";
+import { type Hdf5Dataset, valueCount } from "./library/file.ts";
 import { countedNodeIds, findNodeIds, readNodeIds } from "./node-ids.ts";
-import { type GivenPath, type Hdf5Paths, splitHint } from "./paths.ts";
+import { type GivenPath, splitHint } from "./paths.ts";
 import { type Hdf5Mesh, missingNode, shellMesh } from "./shell-mesh.ts";
 import type { Source } from "./source.ts";
 

@@ -1,13 +1,15 @@
 // Temperatures from one table, or from a dataset for each step.
 import { InputError } from "../../base/input-error.ts";
-import { type Hdf5Dataset, valueCount, wholeOf } from "../../io/hdf5-file.ts";
+import { NUMBER_IN_NAME } from "../../base/numbered-names.ts";
 import { NodeColumns } from "../../io/node-columns.ts";
 import { nameOf } from "../../io/paths.ts";
-import { checkedIds } from "../../io/stored-numbers.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
+import type { Hdf5Paths } from "../format.ts";
+import { checkedIds } from "../stored-numbers.ts";
 import { COORDINATES, described, Finder, isNumeric, isVector } from "./finder.ts";
+import { type Hdf5Dataset, valueCount, wholeOf } from "./library/file.ts";
 import { countedNodeIds, findNodeIds, findStepNodeIds, readNodeIds } from "./node-ids.ts";
-import { absolute, expand, type Hdf5Paths, NUMBER_IN_NAME, splitHint } from "./paths.ts";
+import { absolute, expand, splitHint } from "./paths.ts";
 import type { Source } from "./source.ts";
 import { streamTable, type TemperatureTable } from "./stream-table.ts";
 import { readTimes } from "./times.ts";

@@ -1,8 +1,8 @@
 // A VMAP file is read by its own rules, unless the HDF5_... keys name the datasets.
 import type { Findings } from "../../base/findings.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
-import type { TemperatureSink } from "../../model/temperatures.ts";
-import type { GivenPath, Hdf5Paths } from "./paths.ts";
+import type { CurveRequest, Hdf5Paths } from "../format.ts";
+import type { GivenPath } from "./paths.ts";
 import { readPlainMesh } from "./plain-mesh.ts";
 import { readPlainTemperatures } from "./plain-temperatures.ts";
 import type { Hdf5Mesh } from "./shell-mesh.ts";
@@ -35,15 +35,13 @@ export function readHdf5Mesh(
   });
 }
 
-/** With `givenUnit` the values are passed on as stored; otherwise a unit that the file declares becomes Celsius. */
+/** With TemperatureUnit the values are passed on as stored; otherwise a unit that the file declares becomes Celsius. */
 export function readHdf5Temperatures(
   inputs: Inputs,
   named: NamedFile,
-  paths: Hdf5Paths,
-  sink: TemperatureSink,
-  findings: Findings,
-  givenUnit: string | undefined,
+  { keys: { hdf5Paths: paths = {}, temperatureUnit: givenUnit }, sinkFor, findings }: CurveRequest,
 ): Promise<void> {
+  const sink = sinkFor({});
   return withHdf5(inputs, named, (open) => {
     const source = { ...open, findings };
     const root = rootToUse(source, paths.temperatures, paths.times ?? paths.nodeIds);

@@ -1,9 +1,10 @@
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { type Mesh, meshOfShells, type PlainShells } from "../../model/mesh.ts";
+import type { PlainShells } from "../../model/mesh.ts";
+import { shellsOfParts } from "../shell-file.ts";
 
 export interface Hdf5Mesh {
-  readonly mesh: Mesh;
+  readonly mesh: PlainShells;
   readonly partTitles: Map<number, string>;
 }
 
@@ -15,35 +16,13 @@ export function missingNode(elementId: number, nodeId: number, at: Place): Input
   );
 }
 
-/** A mesh of plain shells, without the nodes that are no shell's corner. */
-export function shellMesh({ nodeIds, xyz, elementIds, partIds, corners }: PlainShells, at: Place): Mesh {
-  if (elementIds.length === 0)
+/** The shells without the nodes that are no shell's corner. */
+export function shellMesh(stored: PlainShells, at: Place): PlainShells {
+  if (stored.elementIds.length === 0)
     throw new InputError(at, "there are no shell elements", "Export a mesh of triangles and quadrilaterals");
-  const isCorner = new Uint8Array(nodeIds.length);
-  for (let corner = 0; corner < corners.length; corner++) isCorner[corners[corner]] = 1;
-  const keptIds = nodeIds.filter((_, node) => isCorner[node]);
-  const keptXyz = new Float64Array(3 * keptIds.length);
-  const positions = new Int32Array(nodeIds.length);
-  for (let node = 0, kept = 0; node < nodeIds.length; node++) {
-    if (!isCorner[node]) continue;
-    for (let axis = 0; axis < 3; axis++) {
-      const value = xyz[3 * node + axis];
-      if (!(Math.abs(value) <= LIMITS.coordinate)) {
-        throw new InputError(
-          at,
-          `node ${nodeIds[node]} has the coordinate ${value}, which cannot be`,
-          "Export the mesh again",
-        );
-      }
-      keptXyz[3 * kept + axis] = value;
-    }
-    positions[node] = kept++;
-  }
-  return meshOfShells({
-    nodeIds: keptIds,
-    xyz: keptXyz,
-    elementIds,
-    partIds,
-    corners: corners.map((node) => positions[node]),
-  });
+  const shells = shellsOfParts(stored, undefined);
+  const wrong = shells.xyz.findIndex((value) => !(Math.abs(value) <= LIMITS.coordinate));
+  if (wrong < 0) return shells;
+  const problem = `node ${shells.nodeIds[Math.floor(wrong / 3)]} has the coordinate ${shells.xyz[wrong]}, which cannot be`;
+  throw new InputError(at, problem, "Export the mesh again");
 }

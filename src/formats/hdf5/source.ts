@@ -1,8 +1,8 @@
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
-import { isHdf5 } from "../../io/binary-format.ts";
-import type { Hdf5File } from "../../io/hdf5-file.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
+import { isHdf5 } from "../../io/signatures.ts";
+import type { Hdf5File } from "./library/file.ts";
 
 export interface OpenFile {
   readonly file: Hdf5File;
@@ -31,7 +31,7 @@ export async function withHdf5<T>(
         "Check the path, or copy the file again",
       );
     }
-    const { openHdf5 } = await import("../../io/hdf5/open.ts");
+    const { openHdf5 } = await import("./library/open.ts");
     file = await openHdf5(named.path, bytes, await inputs.files.hdf5Host());
     // Inputs follows progress by the position of reads, and the library's own reads pass it by.
     const progress = (fraction: number) => bytes.read(new Uint8Array(0), Math.floor(fraction * bytes.size));

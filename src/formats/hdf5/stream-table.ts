@@ -1,6 +1,7 @@
 // Streams a steps x nodes or nodes x steps dataset in tiles of whole chunks, so that each is decompressed once.
-import type { Hdf5Dataset } from "../../io/hdf5-file.ts";
+
 import type { TemperatureSink } from "../../model/temperatures.ts";
+import type { Hdf5Dataset } from "./library/file.ts";
 import type { Source } from "./source.ts";
 import type { Feed } from "./units.ts";
 

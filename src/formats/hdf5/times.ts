@@ -1,9 +1,9 @@
 // The times of a plain file's steps: one list, or a value in each step's group, as datasets or as attributes.
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
-import { valueCount } from "../../io/hdf5-file.ts";
 import { nameOf } from "../../io/paths.ts";
 import { type Finder, isNumeric, isVector, plainName } from "./finder.ts";
+import { valueCount } from "./library/file.ts";
 import { absolute, expand, type GivenPath, splitAttribute } from "./paths.ts";
 import type { Source } from "./source.ts";
 import { unitAttribute, warnOfTimeUnit } from "./units.ts";

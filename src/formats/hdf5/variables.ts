@@ -1,13 +1,9 @@
-import { valueCount } from "../../io/hdf5-file.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
-import { checkListable, unknownVariable, type VariableListing } from "../../io/stored-numbers.ts";
+import type { Hdf5Listing } from "../contents.ts";
+import { checkListable, unknownVariable } from "../stored-numbers.ts";
+import { valueCount } from "./library/file.ts";
 import { absolute, splitAttribute } from "./paths.ts";
 import { withHdf5 } from "./source.ts";
-
-export interface Hdf5Listing extends VariableListing {
-  /** As PATH@NAME. */
-  attributes: string[];
-}
 
 export function listHdf5(inputs: Inputs, named: NamedFile): Promise<Hdf5Listing> {
   return withHdf5(inputs, named, ({ file }) => ({

@@ -1,9 +1,9 @@
 import { integerColumn } from "../../base/column.ts";
 import { InputError } from "../../base/input-error.ts";
 import { counted, listed, quoted } from "../../base/wording.ts";
-import { valueCount } from "../../io/hdf5-file.ts";
-import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../../io/stored-numbers.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
+import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
+import { valueCount } from "./library/file.ts";
 import { type Hdf5Mesh, missingNode, shellMesh } from "./shell-mesh.ts";
 import type { Source } from "./source.ts";
 import { baseUnit, offsetsApart, readVmapParts, systemTable, type VmapPart, vmapDataset } from "./vmap-parts.ts";

@@ -2,12 +2,12 @@
 
 import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { inNumericOrder } from "../../base/numbered-names.ts";
 import { listed } from "../../base/wording.ts";
-import { type Hdf5Dataset, type Hdf5File, valueCount } from "../../io/hdf5-file.ts";
-import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../../io/stored-numbers.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
+import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
 import { described } from "./finder.ts";
-import { inNumericOrder } from "./paths.ts";
+import { type Hdf5Dataset, type Hdf5File, valueCount } from "./library/file.ts";
 import type { Source } from "./source.ts";
 
 export interface VmapPart {

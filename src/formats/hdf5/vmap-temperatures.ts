@@ -1,10 +1,10 @@
 import { InputError } from "../../base/input-error.ts";
+import { inNumericOrder } from "../../base/numbered-names.ts";
 import { counted, listed } from "../../base/wording.ts";
 import { NodeColumns, type StatePiece } from "../../io/node-columns.ts";
-import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../../io/stored-numbers.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
+import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
 import { described, isVector } from "./finder.ts";
-import { inNumericOrder } from "./paths.ts";
 import type { Source } from "./source.ts";
 import { type DeclaredUnit, feedFor, warnOfTimeUnit } from "./units.ts";
 import { baseUnit, readVmapParts, systemTable, type VmapPart, vmapDataset } from "./vmap-parts.ts";

@@ -1,43 +1,12 @@
 import type { Findings } from "../../base/findings.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
-import { type Bounds, boundsOf } from "../../model/geometry.ts";
+import { boundsOf } from "../../model/geometry.ts";
 import { isThickShell, isTriangle, labelOf } from "../../model/mesh.ts";
 import { RecordSlot } from "../../model/state.ts";
+import type { DeckContents } from "../contents.ts";
 import { propertiesOf } from "./part-properties.ts";
 import { readDeck } from "./read-deck.ts";
 import { selectModel } from "./select-model.ts";
-
-export interface PartContents {
-  readonly id: number | string;
-  readonly title: string;
-  /** Shells and thick shells. */
-  readonly elements: number;
-  /** The section's points; null if the deck does not tell. */
-  readonly planePoints: number | null;
-  readonly layers: number | null;
-}
-
-export interface DeckContents {
-  readonly format: "LS-DYNA";
-  readonly files: string[];
-  readonly nodes: number;
-  readonly shells: number;
-  /** Among the shells. */
-  readonly triangles: number;
-  readonly thickShells: number;
-  readonly solids: number;
-  /** Parts with a *PART card. */
-  readonly parts: number;
-  /** Those, and the parts that only elements name. */
-  readonly partList: PartContents[];
-  readonly partSets: number[];
-  /** Records of shells and thick shells. */
-  readonly initialStresses: number;
-  readonly initialStrains: number;
-  readonly maxHistories: number;
-  readonly bounds: Bounds | null;
-  readonly warnings: string[];
-}
 
 export async function inspectDeck(inputs: Inputs, file: NamedFile, findings: Findings): Promise<DeckContents> {
   const deck = await readDeck(file, inputs, findings, { stress: true, strain: true });

@@ -1,8 +1,9 @@
 // The files of one binout, as a tree of variables for each process that wrote some.
-import { binoutFiles } from "../../io/binout-names.ts";
+
 import type { InputFile } from "../../io/file-access.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { folderOf } from "../../io/paths.ts";
+import { binoutFiles } from "./binout-names.ts";
 import { type Entry, Member } from "./member.ts";
 import { resolved } from "./records.ts";
 

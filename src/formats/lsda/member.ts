@@ -1,8 +1,8 @@
-import { InputError } from "../../base/input-error.ts";
+import { DamagedFile, InputError } from "../../base/input-error.ts";
 import { grouped, quoted } from "../../base/wording.ts";
-import { DamagedFile, isLsda } from "../../io/binary-format.ts";
 import type { InputFile } from "../../io/file-access.ts";
-import type { StoredArray } from "../../io/stored-numbers.ts";
+import { isLsda } from "../../io/signatures.ts";
+import type { StoredArray } from "../stored-numbers.ts";
 import { byteCount, Command, resolved, TYPE_BY_ID, TYPES, type TypeName } from "./records.ts";
 
 /** What a symbol table says of a variable. */

@@ -5,8 +5,8 @@ import { counted, listed } from "../../base/wording.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { NodeColumns, type StatePiece } from "../../io/node-columns.ts";
 import { nameOf } from "../../io/paths.ts";
-import { asNumbers, checkCount, checkedIds, type NumberArray } from "../../io/stored-numbers.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
+import { asNumbers, checkCount, checkedIds, type NumberArray } from "../stored-numbers.ts";
 import { type Family, lookUp, type Tree, withFamily } from "./family.ts";
 
 const STATE = /^\/tprint\/d\d+(?=\/|$)/;

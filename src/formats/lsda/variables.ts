@@ -1,7 +1,8 @@
 import type { Findings } from "../../base/findings.ts";
 import { counted } from "../../base/wording.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
-import { checkListable, jsonNumber, unknownVariable, type VariableListing } from "../../io/stored-numbers.ts";
+import type { VariableListing } from "../contents.ts";
+import { checkListable, jsonNumber, unknownVariable } from "../stored-numbers.ts";
 import { type Family, lookUp, type Tree, withFamily } from "./family.ts";
 import { resolved, type TypeName } from "./records.ts";
 

@@ -2,18 +2,9 @@
 
 import { InputError, type Place, QualityError } from "../../base/input-error.ts";
 import { rounded } from "../../base/wording.ts";
-import type { Deck } from "../../formats/keyword/deck.ts";
+import type { ModelFile } from "../../formats/model-file.ts";
 import type { Run } from "../../io/run.ts";
-import {
-  type Affine,
-  apply,
-  followedBy,
-  IDENTITY,
-  matrixRows,
-  scaling,
-  type Vector,
-  vectorAt,
-} from "../../model/affine.ts";
+import { type Affine, apply, followedBy, IDENTITY, matrixRows, scaling, type Vector } from "../../model/affine.ts";
 import type { Model } from "../../model/model.ts";
 import { RecordSlot } from "../../model/state.ts";
 import type { Alignment, FitRequest } from "../job/job.ts";
@@ -27,10 +18,14 @@ import type { Fault } from "./verdict.ts";
 
 export type Aligned = Meshes & Pick<Summary, "transform" | "fit">;
 
-function nodeOf({ nodes, path }: Deck, id: number, at: Place): Vector {
-  const node = nodes.ids.view().indexOf(id);
-  if (node >= 0) return vectorAt(nodes.xyz.data, node);
-  throw new InputError(at, `node ${id} does not exist in ${path}`, "Write the source's node first, then the target's");
+function nodeOf(file: ModelFile, id: number, at: Place): Vector {
+  const point = file.nodeAt(id);
+  if (point) return point;
+  throw new InputError(
+    at,
+    `node ${id} does not exist in ${file.path}`,
+    "Write the source's node first, then the target's",
+  );
 }
 
 export function warnOfSizes(run: Run, { sources: [source], target }: Meshes): void {
@@ -49,10 +44,10 @@ function moveAll({ sources, target }: Meshes, move: Affine, stressFactor?: numbe
 
 export function align(run: Run, { units, move = IDENTITY, fit }: Alignment, read: Read): Aligned {
   const length = units?.length ?? 1;
-  const byHand = followedBy(scaling([length, length, length]), move);
-  // Looked up first: the move changes the deck's coordinates too.
+  const given = followedBy(scaling([length, length, length]), move);
+  // Looked up first: the move may change the file's coordinates too.
   const pairs = (fit?.pairs ?? []).map(({ value: [source, target], at, name }) => ({
-    value: [apply(byHand, nodeOf(read.files[0].deck, source, at)), nodeOf(read.targetDeck, target, at)] as const,
+    value: [apply(given, nodeOf(read.files[0].opened, source, at)), nodeOf(read.targetFile, target, at)] as const,
     at,
     name,
   }));
@@ -61,15 +56,15 @@ export function align(run: Run, { units, move = IDENTITY, fit }: Alignment, read
       "history variables are not converted to the target's units; scale those that have a unit with an equation",
     );
   }
-  const placed = moveAll(read, byHand, units?.stress);
+  const placed = moveAll(read, given, units?.stress);
   warnOfSizes(run, placed);
-  if (!fit) return { ...placed, transform: matrixRows(byHand) };
+  if (!fit) return { ...placed, transform: matrixRows(given) };
 
   const found = fitSurfaces(placed.sources[0].mesh, placed.target.mesh, { ...fit, pairs });
   judge(run, fit, found);
   return {
     ...moveAll(placed, found.move),
-    transform: matrixRows(followedBy(byHand, found.move)),
+    transform: matrixRows(followedBy(given, found.move)),
     fit: { method: fit.method, rms: found.rms, overlap: found.overlap },
   };
 }

@@ -2,21 +2,28 @@
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { rounded } from "../../base/wording.ts";
-import type { HeadingUnits } from "../../formats/csv/units.ts";
-import type { Hardening, Job } from "../job/job.ts";
+import type { HeadingUnits, TemperatureUnit, TimeUnit } from "../../model/temperatures.ts";
+import type { Hardening } from "../job/job.ts";
 import type { CurveCheck } from "./curve-check.ts";
 
 const MICROSECONDS = { µs: 1, ms: 1e3, s: 1e6, min: 60e6, h: 3600e6, d: 86_400e6 };
-/** In degrees Celsius, no sheet enters an oven this hot or this cold. Room temperature in the other unit does. */
+/** In degrees Celsius, no sheet enters an oven this hot or this cold. An ambient temperature in the other unit looks so. */
 const LOOKS_LIKE_KELVIN = 270;
 const LOOKS_LIKE_CELSIUS = -70;
 /** Q/R in kelvin for activation energies of 1 to 1000 kJ/mol. */
 const USUAL_ACTIVATION = [120, 120_000];
 
-/** What a table's heading names holds, unless the job contradicts it or leaves the unit of t0 open. */
+export interface CurveUnits {
+  readonly temperatureUnit?: TemperatureUnit;
+  /** Of t0, and what the times of a table are converted to. */
+  readonly timeUnit?: TimeUnit;
+  readonly hardening?: Hardening;
+}
+
+/** The units in a table's heading apply, unless the job contradicts it or leaves the unit of t0 open. */
 export function adoptUnits(
   check: CurveCheck,
-  job: Pick<Job, "temperatureUnit" | "timeUnit" | "hardening">,
+  job: CurveUnits,
   { time, temperature }: HeadingUnits,
   findings: Findings,
 ): CurveCheck {

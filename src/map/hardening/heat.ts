@@ -1,33 +1,43 @@
 // Streams each oven pass once, into the hardening integral and into the curves that are to be written.
+
 import { Findings } from "../../base/findings.ts";
-import { InputError } from "../../base/input-error.ts";
+import { type Given, InputError } from "../../base/input-error.ts";
 import { rounded } from "../../base/wording.ts";
-import { partIdsOf } from "../../formats/keyword/select-model.ts";
-import { streamDeckTemperatures } from "../../formats/keyword/stream-temperatures.ts";
-import { SET_REMEDY, tellCaveats } from "../../formats/select-parts.ts";
-import { streamCurves } from "../../formats/stream-curves.ts";
+import type { FormatKeys } from "../../formats/format.ts";
+import { type CurveStream, partsOfSet } from "../../formats/model-file.ts";
+import { openTemperatures } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import { partsInSet } from "../../model/set-members.ts";
-import type { Job } from "../job/job.ts";
+import type { SearchOptions } from "../job/job.ts";
 import { nodeDonors } from "../pairing/node-donors.ts";
 import type { Heating, Meshes } from "../pairing/plan.ts";
 import { searchOf } from "../pairing/search.ts";
 import type { HeatFields } from "../quality/field-figures.ts";
-import { formatOf, type SourceRead } from "../read/read-models.ts";
+import type { SourceRead } from "../read/read-models.ts";
 import { CurveRecorder } from "../transfer/temperatures.ts";
 import { CurveCheck, type CurveUser } from "./curve-check.ts";
-import { adoptUnits, warnOfEnergyUnits, warnOfTemperatureUnit } from "./curve-units.ts";
+import { adoptUnits, type CurveUnits, warnOfEnergyUnits, warnOfTemperatureUnit } from "./curve-units.ts";
 import { type PassExtremes, PeakFinder } from "./extreme-curves.ts";
 import { assignMaterials, elementDegrees, nodeDegrees } from "./materials.ts";
 import { Oven } from "./oven.ts";
 import { type BakedMesh, cornerDegrees, degreeJoiner } from "./passes.ts";
 
+export interface HeatOptions extends FormatKeys, CurveUnits {
+  readonly temperatureFormat: Given<string> | undefined;
+  readonly search: SearchOptions;
+  readonly mapStress: boolean;
+  readonly mapStrain: boolean;
+  readonly mapThickness: boolean;
+  readonly mapTemperature: boolean;
+  /** For a report, the hottest and the coldest curve are kept. */
+  readonly report: NamedFile | undefined;
+}
+
 interface Pass {
   readonly source: SourceRead;
-  /** Absent if the source holds its own temperatures. */
-  readonly file: NamedFile | undefined;
+  readonly file: NamedFile;
+  readonly stream: CurveStream;
 }
 
 export interface Heat extends Heating, HeatFields {
@@ -37,12 +47,17 @@ export interface Heat extends Heating, HeatFields {
   readonly degreesByMesh: ReadonlyMap<Mesh, Float64Array>;
 }
 
-function passesOf(run: Run, job: Job, files: readonly SourceRead[], meshes: Meshes): Pass[] {
+function passesOf(run: Run, options: HeatOptions, files: readonly SourceRead[], meshes: Meshes): Pass[] {
   return files.flatMap((source, index): Pass[] => {
-    if (source.temperatureFiles.length > 0) return source.temperatureFiles.map((file) => ({ source, file }));
-    tellCaveats(run, source.deck, meshes.sources[source.meshIndex], ["temperature"]);
-    if (source.isHdf5 || source.deck.temperatures.size > 0) return [{ source, file: undefined }];
-    if (index === 0 && files.length > 1 && (job.mapStress || job.mapStrain || job.mapThickness)) {
+    const { opened, temperatureFiles } = source;
+    const streamOf =
+      (file: NamedFile): CurveStream =>
+      async (sinkFor, findings) =>
+        (await openTemperatures(run.inputs, file, options, options.temperatureFormat))(sinkFor, findings);
+    if (temperatureFiles.length > 0) return temperatureFiles.map((file) => ({ source, file, stream: streamOf(file) }));
+    opened.checkUses?.(meshes.sources[source.meshIndex], ["temperature"], run.findings);
+    if (opened.temperatures) return [{ source, file: source.file, stream: opened.temperatures }];
+    if (index === 0 && files.length > 1 && (options.mapStress || options.mapStrain || options.mapThickness)) {
       run.findings.note(`${source.file.path} has no temperatures: it gives its state, and is no oven pass`);
       return [];
     }
@@ -54,40 +69,34 @@ function passesOf(run: Run, job: Job, files: readonly SourceRead[], meshes: Mesh
   });
 }
 
-async function stream(
-  run: Run,
-  job: Job,
-  { source, file }: Pass,
+async function streamPass(
+  options: HeatOptions,
+  { file: named, stream }: Pass,
   { nodeIds }: Mesh,
   users: readonly CurveUser[],
-  findings = run.findings,
+  findings: Findings,
 ): Promise<CurveCheck> {
-  const format = file ? await formatOf(run, file, "CSV", job.temperatureFormat) : source.isHdf5 ? "HDF5" : "deck";
-  const named = file ?? source.file;
-  const check = new CurveCheck(nodeIds, job.temperatureUnit ?? "C", users);
-  if (format === "deck") streamDeckTemperatures(source.deck, nodeIds, check, findings);
-  else
-    await streamCurves(
-      run.inputs,
-      { named, format, keys: job },
-      (units) => adoptUnits(check, job, units, findings),
-      findings,
-    );
-
+  const check = new CurveCheck(nodeIds, options.temperatureUnit ?? "C", users);
+  await stream((units) => adoptUnits(check, options, units, findings), findings, nodeIds);
   const at = { file: named.path };
   check.requireAllNodes(at);
   findings.note(
     `${named.path}: ${rounded(check.coldest)} to ${rounded(check.hottest)} °C over a time of ${rounded(check.duration, 6)}`,
   );
   warnOfTemperatureUnit(check, at, findings);
-  if (check.duration === 0 && job.hardening) findings.warn("the temperatures last no time, so nothing hardens", at);
+  if (check.duration === 0 && options.hardening) findings.warn("the temperatures last no time, so nothing hardens", at);
   return check;
 }
 
-export async function heat(run: Run, job: Job, files: readonly SourceRead[], meshes: Meshes): Promise<Heat> {
-  const { hardening } = job;
+export async function heat(
+  run: Run,
+  options: HeatOptions,
+  files: readonly SourceRead[],
+  meshes: Meshes,
+): Promise<Heat> {
+  const { hardening } = options;
   const { target } = meshes;
-  const passes = passesOf(run, job, files, meshes);
+  const passes = passesOf(run, options, files, meshes);
   const sources = [...new Set(passes.map(({ source }) => source.meshIndex))];
   const recorders: CurveRecorder[] = [];
   const baked: BakedMesh[] = [];
@@ -98,23 +107,22 @@ export async function heat(run: Run, job: Job, files: readonly SourceRead[], mes
     const { mesh } = model;
     const own = passes.filter(({ source }) => source.meshIndex === meshIndex);
     const materials =
-      hardening &&
-      assignMaterials(model, hardening, (id, at) =>
-        partsInSet(own[0].source.deck.sets.PART, partIdsOf(own[0].source.deck), { id, at }, SET_REMEDY),
-      );
+      hardening && assignMaterials(model, hardening, (id, at) => partsOfSet(own[0].source.opened, id, at));
     const oven = materials && new Oven(materials.list);
-    const donors = job.mapTemperature ? await nodeDonors(mesh, target.mesh, job.search, searchOf(run)) : undefined;
+    const donors = options.mapTemperature
+      ? await nodeDonors(mesh, target.mesh, options.search, searchOf(run))
+      : undefined;
     for (const pass of own) {
       const recorder = donors && new CurveRecorder(mesh.nodeIds.length, donors);
       if (recorder) recorders[passes.indexOf(pass)] = recorder;
-      const finder = job.report && new PeakFinder(mesh.nodeIds);
+      const finder = options.report && new PeakFinder(mesh.nodeIds);
       const users = [oven, recorder, finder].filter((user) => user !== undefined);
-      const check = await stream(run, job, pass, mesh, users);
+      const check = await streamPass(options, pass, mesh, users, run.findings);
       if (recorder) recorder.converted = check.converted;
       const found = await finder?.extremes(async (keepers) => {
-        await stream(run, job, pass, mesh, keepers, new Findings());
+        await streamPass(options, pass, mesh, keepers, new Findings());
       });
-      if (found) extremes[passes.indexOf(pass)] = { ...found, mesh, file: (pass.file ?? pass.source.file).path };
+      if (found) extremes[passes.indexOf(pass)] = { ...found, mesh, file: pass.file.path };
     }
     if (!oven) continue;
     const atNodes = nodeDegrees(materials, oven.reducedTimes(), hardening);

@@ -1,23 +1,12 @@
-import type { Place } from "../../base/input-error.ts";
+import type { Given, Place } from "../../base/input-error.ts";
+import type { Hdf5Paths } from "../../formats/format.ts";
+import type { PartChoice } from "../../formats/model-file.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Affine } from "../../model/affine.ts";
 import type { Equation } from "./equation.ts";
 import type { JmakParameters } from "./value-types.ts";
 
-export type { JmakParameters };
-
-/** A value and the line that gave it. */
-export interface Given<T> {
-  readonly value: T;
-  readonly at: Place;
-}
-
-/** No part and no set means all parts. */
-export interface PartChoice {
-  readonly parts: readonly Given<number | string>[];
-  readonly sets: readonly Given<number>[];
-  readonly setFile: NamedFile | undefined;
-}
+export type { Given, JmakParameters };
 
 export interface SearchOptions {
   readonly algorithm: "ClosestPoint" | "Projection";
@@ -56,10 +45,6 @@ export interface Source {
   /** One for each oven pass on this mesh; none if the file holds its own temperatures. */
   readonly temperatureFiles: readonly NamedFile[];
 }
-
-export type Hdf5Paths = Partial<
-  Record<"nodeIds" | "coordinates" | "elements" | "partIds" | "times" | "temperatures", Given<string>>
->;
 
 export interface FitRequest {
   readonly at: Place;

@@ -3,12 +3,13 @@ import type { Findings } from "../../base/findings.ts";
 import { describePlace, InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { counted, quoted } from "../../base/wording.ts";
+import type { PartChoice } from "../../formats/model-file.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import { folderOf, within } from "../../io/paths.ts";
 import { equalLayerMiddles, evenPositions, gaussPositions, lobattoPositions } from "../../model/thickness-rules.ts";
 import type { Setting, Settings } from "./command-file.ts";
 import type { Equation } from "./equation.ts";
-import type { Given, Hardening, HistoryKinds, Job, PartChoice, PointKeys, Source } from "./job.ts";
+import type { Given, Hardening, HistoryKinds, Job, PointKeys, Source } from "./job.ts";
 import type { KeyName } from "./keys.ts";
 import { toAlignment } from "./to-alignment.ts";
 

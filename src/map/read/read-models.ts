@@ -1,89 +1,138 @@
 // Reads the sources and the target.
 import { areEqual } from "../../base/column.ts";
-import type { Findings } from "../../base/findings.ts";
-import { InputError } from "../../base/input-error.ts";
-import { readHdf5Mesh } from "../../formats/hdf5/read-hdf5.ts";
-import type { ReadOptions } from "../../formats/keyword/block.ts";
-import type { Caveat, Deck } from "../../formats/keyword/deck.ts";
-import { deckOfMesh } from "../../formats/keyword/deck-of-mesh.ts";
-import { readChosenStates } from "../../formats/keyword/read-chosen.ts";
-import { readDeck } from "../../formats/keyword/read-deck.ts";
-import { addSets, chosenParts, namesParts, select, tellCaveats } from "../../formats/select-parts.ts";
-import { binaryFormatOf } from "../../io/binary-format.ts";
+import { type Given, InputError } from "../../base/input-error.ts";
+import type { FormatKeys } from "../../formats/format.ts";
+import {
+  chosenParts,
+  type ModelFile,
+  type PartChoice,
+  type Parts,
+  selectShells,
+  type Use,
+} from "../../formats/model-file.ts";
+import { type ModelWanted, openModel, openSource } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
+import { copyOf } from "../../kernels/memory.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
-import type { Given, Job, PartChoice, Source } from "../job/job.ts";
+import type { Alignment, Hardening, HistoryKinds, Source } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
+
+export interface ReadingOptions extends FormatKeys {
+  readonly sources: readonly Source[];
+  readonly sourceFormat: Given<string> | undefined;
+  readonly target: NamedFile | undefined;
+  readonly sourceParts: PartChoice;
+  readonly targetParts: PartChoice;
+  readonly mapStress: boolean;
+  readonly mapStrain: boolean;
+  readonly mapThickness: boolean;
+  readonly mapTemperature: boolean;
+  readonly alignment: Alignment | undefined;
+  readonly hardening: Hardening | undefined;
+  readonly historyKinds: HistoryKinds;
+  readonly equations: readonly unknown[];
+}
 
 /** A source file as read. Files with equal meshes share one of `Meshes.sources`. */
 export interface SourceRead extends Source {
-  readonly deck: Deck;
-  readonly isHdf5: boolean;
+  readonly opened: ModelFile;
   readonly meshIndex: number;
 }
 
 export interface Read extends Meshes {
   readonly files: readonly SourceRead[];
-  readonly targetDeck: Deck;
+  readonly targetFile: ModelFile;
 }
 
-type Wanted = Record<"stress" | "strain" | "temperatures", boolean>;
+/** The first source and the target. Both may be one object. */
+interface Sides<T> {
+  readonly source: T;
+  readonly target: T;
+}
 
-/** Reads a deck. If only some parts are wanted, a first pass finds them, so that only their states take memory. */
-async function readWithStates(
-  run: Run,
-  file: NamedFile,
-  choices: readonly PartChoice[],
-  { stress, strain, temperatures }: Wanted,
-): Promise<Deck> {
-  const read = async (states: ReadOptions, findings: Findings): Promise<Deck> => {
-    const options = { temperatures, ...states };
-    const deck = await (run.decks?.read(file, run.inputs, findings, options) ??
-      readDeck(file, run.inputs, findings, options));
-    await addSets(run, deck, choices);
-    return deck;
+function openOneSource(run: Run, options: ReadingOptions, source: Source, wanted: ModelWanted): Promise<ModelFile> {
+  const { mapTemperature, hardening, sourceFormat, sourceParts } = options;
+  const givesCurves = source.temperatureFiles.length === 0 && (mapTemperature || hardening !== undefined);
+  const temperatures = wanted.temperatures || givesCurves;
+  return openSource(run, source.file, sourceFormat, { keys: options, choices: [sourceParts], ...wanted, temperatures });
+}
+
+async function openSides(run: Run, options: ReadingOptions): Promise<Sides<ModelFile>> {
+  const {
+    sources: [first],
+    target,
+    sourceParts,
+    targetParts,
+  } = options;
+  const { files } = run.inputs;
+  const asTarget = { stress: true, strain: true, temperatures: options.mapTemperature };
+  // A moved source no longer lies on the target that the same file holds.
+  if (
+    !target ||
+    (!options.alignment && (await files.identify(first.file.path)) === (await files.identify(target.path)))
+  ) {
+    const both = await openOneSource(run, options, first, { ...asTarget, choices: [sourceParts, targetParts] });
+    return { source: both, target: both };
+  }
+  return {
+    source: await openOneSource(run, options, first, { stress: options.mapStress, strain: options.mapStrain }),
+    target: await openModel(run, target, "target", { ...asTarget, choices: [targetParts] }),
   };
-  if (!choices.some(namesParts) || !(stress || strain)) return read({ stress, strain }, run.findings);
-  const partsOf = (deck: Deck) => new Set(choices.flatMap((choice) => [...(chosenParts(deck, choice) ?? [])]));
-  return readChosenStates(read, { stress, strain, partsOf }, run.findings);
 }
 
-/** A file's format by its content. A key that names another one is an error. */
-export async function formatOf(
-  run: Run,
-  file: NamedFile,
-  textFormat: string,
-  declared: Given<string> | undefined,
-): Promise<string> {
-  const found = (await binaryFormatOf(run.inputs, file)) ?? textFormat;
-  if (!declared || declared.value === found) return found;
-  const problem = `${file.path} is ${found === textFormat ? "not" : `${found}, not`} ${declared.value}`;
-  throw new InputError(declared.at, problem, "Remove this line, and the format is found from the content");
+/** Target parts that lie among the source's parts of the same file are their own source: both sides are then one. */
+function chooseParts(files: Sides<ModelFile>, options: ReadingOptions): Sides<Parts> & { readonly areOne: boolean } {
+  const source = chosenParts(files.source, options.sourceParts);
+  const named = chosenParts(files.target, options.targetParts);
+  if (files.source !== files.target) return { source, target: named, areOne: false };
+  const target = named ?? source;
+  const areOne = !source || [...(target ?? [])].every((part) => source.has(part));
+  if (areOne || !options.alignment) return { source, target, areOne };
+  const problem = "the source is moved onto other parts, but TargetFile is missing";
+  throw new InputError(options.sources[0].file.at, problem, "Name it, even if it is the same file");
 }
 
-async function readSource(
-  run: Run,
-  job: Job,
-  source: Source,
-  choices: readonly PartChoice[],
-  wanted: Wanted,
-): Promise<{ deck: Deck; isHdf5: boolean }> {
-  const { file } = source;
-  const format = await formatOf(run, file, "LS-DYNA", job.sourceFormat);
-  if (format === "LSDA")
-    throw new InputError(
-      file.at,
-      `${file.path} is LSDA, which holds no mesh`,
-      "Name it as TemperatureFile, and the deck as SourceFile",
-    );
-  if (format === "LS-DYNA") return { deck: await readWithStates(run, file, choices, wanted), isHdf5: false };
-  const { mesh, partTitles } = await readHdf5Mesh(run.inputs, file, job.hdf5Paths, run.findings);
-  const deck = deckOfMesh(file.path, mesh, partTitles);
-  await addSets(run, deck, choices);
-  return { deck, isHdf5: true };
+/** Moves work in place, so a source that will be moved gets its own copy of what it shares with other jobs. */
+function movable(model: Model, file: ModelFile, { alignment }: ReadingOptions): Model {
+  if (!alignment || !file.isLent) return model;
+  const { mesh } = model;
+  const moving = ["xyz", "corners", "upperNodes", "thickness", "plyThickness"] as const;
+  const copied = (state: ElementState): ElementState => ({ ...state, pages: state.pages.map((page) => page.slice()) });
+  return {
+    ...model,
+    mesh: { ...mesh, ...Object.fromEntries(moving.map((name) => [name, copyOf(mesh[name])])) },
+    stress: copied(model.stress),
+    strain: copied(model.strain),
+  };
+}
+
+function selectSides(
+  { findings }: Run,
+  options: ReadingOptions,
+  files: Sides<ModelFile>,
+  parts: ReturnType<typeof chooseParts>,
+): Sides<Model> {
+  const [sourceAt, targetAt] = [options.sources[0].file.at, (options.target ?? options.sources[0].file).at];
+  const isLast = parts.areOne || files.source !== files.target;
+  const target = selectShells(files.target, { parts: parts.target, at: targetAt, isLast }, findings);
+  const selected = parts.areOne
+    ? target
+    : selectShells(files.source, { parts: parts.source, at: sourceAt, isLast: true }, findings);
+  const source = movable(selected, files.source, options);
+  return { source, target: parts.areOne ? source : target };
+}
+
+function checkUses({ findings }: Run, options: ReadingOptions, files: Sides<ModelFile>, models: Sides<Model>): void {
+  const searches = models.source !== models.target;
+  const uses: Use[] = ["every job"];
+  if (options.mapThickness) uses.push("thickness");
+  if ((options.mapStress && searches) || options.equations.length > 0) uses.push("stress");
+  files.target.checkUses?.(models.target, [...uses, "target"], findings);
+  if (searches) files.source.checkUses?.(models.source, uses, findings);
+  if (options.historyKinds.tensors.length > 0) files.source.checkUses?.(models.source, ["history tensors"], findings);
 }
 
 function isSameMesh(a: Mesh, b: Mesh): boolean {
@@ -91,83 +140,23 @@ function isSameMesh(a: Mesh, b: Mesh): boolean {
   return arrays.every((name) => areEqual(a[name], b[name]));
 }
 
-/** Moves work in place, so a source that will be moved gets its own copy of what it shares with a lent deck. */
-function movable(run: Run, job: Job, deck: Deck, model: Model): Model {
-  if (!job.alignment || !run.decks?.isLent(deck)) return model;
-  const copied = (state: ElementState): ElementState => ({ ...state, pages: state.pages.map((page) => page.slice()) });
-  return { ...model, mesh: structuredClone(model.mesh), stress: copied(model.stress), strain: copied(model.strain) };
-}
+export async function readModels(run: Run, options: ReadingOptions): Promise<Read> {
+  const [first, ...others] = options.sources;
+  const sides = await openSides(run, options);
+  const parts = chooseParts(sides, options);
+  const models = selectSides(run, options, sides, parts);
+  checkUses(run, options, sides, models);
 
-function concernsOf(job: Job, searches: boolean): Caveat["concerns"][] {
-  const concerns: Caveat["concerns"][] = ["every job"];
-  if (job.mapThickness) concerns.push("thickness");
-  if ((job.mapStress && searches) || job.equations.length > 0) concerns.push("stress");
-  return concerns;
-}
-
-export async function readModels(run: Run, job: Job): Promise<Read> {
-  const { files } = run.inputs;
-  const [first, ...others] = job.sources;
-  const targetFile = job.target ?? first.file;
-  const ownTemperatures = (source: Source): boolean =>
-    source.temperatureFiles.length === 0 && (job.mapTemperature || job.hardening !== undefined);
-  // A moved source no longer lies on the target that the same file holds.
-  const oneFile =
-    !job.target ||
-    (!job.alignment && (await files.identify(first.file.path)) === (await files.identify(job.target.path)));
-  const asTarget = { stress: true, strain: true, temperatures: job.mapTemperature };
-  const main = oneFile
-    ? await readSource(run, job, first, [job.sourceParts, job.targetParts], {
-        ...asTarget,
-        temperatures: job.mapTemperature || ownTemperatures(first),
-      })
-    : await readSource(run, job, first, [job.sourceParts], {
-        stress: job.mapStress,
-        strain: job.mapStrain,
-        temperatures: ownTemperatures(first),
-      });
-  const targetDeck = oneFile ? main.deck : await readWithStates(run, targetFile, [job.targetParts], asTarget);
-
-  const sourceParts = chosenParts(main.deck, job.sourceParts);
-  const targetParts = chosenParts(targetDeck, job.targetParts) ?? (oneFile ? sourceParts : undefined);
-  const sameMesh = oneFile && (!sourceParts || [...(targetParts ?? [])].every((part) => sourceParts.has(part)));
-  if (oneFile && !sameMesh && job.alignment) {
-    throw new InputError(
-      first.file.at,
-      "the source is moved onto other parts, but TargetFile is missing",
-      "Name it, even if it is the same file",
-    );
-  }
-  const selected = select(run, targetDeck, targetFile, targetParts, !oneFile || sameMesh);
-  const firstModel = movable(
-    run,
-    job,
-    main.deck,
-    sameMesh ? selected : select(run, main.deck, first.file, sourceParts, true),
-  );
-  const target = sameMesh ? firstModel : selected;
-  const sources = [firstModel];
-  tellCaveats(run, targetDeck, target, [...concernsOf(job, !sameMesh), "target"]);
-  if (!sameMesh) tellCaveats(run, main.deck, sources[0], concernsOf(job, true));
-  if (job.historyKinds.tensors.length > 0) tellCaveats(run, main.deck, sources[0], ["history tensors"]);
-
-  const read: SourceRead[] = [{ ...first, ...main, meshIndex: 0 }];
+  // Later sources are further oven passes: they give a mesh and temperatures, and no states.
+  const sources = [models.source];
+  const files: SourceRead[] = [{ ...first, opened: sides.source, meshIndex: 0 }];
   for (const source of others) {
-    const later = await readSource(run, job, source, [job.sourceParts], {
-      stress: false,
-      strain: false,
-      temperatures: ownTemperatures(source),
-    });
-    const model = select(
-      run,
-      later.deck,
-      source.file,
-      sameMesh && sourceParts ? targetParts : chosenParts(later.deck, job.sourceParts),
-    );
-    tellCaveats(run, later.deck, model, ["every job"]);
+    const opened = await openOneSource(run, options, source, {});
+    const own = parts.areOne && parts.source ? parts.target : chosenParts(opened, options.sourceParts);
+    const model = selectShells(opened, { parts: own, at: source.file.at }, run.findings);
+    opened.checkUses?.(model, ["every job"], run.findings);
     const known = sources.findIndex(({ mesh }) => isSameMesh(mesh, model.mesh));
-    const meshIndex = known < 0 ? sources.push(movable(run, job, later.deck, model)) - 1 : known;
-    read.push({ ...source, ...later, meshIndex });
+    files.push({ ...source, opened, meshIndex: known < 0 ? sources.push(movable(model, opened, options)) - 1 : known });
   }
-  return { sources, target, files: read, targetDeck };
+  return { sources, target: models.target, files, targetFile: sides.target };
 }

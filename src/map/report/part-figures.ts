@@ -1,11 +1,10 @@
 // The quality figures of each target part, as lines of the log and as tables of the report.
-import { grouped, listed, rounded } from "../../base/wording.ts";
+import { alignRows, grouped, listed, rounded } from "../../base/wording.ts";
 import type { Table } from "../../model/report.ts";
 import { percentOf } from "../quality/coverage.ts";
 import type { FieldRange } from "../quality/field-figures.ts";
 import type { Percentiles } from "../quality/percentiles.ts";
 import type { PartName, PartQuality } from "../quality/quality.ts";
-import { alignRows } from "./summary.ts";
 
 export function describePart({ id, title }: PartName): string {
   const words = title.trim().replace(/\p{Cc}/gu, " ");

@@ -1,5 +1,5 @@
 import { VERSION } from "../../base/version.ts";
-import { counted, grouped, rounded } from "../../base/wording.ts";
+import { alignRows, counted, grouped, rounded } from "../../base/wording.ts";
 import type { Job } from "../job/job.ts";
 import type { TargetDegrees } from "../pairing/degrees.ts";
 import type { Plan } from "../pairing/plan.ts";
@@ -83,11 +83,6 @@ export function summarize(
     ...(degree && { hardening: degreeRange(degree) }),
     ...run,
   };
-}
-
-export function alignRows(rows: readonly (readonly [string, string])[]): string[] {
-  const width = Math.max(...rows.map(([label]) => label.length));
-  return rows.map(([label, text]) => `${label.padEnd(width)}  ${text}`);
 }
 
 /** The summary in words, without its warnings and notes. */

@@ -43,10 +43,10 @@ export function withRole(text: string, finder: FileFinder, file: string, path: s
 }
 
 /** Higher for what is more likely a source: by what the file holds, and then by its name. */
-function sourceScore({ path, format, stresses, strains }: FileFacts): number {
+function sourceScore({ path, roles, stresses, strains }: FileFacts): number {
   const name = nameOf(path);
   const byName = Number(/source|src|form|oven|dynain/i.test(name)) - Number(/target|crash/i.test(name));
-  return 6 * Number(format === "HDF5") + 3 * Number(stresses === true || strains === true) + byName;
+  return 6 * Number(!roles?.includes("target")) + 3 * Number(stresses === true || strains === true) + byName;
 }
 
 export function proposedText(files: readonly FileFacts[], folder: string): string {
@@ -55,10 +55,8 @@ export function proposedText(files: readonly FileFacts[], folder: string): strin
     .filter(({ path, hasMesh }) => hasMesh && !included.has(path))
     .sort((a, b) => sourceScore(b) - sourceScore(a));
   const [source] = meshes;
-  const target = meshes.slice(1).findLast(({ format }) => format === "LS-DYNA");
-  const temperatures = files.find(
-    ({ format, hasMesh }) => format === "CSV" || format === "LSDA" || (format === "HDF5" && !hasMesh),
-  );
+  const target = meshes.slice(1).findLast(({ roles }) => roles?.includes("target"));
+  const temperatures = files.find(({ roles, hasMesh }) => roles?.includes("temperatures") && !hasMesh);
   if (!source && !temperatures) return "";
   const pathOf = (file: FileFacts | undefined): string => (file ? pathValue(pathFrom(folder, file.path)) : "");
   const taken = new Set(files.map(({ path }) => pathFrom(folder, path)));

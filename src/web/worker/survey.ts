@@ -1,20 +1,27 @@
 // What the added files are, by their content.
+
 import { InputError } from "../../base/input-error.ts";
-import { binaryFormatOf } from "../../io/binary-format.ts";
+import type { Format, Role } from "../../formats/format.ts";
+import { openModel } from "../../formats/open.ts";
+import { binaryFormatOf, textFormatsFor } from "../../formats/table.ts";
 import { namedFile } from "../../io/inputs.ts";
 import { Run } from "../../io/run.ts";
 import { decodeText, readShortText, withText } from "../../io/text.ts";
-import { readMeshOnly } from "../../map/read/preview.ts";
 import { entriesOf, isSetting } from "../command/entries.ts";
 import { PageFiles } from "./page-files.ts";
 
 export interface FileFacts {
   readonly path: string;
   /** Absent for a file that no job reads. */
-  readonly format?: "Command file" | "LS-DYNA" | "CSV" | "LSDA" | "HDF5";
+  readonly format?: string;
+  /** What a job may name a file of this format for. */
+  readonly roles?: readonly Role[];
   /** Of a command file. */
   readonly text?: string;
-  /** Only a survey tells these. A deck that cannot be read counts as a mesh, so that a run will say what is wrong. */
+  /**
+   * Only a survey tells these.
+   * An unreadable file counts as a mesh unless it may hold temperatures, so that a run will say what is wrong.
+   */
   readonly hasMesh?: boolean;
   readonly stresses?: boolean;
   readonly strains?: boolean;
@@ -35,15 +42,19 @@ function otherwise<T>(value: T): (error: unknown) => T {
   };
 }
 
-function textFormatOf(start: string): FileFacts["format"] {
+const COMMAND_FILE = { name: "Command file", roles: [] } as const;
+
+/** Stricter than a job is, since users drop whole folders with notes and logs in them. */
+function textFormatOf(start: string): Format | typeof COMMAND_FILE | undefined {
   // A log lists the settings, and may end in a keyword.
   if (/^meshferry \d|^\s*</.test(start)) return undefined;
-  if (/^[ \t]*\*[a-z]/im.test(start)) return "LS-DYNA";
+  const mesh = textFormatsFor("source").find((format) => format.matchesText?.(start));
+  if (mesh) return mesh;
   const lines = start.split(/\r\n?|\n/).filter(isSetting);
   const known = entriesOf(lines.join("\n")).length;
-  if (known > 0 && 2 * known >= lines.length) return "Command file";
+  if (known > 0 && 2 * known >= lines.length) return COMMAND_FILE;
   const rows = lines.filter((line) => /\d"?[\s,;]+"?[+-]?\.?\d/.test(line)).length;
-  return rows > 0 && 2 * rows >= lines.length ? "CSV" : undefined;
+  return rows > 0 && 2 * rows >= lines.length ? textFormatsFor("temperatures")[0] : undefined;
 }
 
 async function recogniseOne({ inputs }: Run, path: string): Promise<FileFacts> {
@@ -53,7 +64,8 @@ async function recogniseOne({ inputs }: Run, path: string): Promise<FileFacts> {
       const bytes = new Uint8Array(1 << 16);
       return textFormatOf(decodeText(bytes.subarray(0, await read(bytes))));
     }));
-  return { path, format, text: format === "Command file" ? await readShortText(inputs, namedFile(path)) : undefined };
+  const text = format === COMMAND_FILE ? await readShortText(inputs, namedFile(path)) : undefined;
+  return { path, format: format?.name, roles: format?.roles, text };
 }
 
 /** Reads only the start of each file, but a command file whole. */
@@ -65,14 +77,17 @@ export async function recognise({ files, paths }: Wanted): Promise<FileFacts[]> 
 }
 
 async function surveyOne(files: PageFiles, facts: FileFacts): Promise<FileFacts> {
-  const deck = await readMeshOnly(new Run({ files: files.access }), namedFile(facts.path));
-  const has = (start: string): boolean => [...deck.keywordCounts.keys()].some((keyword) => keyword.startsWith(start));
+  const { shellParts, holds, includes } = await openModel(
+    new Run({ files: files.access }),
+    namedFile(facts.path),
+    "source",
+  );
   return {
     ...facts,
-    hasMesh: deck.elements.ids.length > 0,
-    stresses: has("INITIAL_STRESS_"),
-    strains: has("INITIAL_STRAIN_"),
-    includes: deck.files.slice(1).flatMap((path) => files.finder.find(path).file ?? []),
+    hasMesh: shellParts.length > 0,
+    stresses: holds.stress,
+    strains: holds.strain,
+    includes: includes.flatMap((path) => files.finder.find(path).file ?? []),
   };
 }
 
@@ -83,9 +98,9 @@ export async function survey(wanted: Wanted): Promise<FileFacts[]> {
   const included = new Set<string>();
   // A main deck is mostly small, so this order seldom reads a large file twice.
   for (const index of [...facts.keys()].sort((a, b) => size(a) - size(b))) {
-    const { path, format } = facts[index];
-    if ((format !== "LS-DYNA" && format !== "HDF5") || included.has(path)) continue;
-    const unread = { ...facts[index], hasMesh: format === "LS-DYNA" };
+    const { path, roles } = facts[index];
+    if (!roles?.includes("source") || included.has(path)) continue;
+    const unread = { ...facts[index], hasMesh: !roles.includes("temperatures") };
     facts[index] = await surveyOne(withoutCommandFile(wanted.files), facts[index]).catch(otherwise(unread));
     for (const include of facts[index].includes ?? []) included.add(include);
   }

@@ -1,30 +1,10 @@
 // The extent of a file's temperature curves, gathered while they stream past.
+
 import { Findings } from "../base/findings.ts";
-import { InputError } from "../base/input-error.ts";
-import { DamagedFile } from "../io/binary-format.ts";
+import { DamagedFile, InputError } from "../base/input-error.ts";
+import { fromTo, grouped } from "../base/wording.ts";
 import type { TemperatureSink } from "../model/temperatures.ts";
-
-interface Range {
-  min: number;
-  max: number;
-}
-
-export interface CurveSummary {
-  nodes: number;
-  /** Of the longest curve. */
-  steps: number;
-  readonly time: Range;
-  readonly temperature: Range;
-}
-
-/** What a job with no further keys would read from a binary file. */
-export interface FoundCurves {
-  readonly curves: CurveSummary | null;
-  readonly whyNoCurves: string | null;
-  /** What was chosen on the way. */
-  readonly notes: string[];
-  readonly warnings: string[];
-}
+import type { CurveSummary, FoundCurves, Range } from "./contents.ts";
 
 function widen(range: Range, values: ArrayLike<number>): void {
   let { min, max } = range;
@@ -80,4 +60,13 @@ export async function findCurves(
   }
   const notes = findings.notes.map((note) => note.replace(`${path}: `, ""));
   return { curves: survey.summary, whyNoCurves: null, notes, warnings: [...listing.warnings, ...findings.warnings] };
+}
+
+export function curveRows({ nodes, steps, time, temperature }: CurveSummary): [string, string][] {
+  return [
+    ["Nodes", grouped(nodes)],
+    ["Steps", grouped(steps)],
+    ["Time", fromTo(time.min, time.max)],
+    ["Temperature", fromTo(temperature.min, temperature.max)],
+  ];
 }

@@ -9,11 +9,6 @@ export type NumberArray =
   Int8Array | Int16Array | Int32Array | Uint8Array | Uint16Array | Uint32Array | Float32Array | Float64Array;
 export type StoredArray = NumberArray | BigInt64Array | BigUint64Array;
 
-export interface VariableListing {
-  files: string[];
-  variables: { path: string; type: string; shape: number[] }[];
-}
-
 /** The most values that one variable may have to be given as a list. */
 const LISTED_VALUES = 1 << 24;
 

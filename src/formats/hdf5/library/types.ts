@@ -1,7 +1,7 @@
 // HDF5's data types, as h5wasm describes them.
 import type { Metadata } from "h5wasm";
-import { asNumbers, jsonNumber, type NumberArray, type StoredArray } from "../stored-numbers.ts";
-import { decodeText } from "../text.ts";
+import { decodeText } from "../../../io/text.ts";
+import { asNumbers, jsonNumber, type NumberArray, type StoredArray } from "../../stored-numbers.ts";
 
 /** By class number. */
 const CLASSES = ["int", "float", "time", "text", "bits", "opaque", "compound", "reference", "enum", "list", "array"];

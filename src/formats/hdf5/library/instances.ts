@@ -1,18 +1,9 @@
 // Lends out instances of the HDF5 library. An error leaves the library by a throw through its C code, which then
 // neither unwinds its stack nor closes what it had open, and would serve stale data if that file were opened again.
 // So an instance that has failed is thrown away, which h5wasm's own entry point, with its single instance, cannot do.
-import type { InputFile } from "../files.ts";
 
-export type Library = Awaited<typeof import("h5wasm")["ready"]>;
-export type LibraryModule = { default(options: object): Promise<Library> };
-
-/** What differs between Node and the browser. */
-export interface Hdf5Host {
-  /** h5wasm's `hdf5_util.js`. */
-  load(): Promise<LibraryModule>;
-  /** Makes a call, and throws if the host can tell that it does not return. */
-  withinSeconds(seconds: number, call: () => void): void;
-}
+import type { InputFile } from "../../../io/files.ts";
+import type { Hdf5Host, Library } from "../../../io/hdf5-host.ts";
 
 /** A file in Emscripten's in-memory file system. */
 interface VirtualFile {

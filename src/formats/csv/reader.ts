@@ -1,20 +1,17 @@
-import { Findings } from "../base/findings.ts";
-import { InputError } from "../base/input-error.ts";
-import { quoted } from "../base/wording.ts";
-import { type CsvLayout, readTemperatureCsv } from "../formats/csv/temperatures.ts";
-import type { HeadingUnits } from "../formats/csv/units.ts";
-import type { Inputs, NamedFile } from "../io/inputs.ts";
-import { withText } from "../io/text.ts";
-import type { TemperatureSink } from "../model/temperatures.ts";
-import { type CurveSummary, CurveSurvey } from "./curves.ts";
+// Tables of temperature curves, for the table of formats.
 
-export interface CsvContents extends CurveSummary {
-  readonly format: "CSV";
-  readonly layout: CsvLayout;
-  readonly warnings: string[];
-}
+import { Findings } from "../../base/findings.ts";
+import { InputError } from "../../base/input-error.ts";
+import { alignRows, quoted } from "../../base/wording.ts";
+import type { Inputs, NamedFile } from "../../io/inputs.ts";
+import { withText } from "../../io/text.ts";
+import type { HeadingUnits, TemperatureSink } from "../../model/temperatures.ts";
+import type { CsvContents } from "../contents.ts";
+import { CurveSurvey, curveRows } from "../curve-survey.ts";
+import type { Reader } from "../format.ts";
+import { readTemperatureCsv } from "./temperatures.ts";
 
-export async function inspectCsv(inputs: Inputs, file: NamedFile, findings: Findings): Promise<CsvContents> {
+async function inspect(inputs: Inputs, file: NamedFile, findings: Findings): Promise<CsvContents> {
   const survey = new CurveSurvey();
   const sinkFor = ({ time, temperature }: HeadingUnits): TemperatureSink => {
     if (time && time.unit !== "s") findings.warn(`times are in ${time.unit}, so a job needs TimeUnit`, time.at);
@@ -27,7 +24,7 @@ export async function inspectCsv(inputs: Inputs, file: NamedFile, findings: Find
 }
 
 /** The variables of a CSV file are its nodes, named by id. */
-export async function inspectCsvVariable(
+async function readVariable(
   inputs: Inputs,
   file: NamedFile,
   variable: string,
@@ -52,3 +49,13 @@ export async function inspectCsvVariable(
   if (curve.times.length > 0) return curve;
   throw new InputError(file.at, `there is no variable ${quoted(variable)}`, "Name one of the file's nodes by its id");
 }
+
+export const reader: Reader<CsvContents> = {
+  inspect,
+  describe: (contents) =>
+    alignRows([["Format", `temperature curves as CSV, ${contents.layout}`], ...curveRows(contents)]),
+  readVariable,
+  async streamTemperatures(inputs, file, { sinkFor, findings }) {
+    await withText(inputs, file, (text) => readTemperatureCsv(text, sinkFor, findings, inputs));
+  },
+};

@@ -1,8 +1,10 @@
 // The variables of a binary file by folder. A run of numbered states is shown once, as the pattern that names it.
-import { counted, grouped } from "../base/wording.ts";
-import { inNumericOrder, NUMBER_IN_NAME } from "../formats/hdf5/paths.ts";
+
+import { inNumericOrder, NUMBER_IN_NAME } from "../base/numbered-names.ts";
+import { alignRows, counted, grouped } from "../base/wording.ts";
 import { folderOf, nameOf } from "../io/paths.ts";
-import type { VariableListing } from "../io/stored-numbers.ts";
+import type { FoundCurves, VariableListing } from "./contents.ts";
+import { curveRows } from "./curve-survey.ts";
 
 type Variable = VariableListing["variables"][number];
 
@@ -47,7 +49,7 @@ function formOf(variables: readonly Variable[]): string[] {
 }
 
 /** `attributes` are given as PATH@NAME. */
-export function describeTree(variables: readonly Variable[], attributes: readonly string[]): string[] {
+function describeTree(variables: readonly Variable[], attributes: readonly string[]): string[] {
   const owned = attributes.map((each) => [each.slice(0, each.lastIndexOf("@")), each.slice(each.lastIndexOf("@"))]);
   const { patterns, runs } = foldRuns([...variables.map(({ path }) => path), ...owned.map(([owner]) => owner)]);
   const folders = new Map<string, { variables: Map<string, Variable[]>; attributes: Set<string> }>();
@@ -84,4 +86,18 @@ export function describeTree(variables: readonly Variable[], attributes: readonl
       ...wrapped([...folder.attributes]),
     ];
   });
+}
+
+/** The lines that `meshferry inspect` prints for a file of named variables. */
+export function describeVariables(
+  format: string,
+  { variables, attributes = [], curves, whyNoCurves, notes }: VariableListing & FoundCurves & { attributes?: string[] },
+): string[] {
+  const rows = alignRows([
+    ["Format", format],
+    ["Variables", grouped(variables.length)],
+    ...(curves ? curveRows(curves) : [["Temperature", `none that a job would read: ${whyNoCurves}`] as const]),
+    ...notes.map((note, index) => [index === 0 ? "Read so" : "", note] as const),
+  ]);
+  return [...rows, "", ...describeTree(variables, attributes)];
 }

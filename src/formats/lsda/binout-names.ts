@@ -1,7 +1,7 @@
 // Which files belong to one binout: one for each writing process, each perhaps with continuation files.
-import { InputError } from "../base/input-error.ts";
-import type { Inputs, NamedFile } from "./inputs.ts";
-import { folderOf, nameOf } from "./paths.ts";
+import { InputError } from "../../base/input-error.ts";
+import type { Inputs, NamedFile } from "../../io/inputs.ts";
+import { folderOf, nameOf } from "../../io/paths.ts";
 
 function processNames({ path, at }: NamedFile, beside: string[]): string[] {
   const name = nameOf(path);

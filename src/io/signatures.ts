@@ -1,19 +1,10 @@
-import { InputError } from "../base/input-error.ts";
-import { binoutFiles } from "./binout-names.ts";
+// The first bytes of the binary formats. They stand here because the reader of text, too, names what it was given.
 import { bytesAt } from "./chunks.ts";
 import type { InputFile } from "./file-access.ts";
-import type { Inputs, NamedFile } from "./inputs.ts";
 
 const HDF5_SIGNATURE = [0x89, 0x48, 0x44, 0x46, 0x0d, 0x0a, 0x1a, 0x0a];
 const SMALLEST_USER_BLOCK = 512;
 const LSDA_TABLE_POINTER = 7;
-
-/** The file itself is broken, so no key of the command file can help. */
-export class DamagedFile extends InputError {
-  constructor(file: string, cause: string) {
-    super({ file }, `the file is cut off or damaged: ${cause}`, "Copy it again, or repeat the run that wrote it");
-  }
-}
 
 /** LSDA has no signature: it is known by a sane header, followed by the pointer to the first symbol table. */
 export async function isLsda(file: InputFile): Promise<boolean> {
@@ -34,15 +25,4 @@ export async function isHdf5(file: InputFile): Promise<boolean> {
     if (HDF5_SIGNATURE.every((byte, at) => bytes[at] === byte)) return true;
   }
   return false;
-}
-
-/** Tells by content, never by name. Of a family such as `binout*` the first file is asked. */
-export async function binaryFormatOf(inputs: Inputs, named: NamedFile): Promise<"LSDA" | "HDF5" | undefined> {
-  const file = await inputs.open(named.path.endsWith("*") ? (await binoutFiles(inputs, named))[0][0] : named);
-  try {
-    if (await isLsda(file)) return "LSDA";
-    return (await isHdf5(file)) ? "HDF5" : undefined;
-  } finally {
-    await file.close();
-  }
 }

@@ -1,4 +1,4 @@
-import type { NumberArray } from "./stored-numbers.ts";
+import type { NumberArray } from "../../stored-numbers.ts";
 
 export interface Hdf5Dataset {
   readonly path: string;

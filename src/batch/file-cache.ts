@@ -1,25 +1,21 @@
-// Keeps the decks that several jobs name, so that a worker parses each once.
+// Keeps the files that several jobs name, so that a worker parses each once.
 //
-// Jobs in different folders spell one deck's path differently. So it is parsed under a marked folder, `folder/./`,
+// Jobs in different folders spell one file's path differently. So it is parsed under a marked folder, `folder/./`,
 // which shows in every path that depends on the spelling, and each job puts its own folder in that place.
-import { Column } from "../base/column.ts";
 import { Findings, type Tally } from "../base/findings.ts";
 import { InputError } from "../base/input-error.ts";
-import type { ReadOptions } from "../formats/keyword/block.ts";
-import type { Deck } from "../formats/keyword/deck.ts";
-import { viewOf } from "../formats/keyword/deck-view.ts";
-import { readDeck } from "../formats/keyword/read-deck.ts";
+import type { CachedParser, FileCache } from "../io/file-cache.ts";
 import { Inputs, type NamedFile } from "../io/inputs.ts";
 import { folderOf, nameOf } from "../io/paths.ts";
-import type { DeckCache } from "../io/run.ts";
+import { outsideHeap } from "../kernels/memory.ts";
 import { physicalPath } from "../node/disk.ts";
 import { areCurrent, type Stamp, type Stamps, stampOf } from "./stamps.ts";
 
-/** Jobs that share a deck run in a row, so a few are enough. */
-const MOST_DECKS = 8;
+/** Jobs that share a file run in a row, so a few are enough. */
+const MOST_FILES = 8;
 
 interface Entry {
-  readonly deck: Deck;
+  readonly parsed: object;
   readonly markedFolder: string;
   /** Every path that the reader tried, in order: a file that appears may hide an include found further on. */
   readonly tried: Stamps;
@@ -28,21 +24,13 @@ interface Entry {
   readonly bytes: number;
 }
 
-/** The memory of the arrays that can be reached. The room that a column has to grow is untouched, and free. */
-function bytesOf(value: unknown): number {
-  if (typeof value !== "object" || value === null) return 0;
-  if (value instanceof Column) return value.view().byteLength;
-  if (ArrayBuffer.isView(value)) return value.byteLength;
-  return Object.values(value).reduce((sum: number, each) => sum + bytesOf(each), 0);
-}
-
 class TooLarge extends Error {}
 
-/** Undefined for a deck that has a mistake or more than `mostText` bytes: a plain reading must deal with it. */
+/** Undefined for a file that has a mistake or more than `mostText` bytes: a plain reading must deal with it. */
 async function parse(
   named: NamedFile,
   { files, onRead }: Inputs,
-  options: ReadOptions,
+  parser: CachedParser<object>,
   mostText: number,
 ): Promise<Entry | undefined> {
   const markedFolder = `${folderOf(named.path)}./`;
@@ -60,33 +48,34 @@ async function parse(
   });
   const findings = new Findings();
   try {
-    const deck = await readDeck({ ...named, path: markedFolder + nameOf(named.path) }, inputs, findings, options);
-    const bytes = bytesOf([deck, deck.stress.store, deck.strain.store]);
-    return { deck, markedFolder, tried: [...tried], warnings: findings.takeWarnings(), notes: findings.notes, bytes };
+    const marked = { ...named, path: markedFolder + nameOf(named.path) };
+    // One array in the heap would keep the whole heap of this job alive.
+    const parsed = await outsideHeap(() => parser.parse(marked, inputs, findings));
+    const bytes = parser.bytesOf(parsed);
+    return { parsed, markedFolder, tried: [...tried], warnings: findings.takeWarnings(), notes: findings.notes, bytes };
   } catch (error) {
     if (error instanceof InputError || error instanceof TooLarge) return undefined;
     throw error;
   }
 }
 
-/** A worker's decks, the one used last at the end. */
-export class DeckStore {
+/** A worker's parsed files, the one used last at the end. */
+export class FileStore {
   readonly #entries = new Map<string, Entry>();
 
   constructor(private readonly capacity: number) {}
 
-  async entryFor(named: NamedFile, inputs: Inputs, options: ReadOptions): Promise<Entry | undefined> {
-    const { keepsElement, ...whole } = options;
+  async entryFor(named: NamedFile, inputs: Inputs, parser: CachedParser<object>): Promise<Entry | undefined> {
     // Includes are looked for beside the name, which may be a link.
     const place = [physicalPath(folderOf(named.path) || "."), nameOf(named.path)];
-    const key = JSON.stringify([place, ...[whole.stress, whole.strain, whole.temperatures].map(Boolean)]);
+    const key = JSON.stringify([place, parser.key]);
     const known = this.#entries.get(key);
     this.#entries.delete(key);
     // A job that wants a few parts must not pay for the states of all, unless they can be kept.
     const entry =
       known && areCurrent(known.tried)
         ? known
-        : await parse(named, inputs, whole, keepsElement ? this.capacity : Infinity);
+        : await parse(named, inputs, parser, parser.wantsPart ? this.capacity : Infinity);
     if (entry && entry.bytes <= this.capacity) this.#keep(key, entry);
     return entry;
   }
@@ -99,7 +88,7 @@ export class DeckStore {
     this.#entries.set(key, entry);
     let total = [...this.#entries.values()].reduce((sum, { bytes }) => sum + bytes, 0);
     for (const [oldKey, { bytes }] of this.#entries) {
-      if (total <= this.capacity && this.#entries.size <= MOST_DECKS) return;
+      if (total <= this.capacity && this.#entries.size <= MOST_FILES) return;
       this.#entries.delete(oldKey);
       total -= bytes;
     }
@@ -108,20 +97,25 @@ export class DeckStore {
 
 const asPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
-export class JobDecks implements DeckCache {
-  readonly #lent = new Set<Deck>();
+export class JobCache implements FileCache {
+  readonly #lent = new Set<object>();
   /** This job's spelling of each marked path. */
   readonly #spellings = new Map<string, string>();
 
-  /** Only the decks at `sharedPaths` go through the store. */
+  /** Only the files at `sharedPaths` go through the store. */
   constructor(
-    private readonly store: DeckStore,
+    private readonly store: FileStore,
     private readonly sharedPaths: readonly string[],
   ) {}
 
-  async read(named: NamedFile, inputs: Inputs, findings: Findings, options: ReadOptions): Promise<Deck> {
-    const entry = this.sharedPaths.includes(named.path) && (await this.store.entryFor(named, inputs, options));
-    if (!entry) return readDeck(named, inputs, findings, options);
+  async read<Parsed extends object>(
+    named: NamedFile,
+    inputs: Inputs,
+    findings: Findings,
+    parser: CachedParser<Parsed>,
+  ): Promise<Parsed | undefined> {
+    const entry = this.sharedPaths.includes(named.path) && (await this.store.entryFor(named, inputs, parser));
+    if (!entry) return undefined;
     const { markedFolder, tried } = entry;
     const own = (path: string): string =>
       path.startsWith(markedFolder) ? folderOf(named.path) + path.slice(markedFolder.length) : path;
@@ -130,18 +124,19 @@ export class JobDecks implements DeckCache {
       await (await inputs.openIfPresent({ path: own(path), at: named.at }))?.close();
     }
     // The job is on record as having read the files that it opened just now.
-    if (!areCurrent(tried)) return readDeck(named, inputs, findings, options);
+    if (!areCurrent(tried)) return undefined;
     findings.absorb(
       entry.warnings.map(([kind, { text, count }]) => [this.respell(kind), { text: this.respell(text), count }]),
     );
     for (const note of entry.notes) findings.note(this.respell(note));
-    const view = viewOf(entry.deck, own, options);
+    // The entry was found under this parser's key.
+    const view = parser.viewOf(entry.parsed as Parsed, own);
     if (this.store.holds(entry)) this.#lent.add(view);
     return view;
   }
 
-  isLent(deck: Deck): boolean {
-    return this.#lent.has(deck);
+  isLent(view: object): boolean {
+    return this.#lent.has(view);
   }
 
   respell(text: string): string {

@@ -1,15 +1,15 @@
 // Hdf5File through h5wasm's low-level calls, which copy nothing and make no object for a row.
 // They are why its version is pinned.
 import type { Metadata } from "h5wasm";
-import { integerColumn, realColumn } from "../../base/column.ts";
-import { InputError } from "../../base/input-error.ts";
-import { grouped } from "../../base/wording.ts";
-import { DamagedFile } from "../binary-format.ts";
-import type { InputFile } from "../file-access.ts";
-import { type Hdf5Dataset, type Hdf5File, type MemberColumn, type Slab, valueCount, wholeOf } from "../hdf5-file.ts";
-import { reasonOf } from "../inputs.ts";
-import type { NumberArray } from "../stored-numbers.ts";
-import { borrowLibrary, type Hdf5Host, type Library, MOUNTED, returnLibrary } from "./library.ts";
+import { integerColumn, realColumn } from "../../../base/column.ts";
+import { DamagedFile, InputError } from "../../../base/input-error.ts";
+import { grouped } from "../../../base/wording.ts";
+import type { InputFile } from "../../../io/file-access.ts";
+import type { Hdf5Host, Library } from "../../../io/hdf5-host.ts";
+import { reasonOf } from "../../../io/inputs.ts";
+import type { NumberArray } from "../../stored-numbers.ts";
+import { type Hdf5Dataset, type Hdf5File, type MemberColumn, type Slab, valueCount, wholeOf } from "./file.ts";
+import { borrowLibrary, MOUNTED, returnLibrary } from "./instances.ts";
 import {
   hasPointers,
   integerAt,

@@ -1,0 +1,65 @@
+// What a format offers to the commands. table.ts has a row for each.
+import type { Findings } from "../base/findings.ts";
+import type { Given } from "../base/input-error.ts";
+import type { InputFile } from "../io/files.ts";
+import type { Inputs, NamedFile } from "../io/inputs.ts";
+import type { Run } from "../io/run.ts";
+import type { IdSets } from "../model/id-sets.ts";
+import type { Labels } from "../model/labels.ts";
+import type { SinkFor, TemperatureUnit } from "../model/temperatures.ts";
+import type { Contents, VariableValues } from "./contents.ts";
+import type { ModelFile, PartCatalogue } from "./model-file.ts";
+
+/** What a file is named for. "states" is a mesh with its stresses and strains, read for its own sake. */
+export type Role = "source" | "target" | "states" | "part sets" | "temperatures";
+
+export type Hdf5Paths = Partial<
+  Record<"nodeIds" | "coordinates" | "elements" | "partIds" | "times" | "temperatures", Given<string>>
+>;
+
+/** The keys of a command file that steer the reading of some formats. Commands pass them on unread. */
+export interface FormatKeys {
+  readonly hdf5Paths?: Hdf5Paths;
+  readonly temperatureUnit?: TemperatureUnit;
+}
+
+/** What is wanted of a model file besides its mesh and parts. */
+export interface ModelRequest {
+  readonly keys?: FormatKeys;
+  readonly stress?: boolean;
+  readonly strain?: boolean;
+  readonly temperatures?: boolean;
+  /** Must be called once the parts and sets are read, and again if they are read anew. */
+  addSets?(catalogue: PartCatalogue): Promise<void>;
+  /** The parts whose states are wanted; all, if absent. */
+  partsOf?(catalogue: PartCatalogue): ReadonlySet<number>;
+}
+
+export interface CurveRequest {
+  readonly keys: FormatKeys;
+  readonly sinkFor: SinkFor;
+  readonly findings: Findings;
+}
+
+/** A format's code. It has the optional methods that its roles call for. */
+export interface Reader<Found extends Contents = Contents> {
+  inspect(inputs: Inputs, file: NamedFile, findings: Findings): Promise<Found>;
+  /** The lines that `meshferry inspect` prints. */
+  describe(contents: Found): string[];
+  readVariable(inputs: Inputs, file: NamedFile, variable: string): Promise<VariableValues>;
+  /** For "source", "target" and "states". */
+  openModel?(run: Run, file: NamedFile, request: ModelRequest): Promise<ModelFile>;
+  /** `labels` are those of the model that the sets are for. */
+  readPartSets?(run: Run, file: NamedFile, labels: Labels): Promise<IdSets>;
+  streamTemperatures?(inputs: Inputs, file: NamedFile, request: CurveRequest): Promise<void>;
+}
+
+/** A binary format has `hasSignature`, a text format `matchesText`. Neither looks at the file's name. */
+export interface Format {
+  /** As command files and `inspect --json` spell it. */
+  readonly name: Contents["format"];
+  readonly roles: readonly Role[];
+  hasSignature?(file: InputFile): Promise<boolean>;
+  matchesText?(start: string): boolean;
+  load(): Promise<Reader>;
+}

@@ -1,0 +1,91 @@
+// A deck as commands see it.
+import type { Findings } from "../../base/findings.ts";
+import { InputError } from "../../base/input-error.ts";
+import { type Vector, vectorAt } from "../../model/affine.ts";
+import type { IdSets } from "../../model/id-sets.ts";
+import type { Labels } from "../../model/labels.ts";
+import type { Model } from "../../model/model.ts";
+import { partsInSet } from "../../model/set-members.ts";
+import type { CurveStream, ModelFile, Parts, Use } from "../model-file.ts";
+import type { Caveat, Deck } from "./deck.ts";
+import { partIdsOf, selectModel } from "./select-model.ts";
+import { streamDeckTemperatures } from "./stream-temperatures.ts";
+
+/** The uses for which a caveat would make the result wrong: how its text goes on, and the remedy. */
+const REFUSALS: Partial<Record<Use, readonly [string, string]>> = {
+  stress: ["and meshferry maps global ones", "Remove LISPSID, with stresses in the global frame"],
+  "history tensors": [
+    "so HISV_Tensor names no global tensor",
+    "Make the included file the source, and turn it with RotateSRC or MirrorSRC",
+  ],
+};
+
+export class DeckFile implements ModelFile {
+  readonly path: string;
+  readonly labels: Labels;
+  readonly partSets: IdSets;
+  readonly includes: readonly string[];
+  readonly shellParts: Int32Array;
+  readonly solidCount: number;
+  readonly holds: ModelFile["holds"];
+  readonly temperatures?: CurveStream;
+  readonly usedCurveIds: ReadonlySet<number>;
+
+  constructor(
+    private readonly deck: Deck,
+    readonly isLent = false,
+  ) {
+    const has = (start: string): boolean => [...deck.keywordCounts.keys()].some((keyword) => keyword.startsWith(start));
+    this.path = deck.path;
+    this.labels = deck.labels;
+    this.partSets = deck.sets.PART;
+    this.includes = deck.files.slice(1);
+    this.shellParts = deck.elements.partIds.view();
+    this.solidCount = deck.solidCount;
+    this.holds = { stress: has("INITIAL_STRESS_"), strain: has("INITIAL_STRAIN_") };
+    this.usedCurveIds = deck.temperatures.usedCurveIds;
+    if (deck.temperatures.size > 0)
+      this.temperatures = async (sinkFor, findings, nodeIds) =>
+        streamDeckTemperatures(deck, nodeIds, sinkFor({}), findings);
+  }
+
+  partIds(): number[] {
+    return partIdsOf(this.deck);
+  }
+
+  titleOf(part: number): string {
+    return this.deck.parts.get(part)?.title ?? "";
+  }
+
+  nodeAt(id: number): Vector | undefined {
+    const { ids, xyz } = this.deck.nodes;
+    const node = ids.view().indexOf(id);
+    return node < 0 ? undefined : vectorAt(xyz.data, node);
+  }
+
+  select(parts: Parts, findings: Findings, isLast: boolean): Model {
+    return selectModel(this.deck, parts, findings, isLast);
+  }
+
+  checkUses(model: Model, uses: readonly Use[], findings: Findings): void {
+    for (const caveat of this.deck.caveats) {
+      const { at, text, concerns } = caveat;
+      if (!uses.includes(concerns) || !this.#touches(caveat, model)) continue;
+      const refusal = REFUSALS[concerns];
+      if (refusal) throw new InputError(at, `${text}, ${refusal[0]}`, refusal[1]);
+      findings.warnOfKind(`${this.path} ${text}`, () => text, at);
+    }
+  }
+
+  #touches({ parts, at }: Caveat, model: Model): boolean {
+    if (!parts) return true;
+    const ids = parts.isSet ? partsInSet(this.partSets, this.partIds(), { id: parts.id, at }) : [parts.id];
+    return ids.some((part) => model.parts.has(part));
+  }
+
+  withMeshOf(other: ModelFile): ModelFile {
+    if (!(other instanceof DeckFile)) return this;
+    const { path, stress, strain, sets } = this.deck;
+    return new DeckFile({ ...other.deck, path, stress, strain, sets }, this.isLent || other.isLent);
+  }
+}

@@ -1,0 +1,104 @@
+// A file with a mesh, as read. Commands choose parts from it and select models, whatever its format.
+import type { Findings } from "../base/findings.ts";
+import { type Given, InputError, type Place } from "../base/input-error.ts";
+import { counted, listed } from "../base/wording.ts";
+import type { NamedFile } from "../io/inputs.ts";
+import type { Vector } from "../model/affine.ts";
+import type { IdSets } from "../model/id-sets.ts";
+import type { Labels } from "../model/labels.ts";
+import { labelOf } from "../model/mesh.ts";
+import type { Model } from "../model/model.ts";
+import { partsInSet } from "../model/set-members.ts";
+import type { SinkFor } from "../model/temperatures.ts";
+
+/** No part and no set means all parts. */
+export interface PartChoice {
+  readonly parts: readonly Given<number | string>[];
+  readonly sets?: readonly Given<number>[];
+  /** A file with further part sets. */
+  readonly setFile?: NamedFile;
+}
+
+/** Undefined stands for all. */
+export type Parts = ReadonlySet<number> | undefined;
+
+/** What a job does with a model. */
+export type Use = "every job" | "thickness" | "target" | "stress" | "history tensors" | "temperature";
+
+/** Streams the curves of a file. It may leave out those of other nodes than `nodeIds`. */
+export type CurveStream = (sinkFor: SinkFor, findings: Findings, nodeIds: Int32Array) => Promise<void>;
+
+/** All that parts are chosen by. */
+export interface PartCatalogue {
+  readonly path: string;
+  readonly labels: Labels;
+  readonly partSets: IdSets;
+  /** The parts that are defined or have a shell. */
+  partIds(): number[];
+}
+
+export interface ModelFile extends PartCatalogue {
+  /** The paths of the files that it includes. */
+  readonly includes: readonly string[];
+  /** The part of each shell. */
+  readonly shellParts: Int32Array;
+  readonly solidCount: number;
+  /** Whether it has states of each kind, be they read or not. */
+  readonly holds: { readonly stress: boolean; readonly strain: boolean };
+  /** Present if it has temperatures of its own, and they were asked for. */
+  readonly temperatures?: CurveStream;
+  /** The ids that new curves must avoid in a result that is used beside this file. */
+  readonly usedCurveIds: ReadonlySet<number>;
+  /** Whether other jobs use the arrays of its models too, so that they must not change. */
+  readonly isLent: boolean;
+  titleOf(part: number): string;
+  /** Where any node of the file lies. Moving a selected model may move it too. */
+  nodeAt(id: number): Vector | undefined;
+  /** Commands call it through `selectShells`. */
+  select(parts: Parts, findings: Findings, isLast: boolean): Model;
+  /** Warns of what the file says and meshferry does not apply, where it bears on these uses of the model; or refuses it. */
+  checkUses?(model: Model, uses: readonly Use[], findings: Findings): void;
+  /** For a file that holds only states: these on the mesh of another file. */
+  withMeshOf?(other: ModelFile): ModelFile;
+}
+
+export const namesParts = ({ parts, sets = [] }: PartChoice): boolean => parts.length + sets.length > 0;
+
+/** The parts of a set that the user names. */
+export function partsOfSet(catalogue: PartCatalogue, id: number, at: Place): number[] {
+  const remedy =
+    "Correct the id, or define the set in the deck or in a file named by Add_SRCPartSetFile or Add_TARPartSetFile";
+  return partsInSet(catalogue.partSets, catalogue.partIds(), { id, at }, remedy);
+}
+
+export function chosenParts(catalogue: PartCatalogue, choice: PartChoice): Parts {
+  if (!namesParts(choice)) return undefined;
+  const { path, labels } = catalogue;
+  const existing = catalogue.partIds();
+  const parts = choice.parts.map(({ value, at }) => {
+    const id = typeof value === "string" ? labels.find(value) : value;
+    if (id !== undefined && existing.includes(id)) return id;
+    const known = existing.map((part) => labelOf(labels.names, part));
+    const remedy = `Choose among ${listed(known, 10) || "the parts of another file"}`;
+    throw new InputError(at, `part ${value} does not exist in ${path}`, remedy);
+  });
+  return new Set([...parts, ...(choice.sets ?? []).flatMap(({ value, at }) => partsOfSet(catalogue, value, at))]);
+}
+
+export interface Selection {
+  readonly parts?: Parts;
+  /** Where the file is named. */
+  readonly at: Place;
+  /** Whether nothing more will be selected from the file, so that the model may take its arrays over. */
+  readonly isLast?: boolean;
+}
+
+export function selectShells(file: ModelFile, { parts, at, isLast = false }: Selection, findings: Findings): Model {
+  const model = file.select(parts, findings, isLast && !file.isLent);
+  if (model.mesh.elementIds.length === 0) {
+    const problem = parts ? `the chosen parts of ${file.path} have no shells` : `${file.path} has no shells`;
+    throw new InputError(at, problem, `Run "meshferry inspect" on it to see what it holds`);
+  }
+  if (!parts && file.solidCount > 0) findings.note(`${file.path}: ${counted(file.solidCount, "solid")} left out`);
+  return model;
+}

@@ -1,0 +1,75 @@
+// How commands open a model or a file of temperatures.
+import type { Findings } from "../base/findings.ts";
+import { type Given, InputError } from "../base/input-error.ts";
+import { listed } from "../base/wording.ts";
+import type { Inputs, NamedFile } from "../io/inputs.ts";
+import type { Run } from "../io/run.ts";
+import type { SinkFor } from "../model/temperatures.ts";
+import type { Format, FormatKeys, ModelRequest } from "./format.ts";
+import { chosenParts, type ModelFile, namesParts, type PartCatalogue, type PartChoice } from "./model-file.ts";
+import { recognise, recogniseDeclared } from "./table.ts";
+
+export interface ModelWanted extends Pick<ModelRequest, "keys" | "stress" | "strain" | "temperatures"> {
+  /** All that will be selected from the file. */
+  readonly choices?: readonly PartChoice[];
+}
+
+async function addSetFiles(run: Run, catalogue: PartCatalogue, choices: readonly PartChoice[]): Promise<void> {
+  for (const { setFile } of choices) {
+    if (!setFile) continue;
+    const format = await recognise(run.inputs, setFile, "part sets");
+    const added = await (await format.load()).readPartSets?.(run, setFile, catalogue.labels);
+    if (!added) throw new Error(`The reader of ${format.name} lacks readPartSets`);
+    const replaced = catalogue.partSets.adopt(added);
+    if (replaced.length > 0)
+      run.findings.note(`part set ${listed(replaced)} of ${setFile.path} replaces the one defined before`);
+  }
+}
+
+async function openAs(format: Format, run: Run, file: NamedFile, wanted: ModelWanted): Promise<ModelFile> {
+  const reader = await format.load();
+  if (!reader.openModel) {
+    const remedy = "Name it as TemperatureFile, and the deck as SourceFile";
+    throw new InputError(file.at, `${file.path} is ${format.name}, which holds no mesh`, remedy);
+  }
+  const { choices = [], ...request } = wanted;
+  const partsOf = (catalogue: PartCatalogue): Set<number> =>
+    new Set(choices.flatMap((choice) => [...(chosenParts(catalogue, choice) ?? [])]));
+  return reader.openModel(run, file, {
+    ...request,
+    addSets: (catalogue) => addSetFiles(run, catalogue, choices),
+    partsOf: choices.some(namesParts) ? partsOf : undefined,
+  });
+}
+
+export async function openModel(
+  run: Run,
+  file: NamedFile,
+  role: "source" | "target" | "states",
+  wanted: ModelWanted = {},
+): Promise<ModelFile> {
+  return openAs(await recognise(run.inputs, file, role), run, file, wanted);
+}
+
+/** A job's source, whose format the command file may name. */
+export async function openSource(
+  run: Run,
+  file: NamedFile,
+  declared: Given<string> | undefined,
+  wanted: ModelWanted,
+): Promise<ModelFile> {
+  return openAs(await recogniseDeclared(run.inputs, file, "source", declared), run, file, wanted);
+}
+
+/** The function returned streams the whole file each time it is called. */
+export async function openTemperatures(
+  inputs: Inputs,
+  file: NamedFile,
+  keys: FormatKeys,
+  declared?: Given<string>,
+): Promise<(sinkFor: SinkFor, findings: Findings) => Promise<void>> {
+  const format = await recogniseDeclared(inputs, file, "temperatures", declared);
+  const { streamTemperatures } = await format.load();
+  if (streamTemperatures) return (sinkFor, findings) => streamTemperatures(inputs, file, { keys, sinkFor, findings });
+  throw new InputError(file.at, `${file.path} is ${format.name}, which holds no temperatures`, "Check the path");
+}

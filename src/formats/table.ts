@@ -1,0 +1,87 @@
+// The formats that are read. A format is a folder with a `reader`, and one row here.
+import { type Given, InputError } from "../base/input-error.ts";
+import type { Inputs, NamedFile } from "../io/inputs.ts";
+import { isHdf5, isLsda } from "../io/signatures.ts";
+import { readStartOfText } from "../io/text.ts";
+import type { Format, Role } from "./format.ts";
+import { reader as keywordReader } from "./keyword/reader.ts";
+
+/** The first row that matches counts. A text that matches none is left to the first text format of its role. */
+export const FORMATS: readonly Format[] = [
+  {
+    name: "LS-DYNA",
+    roles: ["source", "target", "states", "part sets"],
+    matchesText: (start) => /^[ \t]*\*[a-z]/im.test(start),
+    // Nearly every job needs it, so it is not loaded apart.
+    load: async () => keywordReader,
+  },
+  {
+    name: "CSV",
+    roles: ["temperatures"],
+    // The header of a column per node may fill all that was read.
+    matchesText: (start) => /^[ \t]*"?[+-]?\.?\d|^[^$\n]{0,40}[,;\t] ?"?-?\d|^[^$\n][^\n]{60000}/m.test(start),
+    load: async () => (await import("./csv/reader.ts")).reader,
+  },
+  {
+    name: "LSDA",
+    roles: ["temperatures"],
+    hasSignature: isLsda,
+    load: async () => (await import("./lsda/reader.ts")).reader,
+  },
+  {
+    name: "HDF5",
+    roles: ["source", "temperatures"],
+    hasSignature: isHdf5,
+    load: async () => (await import("./hdf5/reader.ts")).reader,
+  },
+];
+
+export const formatNamed = (name: Format["name"]): Format => FORMATS.filter((format) => format.name === name)[0];
+
+export const formatsFor = (role?: Role): Format[] => FORMATS.filter(({ roles }) => !role || roles.includes(role));
+
+export const textFormatsFor = (role?: Role): Format[] => formatsFor(role).filter((format) => format.matchesText);
+
+/** The files that a name may stand for: `binout*` and `binout0000` name a whole family. */
+export async function filesNamedBy(inputs: Inputs, named: NamedFile): Promise<NamedFile[]> {
+  const { binoutFiles } = await import("./lsda/binout-names.ts");
+  return (await binoutFiles(inputs, named)).flat();
+}
+
+/** Of a family, the first file is asked. */
+export async function binaryFormatOf(inputs: Inputs, named: NamedFile, role?: Role): Promise<Format | undefined> {
+  const formats = formatsFor(role).filter((format) => format.hasSignature);
+  if (formats.length === 0) return undefined;
+  const file = await inputs.open(named.path.endsWith("*") ? (await filesNamedBy(inputs, named))[0] : named);
+  try {
+    for (const format of formats) if (await format.hasSignature?.(file)) return format;
+    return undefined;
+  } finally {
+    await file.close();
+  }
+}
+
+async function textFormatOf(inputs: Inputs, named: NamedFile, role?: Role): Promise<Format> {
+  const formats = textFormatsFor(role);
+  if (formats.length === 1) return formats[0];
+  const start = await readStartOfText(inputs, named);
+  return formats.find((format) => format.matchesText?.(start)) ?? formats[0];
+}
+
+/** A file's format by its content, among those that serve the role. If it is none of them, the reader will say so. */
+export async function recognise(inputs: Inputs, named: NamedFile, role?: Role): Promise<Format> {
+  return (await binaryFormatOf(inputs, named, role)) ?? textFormatOf(inputs, named, role);
+}
+
+/** The same for a file whose format a key may name. A binary format is found even if it does not serve the role. */
+export async function recogniseDeclared(
+  inputs: Inputs,
+  named: NamedFile,
+  role: Role,
+  declared: Given<string> | undefined,
+): Promise<Format> {
+  const found = (await binaryFormatOf(inputs, named)) ?? (await textFormatOf(inputs, named, role));
+  if (!declared || declared.value === found.name) return found;
+  const problem = `${named.path} is ${found.hasSignature ? `${found.name}, not` : "not"} ${declared.value}`;
+  throw new InputError(declared.at, problem, "Remove this line, and the format is found from the content");
+}
