@@ -1,12 +1,12 @@
 // Packs jobs into the tasks of an array.
-import type { Plan } from "./plan.ts";
+import type { BatchPlan } from "./plan.ts";
 
 /** Enough work to be worth a turn of the scheduler. */
 const TASK_BYTES = 2 ** 31;
 const TASK_JOBS = 100;
 
 /** Jobs that read each other's results, in the plan's order. They share a task, since tasks run in any order. */
-function chainsOf({ jobs, order }: Plan): number[][] {
+function chainsOf({ jobs, order }: BatchPlan): number[][] {
   const leaders = jobs.map((_, index) => index);
   const leaderOf = (index: number): number => {
     let at = index;
@@ -23,7 +23,7 @@ function chainsOf({ jobs, order }: Plan): number[][] {
   return [...chains.values()];
 }
 
-function fill(plan: Plan, chains: readonly number[][], mostJobs: number, mostBytes: number): number[][] {
+function fill(plan: BatchPlan, chains: readonly number[][], mostJobs: number, mostBytes: number): number[][] {
   const tasks: number[][] = [];
   let bytes = 0;
   for (const chain of chains) {
@@ -39,7 +39,7 @@ function fill(plan: Plan, chains: readonly number[][], mostJobs: number, mostByt
 
 /** `isCrowded` tells that the tasks got more than was wished, so that there are at most `mostTasks`. */
 export function packTasks(
-  plan: Plan,
+  plan: BatchPlan,
   mostTasks: number,
   jobsPerTask?: number,
 ): { tasks: number[][]; isCrowded: boolean } {

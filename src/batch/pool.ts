@@ -2,7 +2,7 @@
 import { divideMemory, inputBytesFor, memoryFor } from "./memory.ts";
 import type { Briefing, Reply } from "./messages.ts";
 import { hasResult, type Outcome, withoutResult } from "./outcome.ts";
-import type { Plan } from "./plan.ts";
+import type { BatchPlan } from "./plan.ts";
 import type { StateFolder, Trace } from "./state-folder.ts";
 import { WorkerProcess } from "./worker-process.ts";
 
@@ -41,7 +41,7 @@ class Pool {
   #wake = (): void => {};
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: BatchPlan,
     indexes: readonly number[],
     private readonly state: StateFolder,
     private readonly options: PoolOptions,
@@ -165,7 +165,7 @@ class Pool {
 
 /** Runs some jobs of a plan and records how each ends. One that never started has no outcome. */
 export async function runPool(
-  plan: Plan,
+  plan: BatchPlan,
   indexes: readonly number[],
   state: StateFolder,
   options: PoolOptions,

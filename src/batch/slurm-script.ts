@@ -1,7 +1,7 @@
 // The job array's script, and the options that go with it.
 import { resolve } from "node:path";
 import { InputError } from "../base/input-error.ts";
-import type { Plan } from "./plan.ts";
+import type { BatchPlan } from "./plan.ts";
 import type { StateFolder } from "./state-folder.ts";
 
 /** A batch finds its tasks and their logs through these. */
@@ -22,9 +22,9 @@ export interface Submission {
   readonly script: string;
 }
 
-export const slurmName = ({ id }: Plan): string => `meshferry-${id}`;
+export const slurmName = ({ id }: BatchPlan): string => `meshferry-${id}`;
 
-export const taskLog = (state: StateFolder, { id }: Plan, task: number): string =>
+export const taskLog = (state: StateFolder, { id }: BatchPlan, task: number): string =>
   resolve(state.slurmFolder, `${id}-${task}.log`);
 
 const shellWord = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
@@ -45,7 +45,7 @@ function checked(option: string): string {
   return option;
 }
 
-function logPattern(state: StateFolder, plan: Plan): string {
+function logPattern(state: StateFolder, plan: BatchPlan): string {
   const folder = resolve(state.slurmFolder);
   if (folder.includes("\\"))
     throw new InputError({ file: state.path }, "Slurm cannot name logs in a path with a backslash", "Change --state");
@@ -54,7 +54,7 @@ function logPattern(state: StateFolder, plan: Plan): string {
 
 /** `command` starts meshferry on a node. The names of the jobs stand in the plan, and never in the script. */
 export function submissionOf(
-  plan: Plan,
+  plan: BatchPlan,
   taskCount: number,
   state: StateFolder,
   command: readonly string[],

@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { type Outcome, withoutResult } from "./outcome.ts";
-import type { Plan } from "./plan.ts";
+import type { BatchPlan } from "./plan.ts";
 import { taskStates } from "./slurm.ts";
 import { slurmName, taskLog } from "./slurm-script.ts";
 import type { StateFolder } from "./state-folder.ts";
@@ -50,7 +50,7 @@ function causeOfEnd(task: number, log: string, state: string | undefined): strin
   return `its task ${task} ${LOGGED.find(([words]) => words.test(text))?.[1] ?? told ?? ENDINGS.FAILED}; see ${log}`;
 }
 
-function isRunning(runner: Plan["runner"]): boolean {
+function isRunning(runner: BatchPlan["runner"]): boolean {
   if (!runner) return false;
   // A process on another host cannot be asked.
   if (runner.host !== hostname()) return true;
@@ -62,7 +62,7 @@ function isRunning(runner: Plan["runner"]): boolean {
 }
 
 /** `earlier` spares reading the records again that were there last time. */
-export async function standingOf(plan: Plan, state: StateFolder, earlier?: Standing): Promise<Standing> {
+export async function standingOf(plan: BatchPlan, state: StateFolder, earlier?: Standing): Promise<Standing> {
   const known = earlier?.outcomes.map((outcome) => (outcome.seconds === null ? undefined : outcome));
   if (!plan.tasks) {
     const isActive = isRunning(plan.runner);

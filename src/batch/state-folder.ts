@@ -7,7 +7,7 @@ import { Inputs, reasonOf } from "../io/inputs.ts";
 import { withOutputs } from "../io/outputs.ts";
 import { disk } from "../node/disk.ts";
 import type { Outcome } from "./outcome.ts";
-import type { Plan, PlannedJob } from "./plan.ts";
+import type { BatchPlan, PlannedJob } from "./plan.ts";
 import { type Stamps, statsOf } from "./stamps.ts";
 
 /** Raise it when a stored field changes its meaning. */
@@ -65,11 +65,11 @@ export class StateFolder {
     this.#records = join(path, "jobs");
   }
 
-  readPlan(): Plan | undefined {
+  readPlan(): BatchPlan | undefined {
     return load(this.planFile);
   }
 
-  writePlan(plan: Plan): Promise<void> {
+  writePlan(plan: BatchPlan): Promise<void> {
     return store(this.planFile, plan);
   }
 
@@ -84,7 +84,7 @@ export class StateFolder {
   }
 
   /** Fills the gaps in `known` with what the plan and this batch's records tell. */
-  outcomes(plan: Plan, known: readonly (Outcome | undefined)[] = []): (Outcome | undefined)[] {
+  outcomes(plan: BatchPlan, known: readonly (Outcome | undefined)[] = []): (Outcome | undefined)[] {
     const recordOf = this.records();
     return plan.jobs.map((job, index) => {
       const settled = known[index] ?? job.outcome;

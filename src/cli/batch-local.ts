@@ -4,7 +4,7 @@ import { availableParallelism, hostname } from "node:os";
 import { InputError } from "../base/input-error.ts";
 import { VERSION } from "../base/version.ts";
 import { availableMemory } from "../batch/memory.ts";
-import type { Plan } from "../batch/plan.ts";
+import type { BatchPlan } from "../batch/plan.ts";
 import { runPool } from "../batch/pool.ts";
 import { NOT_REACHED } from "../batch/standing.ts";
 import type { StateFolder } from "../batch/state-folder.ts";
@@ -16,7 +16,7 @@ import { printProblem } from "./terminal.ts";
 const script = new URL("batch-worker.js", import.meta.url);
 
 export async function runLocally(
-  plan: Plan,
+  plan: BatchPlan,
   state: StateFolder,
   options: BatchOptions,
   signal: AbortSignal,

@@ -1,7 +1,31 @@
 // The rules among the options of `meshferry batch`.
 import { parseSize } from "../batch/memory.ts";
-import type { BatchArguments } from "./batch.ts";
 import { UsageError } from "./terminal.ts";
+
+export interface BatchArguments {
+  files?: string[];
+  "--"?: string[];
+  list?: string;
+  table?: string;
+  resume?: boolean;
+  state: string;
+  workers?: number;
+  memory?: string;
+  json?: boolean;
+  csv?: string;
+  quiet?: boolean;
+  status?: boolean;
+  engine?: "local" | "slurm";
+  partition?: string;
+  time?: string;
+  sbatch?: string[];
+  "jobs-per-task"?: number;
+  "dry-run"?: boolean;
+  detach?: boolean;
+  cancel?: boolean;
+  /** `BATCH:INDEX`, in the script that Slurm runs. */
+  task?: string;
+}
 
 type Name = keyof BatchArguments;
 

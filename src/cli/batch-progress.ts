@@ -1,6 +1,6 @@
 import { grouped } from "../base/wording.ts";
 import { hasResult, type Outcome } from "../batch/outcome.ts";
-import type { Plan } from "../batch/plan.ts";
+import type { BatchPlan } from "../batch/plan.ts";
 
 const TERMINAL_MILLISECONDS = 250;
 const LOG_MILLISECONDS = 30_000;
@@ -15,7 +15,12 @@ function duration(seconds: number): string {
 }
 
 /** The time left assumes that the rest of the input goes as fast as it did in the `seconds` so far. */
-export function describeProgress({ jobs, order }: Plan, outcomes: Outcomes, running: number, seconds: number): string {
+export function describeProgress(
+  { jobs, order }: BatchPlan,
+  outcomes: Outcomes,
+  running: number,
+  seconds: number,
+): string {
   let [ended, without, doneBytes, openBytes] = [0, 0, 0, 0];
   for (const index of order) {
     const outcome = outcomes[index];
@@ -45,7 +50,7 @@ export class BatchProgress {
   readonly #timer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: BatchPlan,
     quiet = false,
   ) {
     const pause = process.stderr.isTTY ? TERMINAL_MILLISECONDS : LOG_MILLISECONDS;

@@ -1,7 +1,7 @@
 // The table of jobs as text, JSON and CSV, and the exit status that goes with it.
 import { counted, grouped } from "../base/wording.ts";
 import { hasResult, type Outcome, STATUSES } from "../batch/outcome.ts";
-import type { Plan } from "../batch/plan.ts";
+import type { BatchPlan } from "../batch/plan.ts";
 import { writeWhole } from "../batch/state-folder.ts";
 import type { BatchOptions } from "./batch-options.ts";
 import { print, printJson, printProblem } from "./terminal.ts";
@@ -68,7 +68,7 @@ function printWarnings(rows: readonly Row[]): void {
 }
 
 /** Gives the exit status. */
-export async function report(plan: Plan, outcomes: readonly Outcome[], options: BatchOptions): Promise<number> {
+export async function report(plan: BatchPlan, outcomes: readonly Outcome[], options: BatchOptions): Promise<number> {
   const rows = outcomes.map((outcome, index) => ({ job: plan.jobs[index].name, ...outcome }));
   const lacking = rows.filter((row) => !hasResult(row) && row.status !== "pending");
   printWarnings(rows);

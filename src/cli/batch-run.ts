@@ -1,13 +1,14 @@
 // Leads `meshferry batch` to the engine, or to the last batch.
 import { InputError } from "../base/input-error.ts";
-import { type Plan, planBatch } from "../batch/plan.ts";
+import type { BatchPlan } from "../batch/plan.ts";
+import { planBatch } from "../batch/plan-batch.ts";
 import { standingOf } from "../batch/standing.ts";
 import { StateFolder } from "../batch/state-folder.ts";
 import { takeOver } from "../batch/take-over.ts";
 import { physicalPath } from "../node/disk.ts";
 import { stopSignal } from "../node/signals.ts";
-import type { BatchArguments } from "./batch.ts";
 import { runLocally, runTask } from "./batch-local.ts";
+import type { BatchArguments } from "./batch-options.ts";
 import { type BatchOptions, checkOptions } from "./batch-options.ts";
 import { report } from "./batch-report.ts";
 import { cancelBatch, runOnSlurm, showScript } from "./batch-slurm.ts";
@@ -18,7 +19,7 @@ async function untilStopped(work: (signal: AbortSignal) => Promise<number>): Pro
   return signal.aborted ? signal.reason : status;
 }
 
-function lastPlan(state: StateFolder, { csv }: BatchOptions): Plan {
+function lastPlan(state: StateFolder, { csv }: BatchOptions): BatchPlan {
   const plan = state.readPlan();
   if (!plan) {
     const remedy = "Ask in the folder where it was started, or name its --state";
@@ -28,7 +29,7 @@ function lastPlan(state: StateFolder, { csv }: BatchOptions): Plan {
   return plan;
 }
 
-function refuseAsReport({ jobs, inputs }: Plan, csv: string | undefined): void {
+function refuseAsReport({ jobs, inputs }: BatchPlan, csv: string | undefined): void {
   if (csv === undefined) return;
   const place = physicalPath(csv);
   if (inputs.includes(place) || jobs.some(({ outputs }) => outputs.includes(place)))

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../base/input-error.ts";
 import { counted, grouped } from "../base/wording.ts";
 import { packTasks } from "../batch/packing.ts";
-import type { Plan } from "../batch/plan.ts";
+import type { BatchPlan } from "../batch/plan.ts";
 import { cancel, mostArrayTasks, SlurmError, submit } from "../batch/slurm.ts";
 import { type Submission, slurmName, submissionOf } from "../batch/slurm-script.ts";
 import { type Standing, standingOf } from "../batch/standing.ts";
@@ -27,7 +27,7 @@ function assumeDefaultSize(error: unknown): number {
 }
 
 async function prepare(
-  plan: Plan,
+  plan: BatchPlan,
   state: StateFolder,
   options: BatchOptions,
 ): Promise<Submission & { tasks: number[][] }> {
@@ -42,7 +42,7 @@ async function prepare(
   return { ...submissionOf(plan, tasks.length, state, command, options), tasks };
 }
 
-export async function showScript(plan: Plan, state: StateFolder, options: BatchOptions): Promise<number> {
+export async function showScript(plan: BatchPlan, state: StateFolder, options: BatchOptions): Promise<number> {
   const failed = plan.jobs.filter(({ outcome }) => outcome?.status === "failed");
   for (const { name, outcome } of failed) printProblem("warning", `${name} would fail: ${outcome?.cause}`);
   if (plan.order.length === 0) printProblem("warning", "there is no job to submit");
@@ -51,7 +51,12 @@ export async function showScript(plan: Plan, state: StateFolder, options: BatchO
 }
 
 /** A signal ends the waiting, and leaves the tasks alone. */
-async function waitFor(plan: Plan, state: StateFolder, options: BatchOptions, signal: AbortSignal): Promise<number> {
+async function waitFor(
+  plan: BatchPlan,
+  state: StateFolder,
+  options: BatchOptions,
+  signal: AbortSignal,
+): Promise<number> {
   const progress = new BatchProgress(plan, options.quiet);
   let standing: Standing | undefined;
   for (let pause = PAUSE.first, failures = 0; !signal.aborted; pause = Math.min(PAUSE.longest, pause * PAUSE.growth)) {
@@ -76,7 +81,7 @@ async function waitFor(plan: Plan, state: StateFolder, options: BatchOptions, si
 }
 
 export async function runOnSlurm(
-  planned: Plan,
+  planned: BatchPlan,
   state: StateFolder,
   options: BatchOptions,
   signal: AbortSignal,
@@ -96,7 +101,7 @@ export async function runOnSlurm(
 }
 
 export async function cancelBatch(
-  plan: Plan,
+  plan: BatchPlan,
   state: StateFolder,
   options: BatchOptions,
   signal: AbortSignal,

@@ -1,29 +1,5 @@
 import type { CommandModule } from "yargs";
-
-export interface BatchArguments {
-  files?: string[];
-  "--"?: string[];
-  list?: string;
-  table?: string;
-  resume?: boolean;
-  state: string;
-  workers?: number;
-  memory?: string;
-  json?: boolean;
-  csv?: string;
-  quiet?: boolean;
-  status?: boolean;
-  engine?: "local" | "slurm";
-  partition?: string;
-  time?: string;
-  sbatch?: string[];
-  "jobs-per-task"?: number;
-  "dry-run"?: boolean;
-  detach?: boolean;
-  cancel?: boolean;
-  /** `BATCH:INDEX`, in the script that Slurm runs. */
-  task?: string;
-}
+import type { BatchArguments } from "./batch-options.ts";
 
 const text = (describe: string) => ({ type: "string", requiresArg: true, describe }) as const;
 const count = (describe: string) => ({ type: "number", requiresArg: true, describe }) as const;

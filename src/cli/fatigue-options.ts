@@ -1,6 +1,6 @@
 // The analyses of `meshferry fatigue`, with their options and examples.
 import type { Options } from "yargs";
-import type { FatigueRequest } from "../fatigue/command/request.ts";
+import type { FatigueRequest } from "../fatigue/request.ts";
 
 type OptionSet = Record<string, Options>;
 

@@ -1,6 +1,6 @@
 import type { Argv, CommandModule } from "yargs";
 import { InputError } from "../base/input-error.ts";
-import type { FatigueRequest } from "../fatigue/command/request.ts";
+import type { FatigueRequest } from "../fatigue/request.ts";
 import { disk } from "../node/disk.ts";
 import { ANALYSES, type AnalysisHelp, OUTPUT_OPTIONS } from "./fatigue-options.ts";
 import { print } from "./terminal.ts";
@@ -21,7 +21,8 @@ function toRequest(analysis: string, { input: [input], options }: AnalysisHelp, 
 
 async function analyse(request: FatigueRequest, { json, quiet }: Arguments): Promise<void> {
   // Loaded only now, so that the other commands start fast.
-  const { describeFatigue, jsonText, runFatigue } = await import("../fatigue/command/index.ts");
+  const { runFatigue } = await import("../fatigue/pipeline.ts");
+  const { describeFatigue, jsonText } = await import("../fatigue/report/summary.ts");
   const summary = await watched(Boolean(quiet), (watch) => runFatigue(request, { files: disk, ...watch }));
   if (!summary) return;
   if (json) print([jsonText(summary, 2)]);

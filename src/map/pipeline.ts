@@ -1,16 +1,25 @@
-// One job, from the command file to the result.
+// One job, from the command file to the result. No other file knows the order of the stages.
 import { namedFile } from "../io/inputs.ts";
 import { type Outputs, withOutputs } from "../io/outputs.ts";
 import { type Run, type RunOptions, withRun } from "../io/run.ts";
 import { readShortText } from "../io/text.ts";
+import { align, warnOfSizes } from "./align/align.ts";
+import { readEquationInputs } from "./equations/read-inputs.ts";
+import { heat } from "./hardening/heat.ts";
 import { parseCommandFile, type Settings } from "./job/command-file.ts";
 import type { Job } from "./job/job.ts";
-import { outputsOf } from "./job/job-files.ts";
+import { inputsOf, outputsOf } from "./job/job-files.ts";
 import { toJob } from "./job/to-job.ts";
-import { type Mapping, mapJob } from "./map-job.ts";
-import { partFigures } from "./quality/quality.ts";
+import type { Mapping } from "./mapping.ts";
+import { planMapping } from "./pairing/plan.ts";
+import { searchOf } from "./pairing/search.ts";
+import { measureCoverage } from "./quality/coverage.ts";
+import { measureQuality, partFigures } from "./quality/quality.ts";
+import { findInputs } from "./read/find-inputs.ts";
+import { readModels } from "./read/read-models.ts";
 import { logText } from "./report/log.ts";
 import { type Summary, summarize } from "./report/summary.ts";
+import { applyHistoryKinds } from "./transfer/history-kinds.ts";
 import { writeResult } from "./write/write-result.ts";
 
 export interface JobOptions extends RunOptions {
@@ -20,6 +29,27 @@ export interface JobOptions extends RunOptions {
   readonly checkOnly?: boolean;
   /** Gets all that a report is made from, once the outputs are whole. */
   readonly onMapped?: (run: Run, job: Job, mapping: Mapping) => void;
+}
+
+/** All that comes before writing. */
+async function mapJob(run: Run, job: Job): Promise<Mapping> {
+  const { findings } = run;
+  const { alignment } = job;
+  await findInputs(run, inputsOf(job));
+  const read = await run.stage("read", () => readModels(run, job));
+  if (!alignment) warnOfSizes(run, read);
+  const meshes: Mapping["meshes"] = alignment ? await run.stage("align", () => align(run, alignment, read)) : read;
+  applyHistoryKinds(job, meshes, meshes.transform, findings);
+  const isHeated = job.hardening || job.mapTemperature;
+  const heated = isHeated ? await run.stage("harden", () => heat(run, job, read.files, meshes)) : undefined;
+  const { plan, quality } = await run.stage("pair", async () => {
+    const plan = await planMapping(job, meshes, heated, findings, searchOf(run));
+    return { plan, quality: measureQuality(plan, meshes, heated, findings) };
+  });
+  const coverage = measureCoverage(plan, job, findings);
+  const equations = await readEquationInputs(run, job, meshes.target, plan);
+  const { usedCurveIds } = read.targetFile;
+  return { meshes, heated, plan, quality, coverage, equations, usedCurveIds };
 }
 
 async function writeOutputs(run: Run, job: Job, mapping: Mapping, outputs: Outputs): Promise<Summary> {

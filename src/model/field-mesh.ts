@@ -73,3 +73,9 @@ export function cornerNodes(geometry: Geometry, element: number): number[] {
   for (let k = 0; k < count && isThickShell(geometry, element); k++) nodes.push(upperNodes[at + k]);
   return nodes;
 }
+
+/** One value for each element of a mesh; NaN where it has no result. */
+export interface ElementField {
+  readonly name: string;
+  readonly values: Float64Array;
+}

@@ -1,5 +1,5 @@
 import { Findings } from "../base/findings.ts";
-import { elementResultants } from "../fatigue/element-resultants.ts";
+import { elementResultants } from "../model/element-resultants.ts";
 import { type MeshField, scalarField } from "../model/field-mesh.ts";
 import type { Model } from "../model/model.ts";
 import type { StateFields } from "./state-fields.ts";

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { FileStore, JobCache } from "../../src/batch/file-cache.ts";
-import { planBatch } from "../../src/batch/plan.ts";
+import { planBatch } from "../../src/batch/plan-batch.ts";
 import { StateFolder } from "../../src/batch/state-folder.ts";
 import { runCommandFile } from "../../src/map/pipeline.ts";
 import { disk } from "../../src/node/disk.ts";

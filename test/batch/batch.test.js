@@ -15,7 +15,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import * as assert from "uvu/assert";
 import { parseOverrideTable } from "../../src/batch/override-table.ts";
-import { planBatch } from "../../src/batch/plan.ts";
+import { planBatch } from "../../src/batch/plan-batch.ts";
 import { runPool } from "../../src/batch/pool.ts";
 import { requestsOf } from "../../src/batch/requests.ts";
 import { StateFolder } from "../../src/batch/state-folder.ts";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import * as assert from "uvu/assert";
 import { Findings } from "../../src/base/findings.ts";
-import { readMaterial } from "../../src/fatigue/command/read-material.ts";
+import { readMaterial } from "../../src/fatigue/read/read-material.ts";
 import { readColumns } from "../../src/formats/csv/columns.ts";
 import { readTemperatureCsv } from "../../src/formats/csv/temperatures.ts";
 import { inspectFile } from "../../src/inspect/inspect.ts";

@@ -10,13 +10,16 @@ import { RecordSlot } from "../../model/state.ts";
 import type { Alignment, FitRequest } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
 import type { Read } from "../read/read-models.ts";
-import type { Summary } from "../report/summary.ts";
 import { type Fit, fitSurfaces } from "./fit.ts";
 import { moveModel } from "./move-source.ts";
 import { unitHint } from "./unit-hint.ts";
 import type { Fault } from "./verdict.ts";
 
-export type Aligned = Meshes & Pick<Summary, "transform" | "fit">;
+export interface Aligned extends Meshes {
+  /** The whole move, 4 x 4 by rows; absent if the source stays as it is. */
+  readonly transform?: number[][];
+  readonly fit?: { readonly method: string; readonly rms: number; readonly overlap: number };
+}
 
 function nodeOf(file: ModelFile, id: number, at: Place): Vector {
   const point = file.nodeAt(id);

@@ -9,7 +9,7 @@ import { describeModel } from "../../report/model-fields.ts";
 import { fieldsOfBlocks, type StateFields } from "../../report/state-fields.ts";
 import { Evaluator } from "../equations/evaluator.ts";
 import type { Job } from "../job/job.ts";
-import type { Mapping } from "../map-job.ts";
+import type { Mapping } from "../mapping.ts";
 import { StateMaker, type Stretch, stateOrder } from "../transfer/state-maker.ts";
 import { targetCurves } from "../write/write-temperatures.ts";
 import { coverageFields, degreeField, meanDegrees, partnerFields, partnersOf } from "./plan-fields.ts";

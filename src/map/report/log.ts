@@ -1,4 +1,4 @@
-import type { Job } from "../job/job.ts";
+import type { ReportOptions } from "./options.ts";
 import { describePart, describePartFigures } from "./part-figures.ts";
 import { describeSummary, type Summary } from "./summary.ts";
 
@@ -29,7 +29,7 @@ function elementSet(ids: readonly number[]): string[] {
 }
 
 export function logText(
-  job: Job,
+  options: ReportOptions,
   summary: Summary,
   inputPaths: readonly string[],
   unmappedIds: readonly number[],
@@ -40,7 +40,7 @@ export function logText(
     section("Warnings", summary.warnings),
     section("Notes", summary.notes),
     ...summary.parts.map((part) => section(`Target part ${describePart(part)}`, describePartFigures(part))),
-    section(`Settings from ${job.commandFile}`, job.settings),
+    section(`Settings from ${options.commandFile}`, options.settings),
     section("Files read", inputPaths),
     elementSet(unmappedIds),
     [""],

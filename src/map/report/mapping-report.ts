@@ -3,7 +3,7 @@ import { nameOf } from "../../io/paths.ts";
 import type { FieldMesh } from "../../model/field-mesh.ts";
 import type { Chart, Report, Series, Table } from "../../model/report.ts";
 import type { NodeCurve, PassExtremes } from "../hardening/extreme-curves.ts";
-import type { Job } from "../job/job.ts";
+import type { ReportOptions } from "./options.ts";
 import { partTables } from "./part-figures.ts";
 import type { Summary } from "./summary.ts";
 
@@ -47,7 +47,7 @@ function figureTables(summary: Summary): Table[] {
 
 /** `meshes` are the sources, then the target. */
 export function mappingReport(
-  job: Job,
+  options: ReportOptions,
   summary: Summary,
   meshes: readonly FieldMesh[],
   passes: readonly Pass[],
@@ -55,7 +55,7 @@ export function mappingReport(
   const { mapped, mappedPoints, targetPoints, version } = summary;
   const fieldOf: Readonly<Record<string, string>> = { hardening: "hardening_degree", temperature: "peak_temperature" };
   return {
-    title: nameOf(job.result.path),
+    title: nameOf(options.result.path),
     subtitle: `${grouped(mappedPoints)} of ${counted(targetPoints, "point")} mapped by meshferry ${version}`,
     meshes,
     firstField: fieldOf[mapped[0]] ?? mapped[0],
@@ -63,7 +63,7 @@ export function mappingReport(
     charts: passes.map(ovenChart),
     tables: [...figureTables(summary), ...partTables(summary.parts)],
     listings: [
-      { title: `Settings from ${nameOf(job.commandFile)}`, lines: job.settings },
+      { title: `Settings from ${nameOf(options.commandFile)}`, lines: options.settings },
       { title: "Notes", lines: summary.notes },
     ],
   };

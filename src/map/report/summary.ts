@@ -1,10 +1,10 @@
 import { VERSION } from "../../base/version.ts";
 import { alignRows, counted, grouped, rounded } from "../../base/wording.ts";
-import type { Job } from "../job/job.ts";
 import type { TargetDegrees } from "../pairing/degrees.ts";
 import type { Plan } from "../pairing/plan.ts";
 import { type Coverage, percentOf } from "../quality/coverage.ts";
 import type { PartQuality } from "../quality/quality.ts";
+import type { ReportOptions } from "./options.ts";
 
 /** What a run did. These are the fields of `meshferry map --json`. */
 export interface Summary {
@@ -52,7 +52,7 @@ function degreeRange({ values, start, reached }: TargetDegrees): Summary["harden
 }
 
 export function summarize(
-  job: Job,
+  options: ReportOptions,
   plan: Plan,
   coverage: Coverage,
   run: Pick<Summary, "transform" | "fit" | "parts" | "warnings" | "notes" | "seconds">,
@@ -64,15 +64,15 @@ export function summarize(
     strain: strain.mapped,
     thickness,
     hardening: degree,
-    temperature: job.mapTemperature,
+    temperature: options.mapTemperature,
   };
   return {
     version: VERSION,
-    result: written ? job.result.path : null,
-    ...(job.tprint && written && { tprint: job.tprint.path }),
-    ...(job.report && written && { report: job.report.path }),
-    ...(job.vtu && written && { vtu: job.vtu.path }),
-    log: written ? job.log.path : null,
+    result: written ? options.result.path : null,
+    ...(options.tprint && written && { tprint: options.tprint.path }),
+    ...(options.report && written && { report: options.report.path }),
+    ...(options.vtu && written && { vtu: options.vtu.path }),
+    log: written ? options.log.path : null,
     mapped: Object.entries(fields).flatMap(([name, field]) => (field ? [name] : [])),
     sourceElements: plan.source.mesh.elementIds.length,
     targetElements: plan.target.mesh.elementIds.length,

@@ -7,7 +7,7 @@ import type { FieldMesh } from "../../model/field-mesh.ts";
 import type { Report } from "../../model/report.ts";
 import { writeHtml } from "../../report/write-html.ts";
 import type { Job } from "../job/job.ts";
-import type { Mapping } from "../map-job.ts";
+import type { Mapping } from "../mapping.ts";
 import { describeSources, describeTarget } from "./describe-mapping.ts";
 import { mappingReport } from "./mapping-report.ts";
 import type { Summary } from "./summary.ts";

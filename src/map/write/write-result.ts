@@ -10,7 +10,7 @@ import { CardPrinter } from "../../kernels/card-printer.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import { Evaluator } from "../equations/evaluator.ts";
 import type { Job } from "../job/job.ts";
-import type { Mapping } from "../map-job.ts";
+import type { Mapping } from "../mapping.ts";
 import { noStateTallies, type StateTallies } from "../quality/tallies.ts";
 import { stateOrder } from "../transfer/state-maker.ts";
 import type { Contents } from "./print-pieces.ts";

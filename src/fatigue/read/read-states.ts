@@ -1,0 +1,90 @@
+// Several dynain files as states of one mesh.
+
+import { InputError } from "../../base/input-error.ts";
+import { chosenParts, type ModelFile, selectShells } from "../../formats/model-file.ts";
+import { openModel } from "../../formats/open.ts";
+import type { NamedFile } from "../../io/inputs.ts";
+import { namedFile } from "../../io/inputs.ts";
+import type { Run } from "../../io/run.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
+import { dot, minus, unit, type Vector, vectorAt } from "../../model/affine.ts";
+import { isThickShell, type Mesh } from "../../model/mesh.ts";
+import type { Model } from "../../model/model.ts";
+import type { ElementState } from "../../model/state.ts";
+import { type MeshChoice, optionPlace } from "../request.ts";
+
+/** The cosine of 15 degrees: more than a load in service turns an element. */
+const SAME_DIRECTION = 0.9659;
+
+const hasShells = (file: ModelFile): boolean => file.shellParts.length > 0;
+
+function diagonalOf({ xyz, corners }: Mesh, element: number, from: number): Vector {
+  return unit(minus(vectorAt(xyz, corners[4 * element + from + 2]), vectorAt(xyz, corners[4 * element + from])));
+}
+
+/** For each element of `main`, its place in `other`, or -1. Equal ids on different meshes must not pass for a match. */
+function matchElements(run: Run, main: Model, other: Model): Int32Array {
+  const [a, b] = [main.mesh, other.mesh];
+  const indexes = [false, true].map(
+    (thick) => new IdIndex(b.elementIds.map((id, element) => (isThickShell(b, element) === thick ? id : 0))),
+  );
+  return a.elementIds.map((id, element) => {
+    const match = indexes[Number(isThickShell(a, element))].find(id);
+    if (match < 0) return match;
+    if ([0, 1, 2, 3].some((k) => a.nodeIds[a.corners[4 * element + k]] !== b.nodeIds[b.corners[4 * match + k]]))
+      throw new InputError(
+        { file: other.file },
+        `element ${id} has other nodes than in ${main.file}`,
+        `Bring both onto one mesh with "meshferry map"`,
+      );
+    if ([0, 1].some((from) => dot(diagonalOf(a, element, from), diagonalOf(b, match, from)) < SAME_DIRECTION)) {
+      const describe = (): string =>
+        `element ${id} is turned by more than 15 degrees against ${main.file}, but their tensors are combined as they stand`;
+      run.findings.warnOfKind(`turned ${other.file}`, describe, { file: other.file });
+    }
+    return match;
+  });
+}
+
+function onMeshOf(run: Run, main: Model, other: Model): Model {
+  const matches = matchElements(run, main, other);
+  const reordered = (state: ElementState): ElementState => ({
+    ...state,
+    recordOf: matches.map((match) => (match < 0 ? -1 : state.recordOf[match])),
+  });
+  return { ...main, file: other.file, stress: reordered(other.stress), strain: reordered(other.strain) };
+}
+
+/** A model for each file. All share the mesh that is named, or else that of the first file with shells. */
+export async function readStates(
+  run: Run,
+  wanted: readonly { file: NamedFile; withStrain: boolean }[],
+  choice: MeshChoice,
+): Promise<Model[]> {
+  const { findings } = run;
+  const files: ModelFile[] = [];
+  for (const { file, withStrain } of wanted)
+    files.push(await openModel(run, file, "states", { stress: true, strain: withStrain }));
+  const meshFile =
+    choice.mesh === undefined ? files.find(hasShells) : await openModel(run, namedFile(choice.mesh), "states");
+  if (!meshFile)
+    throw new InputError(
+      wanted[0].file.at,
+      "there are no shells",
+      "Check the path, or name the deck that has them with --mesh",
+    );
+  const named = (choice.part ?? []).map((part) => ({
+    value: /^\d+$/.test(part) ? Number(part) : part,
+    at: optionPlace("part"),
+  }));
+  const parts = chosenParts(meshFile, { parts: named });
+  const main = selectShells(meshFile, { parts, at: namedFile(meshFile.path).at }, findings);
+  meshFile.checkUses?.(main, ["every job", "stress"], findings);
+  return files.map((file, index) => {
+    if (file === meshFile) return main;
+    const withMesh = hasShells(file) ? file : (file.withMeshOf?.(meshFile) ?? file);
+    const own = selectShells(withMesh, { at: wanted[index].file.at }, findings);
+    file.checkUses?.(own, ["every job", "stress"], findings);
+    return onMeshOf(run, main, own);
+  });
+}

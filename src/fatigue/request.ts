@@ -1,0 +1,60 @@
+// What `meshferry fatigue` is asked to do. Options have the names of the library's arguments.
+import type { Place } from "../base/input-error.ts";
+import type { HighCycleOptions } from "./methods/high-cycle.ts";
+import type { PlasticOptions } from "./methods/low-cycle.ts";
+import type { NotchMethod } from "./methods/notch.ts";
+import type { RainflowInput } from "./methods/rainflow.ts";
+import type { StressLifeOptions } from "./methods/stress-life.ts";
+
+export interface MaterialRequest {
+  readonly material?: string;
+  /** KEY=VALUE, in place of the material file's line. */
+  readonly set?: readonly string[];
+}
+
+export interface HistoryRequest
+  extends MaterialRequest,
+    Omit<RainflowInput, "load">,
+    Pick<StressLifeOptions, "method"> {
+  readonly analysis: "history";
+  readonly file: string;
+  readonly column?: string;
+  readonly scale?: number;
+  readonly offset?: number;
+  readonly sncurve?: string;
+  readonly basquin?: boolean;
+  readonly rvalue?: number;
+  readonly fatiguelim?: readonly number[];
+  readonly nrepeat?: number;
+}
+
+export interface MeshChoice {
+  readonly mesh?: string;
+  readonly part?: readonly string[];
+}
+
+export interface MeasuresRequest extends MeshChoice {
+  readonly analysis: "measures";
+  readonly file: string;
+}
+
+export interface CycleRequest {
+  readonly files: readonly string[];
+  readonly cycle?: string;
+  readonly cycleFile?: string;
+}
+
+export type LoadCaseRequest = MaterialRequest &
+  MeshChoice &
+  CycleRequest & { readonly residual?: string } & (
+    | ({ readonly analysis: "hcf" } & Omit<HighCycleOptions, "params">)
+    | { readonly analysis: "lcf-linear"; readonly elplmethod?: NotchMethod }
+    | ({ readonly analysis: "lcf-plastic" } & Omit<PlasticOptions, "params">)
+  );
+
+export type FatigueRequest = (HistoryRequest | MeasuresRequest | LoadCaseRequest) & {
+  /** Each file's ending tells its format. */
+  readonly output?: readonly string[];
+};
+
+export const optionPlace = (name: string): Place => ({ file: `--${name}` });

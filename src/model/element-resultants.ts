@@ -1,0 +1,92 @@
+// The resultants N, M and Q of every element of a mesh.
+import type { Findings } from "../base/findings.ts";
+import { dot, plus, times, type Vector, vectorAt } from "./affine.ts";
+import { axesOf, componentsIn } from "./element-frame.ts";
+import type { ElementField, FieldMesh, Layers } from "./field-mesh.ts";
+import { measureShapes } from "./geometry.ts";
+import { isThickShell, type Mesh } from "./mesh.ts";
+import type { Model } from "./model.ts";
+import type { Weights } from "./resultants.ts";
+import { resultantsOf, ruleWeights, straightWeights } from "./resultants.ts";
+
+export const RESULTANTS = ["Nxx", "Nyy", "Nxy", "Mxx", "Myy", "Mxy", "Qx", "Qy"];
+
+function midSurfaceCorners(mesh: Mesh, element: number): Vector[] {
+  return [0, 1, 2, 3].map((k) => {
+    const lower = vectorAt(mesh.xyz, mesh.corners[4 * element + k]);
+    return isThickShell(mesh, element)
+      ? times(plus(lower, vectorAt(mesh.xyz, mesh.upperNodes[4 * element + k])), 0.5)
+      : lower;
+  });
+}
+
+/** The rule is known by its points. Undefined if two of them coincide, or if they are not given. */
+function weightsOf(positions: readonly number[], findings: Findings): Weights | undefined {
+  if (new Set(positions).size < positions.length) return undefined;
+  const weights = ruleWeights("gauss", positions) ?? ruleWeights("lobatto", positions);
+  if (!weights)
+    findings.note("where the layers are no Gauss or Lobatto points, the resultants join them by straight lines");
+  return weights ?? straightWeights(positions);
+}
+
+/** Works the weights out anew only when an element's layers differ from those of the one before. */
+function weigher({ start, positions }: Layers, findings: Findings): (element: number) => Weights | undefined {
+  let known: number[] = [];
+  let weights: Weights | undefined;
+  return (element) => {
+    const [first, end] = [start[element], start[element + 1]];
+    if (known.length !== end - first || known.some((position, at) => position !== positions[first + at])) {
+      known = Array.from(positions.subarray(first, end));
+      weights = weightsOf(known, findings);
+    }
+    return weights;
+  };
+}
+
+/** Of the tensors from row `first` on. */
+function weightedSum(
+  columns: readonly Float64Array[],
+  first: number,
+  weights: readonly number[],
+  factor: number,
+): Float64Array {
+  const sum = new Float64Array(6);
+  for (let k = 0; k < 6; k++) {
+    for (let layer = 0; layer < weights.length; layer++) sum[k] += factor * weights[layer] * columns[k][first + layer];
+  }
+  return sum;
+}
+
+/** From the stress among `state`; none without one. `thickness` has one value an element. */
+export function elementResultants(
+  { mesh, file }: Pick<Model, "mesh" | "file">,
+  state: Pick<FieldMesh, "layers" | "fields">,
+  thickness: Float64Array,
+  findings: Findings,
+): ElementField[] {
+  const columns = state.fields.find(({ kind }) => kind === "stress")?.columns;
+  if (!columns) return [];
+  const fields = RESULTANTS.map((name) => ({ name, values: new Float64Array(thickness.length).fill(Number.NaN) }));
+  const { start } = state.layers.stress;
+  const weightsFor = weigher(state.layers.stress, findings);
+  const { normals } = measureShapes(mesh);
+  for (let element = 0; element < thickness.length; element++) {
+    if (start[element] === start[element + 1]) continue;
+    const weights = weightsFor(element);
+    const axes = axesOf(midSurfaceCorners(mesh, element));
+    if (!axes || !weights || Number.isNaN(thickness[element])) {
+      const reason = !axes ? "is collapsed" : !weights ? "has two layers at the same T" : "has no thickness";
+      findings.warnOfKind(reason, () => `element ${mesh.elementIds[element]} ${reason}, so it gets no resultants`, {
+        file,
+      });
+      continue;
+    }
+    // T of a thick shell may run against the normal of its corners.
+    const side = dot(axes[2], vectorAt(normals, element)) < 0 ? -1 : 1;
+    const force = componentsIn(axes, weightedSum(columns, start[element], weights.force, 1), 0);
+    const moment = componentsIn(axes, weightedSum(columns, start[element], weights.moment, side), 0);
+    const values = resultantsOf(thickness[element], force, moment);
+    for (let at = 0; at < values.length; at++) fields[at].values[element] = values[at];
+  }
+  return fields;
+}

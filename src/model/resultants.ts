@@ -1,0 +1,67 @@
+// Forces and moments of a shell, per unit length, as weighted sums through its thickness.
+import { gaussPositions, lobattoPositions } from "./thickness-rules.ts";
+
+/** Files hold positions to four digits or more. */
+export const SAME_POSITION = 5e-4;
+
+/** For each point, its share in the integrals over zeta of the stress, and of zeta times the stress. */
+export interface Weights {
+  readonly force: readonly number[];
+  readonly moment: readonly number[];
+}
+
+/** The Legendre polynomials of degree 0 to `count - 1` at x. */
+function legendreSeries(count: number, x: number): number[] {
+  const series = [1, x];
+  for (let k = 2; k < count; k++) series.push(((2 * k - 1) * x * series[k - 1] - (k - 1) * series[k - 2]) / k);
+  return series.slice(0, count);
+}
+
+/** Undefined if the rising `positions` are not the rule's. */
+export function ruleWeights(rule: "gauss" | "lobatto", positions: readonly number[]): Weights | undefined {
+  const count = positions.length;
+  const exact = rule === "gauss" ? gaussPositions(count) : lobattoPositions(count);
+  if (exact.some((x, at) => Math.abs(x - positions[at]) > SAME_POSITION)) return undefined;
+  const force = exact.map((x) => {
+    const series = legendreSeries(count, x);
+    if (rule === "lobatto" && count > 2) return 2 / (count * (count - 1) * series[count - 1] ** 2);
+    return 1 / series.reduce((sum, value, degree) => sum + (degree + 0.5) * value * value, 0);
+  });
+  return { force, moment: force.map((weight, at) => weight * exact[at]) };
+}
+
+/** Straight lines between rising positions, the outer two prolonged to the faces. */
+export function straightWeights(positions: readonly number[]): Weights {
+  const last = positions.length - 1;
+  if (last === 0) return { force: [2], moment: [0] };
+  const [force, moment] = [positions.map(() => 0), positions.map(() => 0)];
+  for (let piece = 0; piece < last; piece++) {
+    const [lower, upper] = [positions[piece], positions[piece + 1]];
+    const [from, to] = [piece === 0 ? -1 : lower, piece + 1 === last ? 1 : upper];
+    // Two Gauss points integrate both products exactly.
+    for (const x of gaussPositions(2)) {
+      const zeta = (from + to + x * (to - from)) / 2;
+      const share = (zeta - lower) / (upper - lower);
+      for (const [point, part] of [
+        [piece, 1 - share],
+        [piece + 1, share],
+      ]) {
+        force[point] += (part * (to - from)) / 2;
+        moment[point] += (zeta * part * (to - from)) / 2;
+      }
+    }
+  }
+  return { force, moment };
+}
+
+/** Nxx Nyy Nxy, Mxx Myy Mxy, Qx Qy from the sums of the local tensors under the two weights. */
+export function resultantsOf(thickness: number, force: readonly number[], moment: readonly number[]): number[] {
+  const half = thickness / 2;
+  const inPlane = [0, 1, 3];
+  return [
+    ...inPlane.map((k) => half * force[k]),
+    ...inPlane.map((k) => half * half * moment[k]),
+    half * force[5],
+    half * force[4],
+  ];
+}
