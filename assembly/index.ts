@@ -3,6 +3,7 @@ export * from "./fatigue/index";
 export * from "./fit/index";
 export * from "./geometry/index";
 export * from "./hardening/index";
+export * from "./keyword/index";
 export { heapStart } from "./memory";
 export * from "./model/index";
 export * from "./pairing/index";

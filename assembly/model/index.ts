@@ -2,3 +2,13 @@ import "./state";
 import "./tally";
 
 export { countUpTo, enterIds, findIds, measureIds, sortByIds } from "./id-index";
+export { scaleCells, turnOverCells } from "./move-mesh";
+export {
+  findHistoryCount,
+  flipRun,
+  mostHistoriesInUse,
+  mostHistoriesOf,
+  runLength,
+  turnHistoriesOfRun,
+  turnRun,
+} from "./records";

@@ -1,2 +1,2 @@
 export { measureInvariants, measurePrincipals } from "./measures";
-export { rotateTensors, tiltStacks } from "./rotation";
+export { rotateTensors } from "./rotation";

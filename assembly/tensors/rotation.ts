@@ -1,6 +1,8 @@
 // Turns symmetric tensors, stored as xx yy zz xy yz zx, by R S R^T.
+import { Reals } from "../arrays";
 
-const MATRIX = memory.data(9 * 8, 16);
+/** By rows: what `findRotation` found last. */
+export const ROTATION = memory.data(9 * 8, 16);
 /** Below this sine, two unit normals differ by rounding alone and the tensor keeps its bits. */
 const PARALLEL: f64 = 1e-13;
 
@@ -56,42 +58,31 @@ export function rotateTensors(matrix: usize, tensors: usize, count: i32, step: u
   }
 }
 
-/** Sets MATRIX to the smallest rotation from one unit normal to the next; false if there is nothing to turn. */
-function findTilt(normals: usize): bool {
-  const ax = load<f64>(normals, 0);
-  const ay = load<f64>(normals, 8);
-  const az = load<f64>(normals, 16);
-  const bx = load<f64>(normals, 24);
-  const by = load<f64>(normals, 32);
-  const bz = load<f64>(normals, 40);
+/**
+ * Sets ROTATION to the smallest one from the unit normal a to b, which are at most 90 degrees apart; false if there is
+ * nothing to turn. With v = a x b and c = a . b, Rodrigues' formula is R = c I + [v]x + v v^T / (1 + c).
+ */
+export function findRotation(a: Reals, b: Reals): bool {
+  const ax = a[0];
+  const ay = a[1];
+  const az = a[2];
+  const bx = b[0];
+  const by = b[1];
+  const bz = b[2];
   const x = ay * bz - az * by;
   const y = az * bx - ax * bz;
   const z = ax * by - ay * bx;
   if (x * x + y * y + z * z < PARALLEL * PARALLEL) return false;
   const cosine = ax * bx + ay * by + az * bz;
   const k = 1 / (1 + cosine);
-  store<f64>(MATRIX, cosine + k * x * x, 0);
-  store<f64>(MATRIX, k * x * y - z, 8);
-  store<f64>(MATRIX, k * x * z + y, 16);
-  store<f64>(MATRIX, k * x * y + z, 24);
-  store<f64>(MATRIX, cosine + k * y * y, 32);
-  store<f64>(MATRIX, k * y * z - x, 40);
-  store<f64>(MATRIX, k * x * z - y, 48);
-  store<f64>(MATRIX, k * y * z + x, 56);
-  store<f64>(MATRIX, cosine + k * z * z, 64);
+  store<f64>(ROTATION, cosine + k * x * x, 0);
+  store<f64>(ROTATION, k * x * y - z, 8);
+  store<f64>(ROTATION, k * x * z + y, 16);
+  store<f64>(ROTATION, k * x * y + z, 24);
+  store<f64>(ROTATION, cosine + k * y * y, 32);
+  store<f64>(ROTATION, k * y * z - x, 40);
+  store<f64>(ROTATION, k * x * z - y, 48);
+  store<f64>(ROTATION, k * y * z + x, 56);
+  store<f64>(ROTATION, cosine + k * z * z, 64);
   return true;
-}
-
-/**
- * Lays stacks of tensors from one plane onto another. Each stack has two unit normals at most 90 degrees apart
- * (six f64) and three i32: the index in `values` of its first tensor, its tensor count, the values between two.
- * The count of a stack that needs no turn is set to 0.
- */
-export function tiltStacks(values: usize, normals: usize, stacks: usize, count: i32): void {
-  for (let index: usize = 0; index < <usize>count; index++) {
-    const stack = stacks + index * 12;
-    if (findTilt(normals + index * 48)) {
-      rotateTensors(MATRIX, values + load<usize>(stack) * 8, load<i32>(stack, 4), load<usize>(stack, 8) * 8);
-    } else store<i32>(stack, 0, 4);
-  }
 }

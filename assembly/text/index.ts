@@ -9,7 +9,7 @@ export {
   skipCards,
   splitCard,
 } from "./card-reader";
-export { layOutRecords, layOutSteps } from "./card-writer";
+export { layOutSteps } from "./card-writer";
 export { readDelimitedRow } from "./delimited-row";
 export { parseNumber, useCursor } from "./parse-number";
 export { printNumbers } from "./print-number";

@@ -16,14 +16,14 @@ export class Column<T extends Values> {
     this.length += count;
     const capacity = this.data.length;
     // In large steps: memory costs only once it is touched, and each copy touches it anew.
-    if (this.length > capacity) this.moveTo(Math.max(this.length, capacity * (capacity < 1 << 21 ? 8 : 2)));
+    if (this.length > capacity) this.moveTo(Math.max(this.length, capacity * (capacity < 1 << 21 ? 8 : 2)), start);
     return start;
   }
 
-  /** Moves the values to a larger array. */
-  protected moveTo(capacity: number): void {
+  /** Moves the first `count` values to a larger array. */
+  protected moveTo(capacity: number, count: number): void {
     const larger = new this.Type(capacity);
-    larger.set(this.data);
+    larger.set(this.data.subarray(0, count));
     this.data = larger;
   }
 

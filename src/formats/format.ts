@@ -1,4 +1,5 @@
 // What a format offers to the commands. table.ts has a row for each.
+
 import type { Findings } from "../base/findings.ts";
 import type { Given } from "../base/input-error.ts";
 import type { InputFile } from "../io/files.ts";
@@ -9,6 +10,7 @@ import type { Labels } from "../model/labels.ts";
 import type { SinkFor, TemperatureUnit } from "../model/temperatures.ts";
 import type { Contents, VariableValues } from "./contents.ts";
 import type { ModelFile, PartCatalogue } from "./model-file.ts";
+import type { ResultWriter } from "./result-writer.ts";
 
 /** What a file is named for. "states" is a mesh with its stresses and strains, read for its own sake. */
 export type Role = "source" | "target" | "states" | "part sets" | "temperatures";
@@ -62,4 +64,6 @@ export interface Format {
   hasSignature?(file: InputFile): Promise<boolean>;
   matchesText?(start: string): boolean;
   load(): Promise<Reader>;
+  /** Present if results can be written in it. */
+  loadWriter?(): Promise<ResultWriter>;
 }

@@ -1,10 +1,13 @@
-// The formats that are read. A format is a folder with a `reader`, and one row here.
+// The formats. Each is a folder with a `reader` and perhaps a `writer`, and one row here.
+
 import { type Given, InputError } from "../base/input-error.ts";
 import type { Inputs, NamedFile } from "../io/inputs.ts";
 import { isHdf5, isLsda } from "../io/signatures.ts";
 import { readStartOfText } from "../io/text.ts";
 import type { Format, Role } from "./format.ts";
 import { reader as keywordReader } from "./keyword/reader.ts";
+import { writer as keywordWriter } from "./keyword/writer.ts";
+import type { ResultWriter } from "./result-writer.ts";
 
 /** The first row that matches counts. A text that matches none is left to the first text format of its role. */
 export const FORMATS: readonly Format[] = [
@@ -14,6 +17,7 @@ export const FORMATS: readonly Format[] = [
     matchesText: (start) => /^[ \t]*\*[a-z]/im.test(start),
     // Nearly every job needs it, so it is not loaded apart.
     load: async () => keywordReader,
+    loadWriter: async () => keywordWriter,
   },
   {
     name: "CSV",
@@ -37,6 +41,15 @@ export const FORMATS: readonly Format[] = [
 ];
 
 export const formatNamed = (name: Format["name"]): Format => FORMATS.filter((format) => format.name === name)[0];
+
+/** The format that meshes and states are written in. */
+export const RESULT_FORMAT = FORMATS[0].name;
+
+export async function writerOf(name: Format["name"]): Promise<ResultWriter> {
+  const writer = await formatNamed(name).loadWriter?.();
+  if (!writer) throw new TypeError(`Results cannot be written as ${name}`);
+  return writer;
+}
 
 export const formatsFor = (role?: Role): Format[] => FORMATS.filter(({ roles }) => !role || roles.includes(role));
 

@@ -1,33 +1,8 @@
+import { Step } from "#kernel-layouts";
 import { Scratch } from "./scratch.ts";
 
-// The kinds of step that are no integer width. assembly/text/card-writer.ts has the same list.
-const CHARACTER = 0;
-const REAL = 1;
 const STEPS_PER_FLUSH = 1 << 15;
 const encoder = new TextEncoder();
-
-/** The i32 that describe one record to `printRecords`; assembly/text/card-writer.ts explains them. */
-export const PRINTED = {
-  headerLength: 8,
-  rows: 9,
-  histories: 10,
-  tensors: 11,
-  groups: 12,
-  groupSize: 13,
-  firstGroupValue: 14,
-  size: 16,
-} as const;
-
-export interface RecordBatch {
-  readonly records: Int32Array;
-  readonly values: Float64Array;
-  /** 1 for each value that must read back the same; absent if ten digits will do for all. */
-  readonly unchanged: Uint8Array | undefined;
-  readonly stride: number;
-  readonly leading: number;
-  readonly tensorColumn: number;
-  readonly width: 10 | 16;
-}
 
 /** Whether the printer takes a value. assembly/text/print-number.ts has the same bound. */
 export const isPrintable = (value: number): boolean => Math.abs(value) < 1e308;
@@ -75,14 +50,14 @@ export class CardPrinter {
 
   /** A real in 16 columns. */
   real(value: number, unchanged: boolean): void {
-    this.#step(REAL, 16);
+    this.#step(Step.real, 16);
     this.#unchanged[this.#realCount] = unchanged ? 1 : 0;
     this.#reals[this.#realCount++] = value;
   }
 
   /** A real in 20 columns. */
   wideReal(value: number, unchanged: boolean): void {
-    for (let column = 0; column < 4; column++) this.#step(CHARACTER, 32);
+    for (let column = 0; column < 4; column++) this.#step(Step.character, 32);
     this.real(value, unchanged);
   }
 
@@ -90,15 +65,15 @@ export class CardPrinter {
   narrowReal(value: number, unchanged = true): void {
     this.#space.release();
     const slot = this.#fillSlots(Float64Array.of(value), 10, Uint8Array.of(Number(unchanged)));
-    for (let column = 6; column < 16; column++) this.#step(CHARACTER, this.#space.bytes[slot + column]);
+    for (let column = 6; column < 16; column++) this.#step(Step.character, this.#space.bytes[slot + column]);
   }
 
   text(text: string): void {
-    for (const byte of encoder.encode(text)) this.#step(CHARACTER, byte);
+    for (const byte of encoder.encode(text)) this.#step(Step.character, byte);
   }
 
   endLine(): void {
-    this.#step(CHARACTER, 10);
+    this.#step(Step.character, 10);
   }
 
   get isFull(): boolean {
@@ -121,21 +96,10 @@ export class CardPrinter {
     return space.bytes.subarray(out, end);
   }
 
-  printRecords({ records, values, unchanged, stride, leading, tensorColumn, width }: RecordBatch): Uint8Array {
-    const space = this.#space;
-    space.release();
-    const count = records.length / PRINTED.size;
-    const slots = this.#fillSlots(values, width, unchanged);
-    const recordsAt = space.copyIn(records);
-    const out = space.reserve(81 * count + 17 * values.length);
-    const end = space.wasm.layOutRecords(recordsAt, count, slots, stride, leading, tensorColumn, width, out);
-    return space.bytes.subarray(out, end);
-  }
-
-  #fillSlots(values: Float64Array, width: number, unchanged: Uint8Array | undefined): number {
+  #fillSlots(values: Float64Array, width: number, unchanged: Uint8Array): number {
     const space = this.#space;
     const valuesAt = space.copyIn(values);
-    const unchangedAt = unchanged ? space.copyIn(unchanged) : 0;
+    const unchangedAt = space.copyIn(unchanged);
     const slots = space.reserve(16 * values.length);
     const rounded = space.wasm.printNumbers(valuesAt, values.length, width, unchangedAt, slots);
     if (rounded < 0) throw new NonFiniteValue(-1 - rounded);

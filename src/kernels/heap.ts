@@ -81,6 +81,11 @@ export class Heap {
     ];
   }
 
+  /** The heap of this thread that an array was made in. */
+  static of({ buffer }: Numbers): Heap | undefined {
+    return Heap.#owners.get(buffer);
+  }
+
   holds({ buffer }: Numbers): boolean {
     const owner = Heap.#owners.get(buffer);
     if (owner || buffer instanceof ArrayBuffer || buffer.byteLength < this.#signatureAt + 16) return owner === this;

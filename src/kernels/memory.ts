@@ -96,6 +96,11 @@ export function allocatePage(length: number): Float64Array {
   return lasting(Float64Array, length, find);
 }
 
+/** Frees a whole lasting array after all. No view of it may be used again. */
+export function discard(array: Numbers): void {
+  Heap.of(array)?.give(array.byteOffset, array.byteLength);
+}
+
 /** A lasting copy. */
 export function copyOf<T extends Numbers>(array: T): T {
   const copy = allocate(array.constructor as NumbersType<T>, array.length);

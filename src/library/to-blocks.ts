@@ -10,7 +10,7 @@ import {
   rowLength,
   thermalValuesOf,
 } from "../model/state.ts";
-import { type BlockRecord, rowCountOf, type StateBlock } from "../model/state-block.ts";
+import { BlockSlot, type StateBlock } from "../model/state-block.ts";
 import { checkedIntegers, checkedReals } from "./arrays.ts";
 import type { Strains, Stresses } from "./deck.ts";
 
@@ -19,6 +19,10 @@ const OF_STRAINS = ["firstPoint", "planePoints", "position", "tensor"];
 const OF_STRESSES = [...OF_STRAINS, "plasticStrain", "historyCount", "history"];
 
 type States = Strains & Partial<Stresses>;
+
+type BlockRecord = Record<Exclude<keyof typeof BlockSlot, "count" | "editable" | "firstRow" | "firstThermal">, number>;
+
+const rowCountOf = (record: BlockRecord): number => record.planePoints * record.layers;
 
 /** One field of a deck, and the state it was read from if that holds more. */
 export interface GivenField {
@@ -69,25 +73,34 @@ function recordOf({ form, states, rest }: GivenField, mesh: Mesh, element: numbe
     refuse("but a thick shell's card takes one at each face");
   return {
     element,
-    firstRow: 0,
+    id: mesh.elementIds[element],
     planePoints,
     layers,
     histories: states.historyCount?.[element] ?? 0,
     tensors: own(RecordSlot.tensors),
-    outerPair: isAsRead && own(RecordSlot.outerPair) === 1,
-    editable: false,
-    thermal: rest && thermalValuesOf(rest, at),
+    outerPair: isAsRead ? own(RecordSlot.outerPair) : 0,
+    thermalGroups: own(RecordSlot.thermalSize) && own(RecordSlot.thermalGroups),
+    thermalSize: own(RecordSlot.thermalGroups) && own(RecordSlot.thermalSize),
   };
 }
 
 function blockOf({ form, states, rest }: GivenField, records: BlockRecord[], thickShells: boolean): StateBlock {
   const tensorColumn = form.leading + Math.max(...records.map(({ histories }) => histories));
   const stride = tensorColumn + Math.max(...records.map(({ tensors }) => tensors));
-  const values = new Float64Array(stride * records.reduce((sum, record) => sum + rowCountOf(record), 0));
+  const rowCount = records.reduce((sum, record) => sum + rowCountOf(record), 0);
+  const valueCount = records.reduce(
+    (sum, record) => sum + record.thermalGroups * record.thermalSize,
+    stride * rowCount,
+  );
+  const [values, slots] = [new Float64Array(valueCount), new Int32Array(BlockSlot.count * records.length)];
   const { position, tensor, plasticStrain, history = [] } = states;
-  let at = 0;
-  for (const record of records) {
-    record.firstRow = at / stride;
+  let [at, firstThermal] = [0, stride * rowCount];
+  for (const [index, record] of records.entries()) {
+    for (const [name, value] of Object.entries({ ...record, firstRow: at / stride, firstThermal }))
+      slots[index * BlockSlot.count + BlockSlot[name as keyof BlockRecord]] = value;
+    if (rest && record.thermalGroups > 0)
+      values.set(thermalValuesOf(rest, rest.recordOf[record.element]), firstThermal);
+    firstThermal += record.thermalGroups * record.thermalSize;
     for (let row = 0; row < rowCountOf(record); row++, at += stride) {
       const point = states.firstPoint[record.element] + row;
       values[at + form.position] = position[point];
@@ -103,7 +116,8 @@ function blockOf({ form, states, rest }: GivenField, records: BlockRecord[], thi
       );
     }
   }
-  return { form, thickShells, records, stride, tensorColumn, values, unchanged: new Uint8Array(values.length).fill(1) };
+  const counts = { recordCount: records.length, rowCount, valueCount, stride, tensorColumn };
+  return { form, thickShells, records: slots, ...counts, values, unchanged: new Uint8Array(valueCount).fill(1) };
 }
 
 /** The records of the shells, or of the thick shells. */

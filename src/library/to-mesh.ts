@@ -1,9 +1,9 @@
 // A caller's deck as a mesh that can be printed, checked on the way.
 import { ArgumentError } from "../base/arguments.ts";
 import { LIMITS } from "../base/limits.ts";
-import type { MeshFormat } from "../formats/keyword/write-mesh.ts";
 import { IdIndex } from "../kernels/id-index.ts";
 import { isThickShell, type Mesh, meshOfShells } from "../model/mesh.ts";
+import type { CornerThickness } from "../model/thickness.ts";
 import { checkedIntegers, checkedReals } from "./arrays.ts";
 import type { Deck } from "./deck.ts";
 import { checkedRest, type Rest } from "./deck-rest.ts";
@@ -42,7 +42,7 @@ export function checkedMesh(deck: Deck): { mesh: Mesh; rest: Rest | undefined } 
 }
 
 /** The thicknesses that differ from those on the elements' own cards. */
-export function changedThickness(deck: Deck, mesh: Mesh): MeshFormat["thickness"] {
+export function changedThickness(deck: Deck, mesh: Mesh): CornerThickness | undefined {
   if (deck.thickness === undefined) return undefined;
   const values = checkedReals("deck.thickness", deck.thickness, mesh.corners.length).slice();
   const own = cornerThicknesses(mesh);

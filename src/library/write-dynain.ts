@@ -1,8 +1,7 @@
 import { checkKeys } from "../base/arguments.ts";
-import { needsWideIds, printElements, printNodes } from "../formats/keyword/write-mesh.ts";
-import { printStateBlock, stateKeyword } from "../formats/keyword/write-state.ts";
+import { writer } from "../formats/keyword/writer.ts";
 import { withOutputs } from "../io/outputs.ts";
-import { CardPrinter } from "../kernels/card-printer.ts";
+import { Scratch } from "../kernels/scratch.ts";
 import { STRAIN, STRESS } from "../model/state.ts";
 import type { Deck } from "./deck.ts";
 import type { FileOptions } from "./options.ts";
@@ -13,13 +12,10 @@ import { changedThickness, checkedMesh } from "./to-mesh.ts";
 const FIELDS = "nodeIds xyz elementIds partIds corners thickness thickShell stress strain rest warnings".split(" ");
 const encoder = new TextEncoder();
 
-function* printCards(printer: CardPrinter, deck: Deck, file: string): Iterable<Uint8Array> {
+function* printCards(scratch: Scratch, deck: Deck, file: string): Iterable<Uint8Array> {
   const { mesh, rest } = checkedMesh(deck);
-  const { nodeIds, elementIds } = mesh;
-  const format = { width: needsWideIds(mesh) ? 10 : 8, thickness: changedThickness(deck, mesh) } as const;
-  yield encoder.encode(format.width === 10 ? "*KEYWORD I10=Y\n" : "*KEYWORD\n");
-  yield* printNodes(printer, mesh, format, 0, nodeIds.length);
-  yield* printElements(printer, mesh, format, 0, elementIds.length);
+  const { elementIds } = mesh;
+  for (const { text } of writer.printStart(mesh, { thickness: changedThickness(deck, mesh) }, { file })) yield text;
   for (const form of [STRESS, STRAIN]) {
     const given = deck[form.name];
     if (given === undefined) continue;
@@ -27,20 +23,23 @@ function* printCards(printer: CardPrinter, deck: Deck, file: string): Iterable<U
     for (const thickShells of [false, true]) {
       let count = 0;
       for (const block of blocksOf(field, mesh, thickShells)) {
-        if (count++ === 0) yield encoder.encode(stateKeyword(form.name, thickShells));
-        yield printStateBlock(printer, block, { elementIds, large: true, at: { file } });
+        if (count++ === 0) yield encoder.encode(writer.stateHeading(form.name, thickShells));
+        const into = scratch.array(Uint8Array, writer.stateBytes(block.recordCount, block.valueCount));
+        yield writer.printStates({ field: form.name, blocks: [block] }, { large: true, at: { file } }, into, scratch)
+          .text;
+        scratch.free(into.byteOffset);
       }
     }
   }
-  yield encoder.encode("*END\n");
+  yield encoder.encode(writer.end);
 }
 
 function* printDeck(deck: Deck, file: string): Iterable<Uint8Array> {
-  const printer = new CardPrinter();
+  const scratch = new Scratch();
   try {
-    yield* printCards(printer, deck, file);
+    yield* printCards(scratch, deck, file);
   } finally {
-    printer.close();
+    scratch.release();
   }
 }
 

@@ -61,15 +61,10 @@ export function positionsOf(state: StateStore, record: number): number[] {
   return positions;
 }
 
-/** The thermal history values of a record, if there is one and it has any. */
-export function thermalValuesOf(
-  state: StateStore,
-  record: number,
-): { groups: number; values: Float64Array } | undefined {
+/** The thermal history values of a record. */
+export function thermalValuesOf(state: StateStore, record: number): Float64Array {
   const { records } = state;
-  const groups = record < 0 ? 0 : records[record + RecordSlot.thermalGroups];
-  if (groups === 0 || records[record + RecordSlot.thermalSize] === 0) return undefined;
   const end = records[record + RecordSlot.offset] + valueCount(state, record);
-  const page = state.pages[records[record + RecordSlot.page]];
-  return { groups, values: page.subarray(end - groups * records[record + RecordSlot.thermalSize], end) };
+  const count = records[record + RecordSlot.thermalGroups] * records[record + RecordSlot.thermalSize];
+  return state.pages[records[record + RecordSlot.page]].subarray(end - count, end);
 }

@@ -2,12 +2,12 @@ import { READ_ROWS } from "../formats/csv/row-slices.ts";
 import { READ_SLICES } from "../formats/keyword/state-slices.ts";
 import type { TaskKind } from "../io/pool.ts";
 import { SEARCH_SLABS } from "../map/pairing/search.ts";
-import { PRINT_PIECES } from "../map/write/print-pieces.ts";
+import { MAKE_PIECES } from "../map/write/state-pieces.ts";
 
 /** All that a worker thread can do. */
 export const TASK_KINDS: readonly TaskKind<unknown, unknown, object>[] = [
   READ_SLICES,
   READ_ROWS,
   SEARCH_SLABS,
-  PRINT_PIECES,
+  MAKE_PIECES,
 ];

@@ -2,17 +2,17 @@
 import { type Column, realColumn } from "../base/column.ts";
 import { type FieldMesh, type MeshField, scalarField } from "../model/field-mesh.ts";
 import { type ElementState, RecordSlot, type RowForm, rowLength } from "../model/state.ts";
-import type { BlockRecord, StateBlock } from "../model/state-block.ts";
+import { BlockSlot, type StateBlock } from "../model/state-block.ts";
 
 export type StateFields = Pick<FieldMesh, "layers" | "fields">;
-type Counts = Pick<BlockRecord, "element" | "planePoints" | "layers" | "histories" | "tensors">;
+type Counts = Record<"element" | "planePoints" | "layers" | "histories" | "tensors", number>;
 
 const MEAN_NOTE = "Where an element has several in-plane points, this is their mean; measures are of the mean tensor.";
 
 const MOST_USUAL_LAYERS = 11;
 
 /** Most elements are like the first, so growing, which copies, is seldom needed. */
-function columnWithRoom(rows: number): Column<Float64Array> {
+function columnFor(rows: number): Column<Float64Array> {
   const column = realColumn();
   column.data = new Float64Array(rows);
   return column;
@@ -70,7 +70,7 @@ class Gatherer {
   ): void {
     const order = this.#order;
     while (columns.length < count)
-      columns.push(columnWithRoom(this.#counts.length * Math.min(order.length, MOST_USUAL_LAYERS)));
+      columns.push(columnFor(this.#counts.length * Math.min(order.length, MOST_USUAL_LAYERS)));
     for (let k = 0; k < count; k++) {
       const column = this.#padded(columns[k]);
       const row = column.extend(order.length);
@@ -138,8 +138,17 @@ export function fieldsOfState(state: ElementState): StateFields {
 /** The blocks must come in the order of the elements. */
 export function fieldsOfBlocks(form: RowForm, elementCount: number, blocks: Iterable<StateBlock>): StateFields {
   const gatherer = new Gatherer(form, elementCount);
-  for (const { records, values, stride, tensorColumn } of blocks) {
-    for (const record of records) gatherer.add(record, values, record.firstRow * stride, stride, tensorColumn);
+  for (const { records, recordCount, values, stride, tensorColumn } of blocks) {
+    for (let at = 0; at < recordCount * BlockSlot.count; at += BlockSlot.count) {
+      const counts = {
+        element: records[at + BlockSlot.element],
+        planePoints: records[at + BlockSlot.planePoints],
+        layers: records[at + BlockSlot.layers],
+        histories: records[at + BlockSlot.histories],
+        tensors: records[at + BlockSlot.tensors],
+      };
+      gatherer.add(counts, values, records[at + BlockSlot.firstRow] * stride, stride, tensorColumn);
+    }
   }
   return gatherer.finish();
 }

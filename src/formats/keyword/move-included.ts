@@ -1,5 +1,6 @@
 // Applies an *INCLUDE_TRANSFORM's units, and then its transformation, to all that its file added to the deck.
 import type { Place } from "../../base/input-error.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import {
   type Affine,
   apply,
@@ -10,10 +11,9 @@ import {
   turnOf,
   vectorAt,
 } from "../../model/affine.ts";
-import { flipRecord, turnRecords } from "../../model/move-model.ts";
+import { flipRecords, turnRecords } from "../../model/move-model.ts";
 import { RecordSlot } from "../../model/state.ts";
 import type { Deck, Section, Transformation } from "./deck.ts";
-import { moveOptionValues } from "./element-options.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
 import { evaluateTransformation } from "./transformation.ts";
 
@@ -47,9 +47,12 @@ function moveRecords(table: RecordTable, first: number, move: Affine, factor: nu
   const { store } = table;
   turnRecords(store, first * RecordSlot.count, turnOf(move), factor);
   if (determinant(move.linear) > 0) return;
-  for (let entry = first; entry < table.ownerIds.length; entry++) {
-    if (!(table.kindOf(entry) & Owner.thickShell)) flipRecord(store, entry * RecordSlot.count);
-  }
+  flipRecords(
+    store,
+    first * RecordSlot.count,
+    Uint8Array.from(table.ownerIds.view(), (_, entry) => table.kindOf(entry)),
+    Owner.thickShell,
+  );
 }
 
 export function moveIncluded(
@@ -63,9 +66,9 @@ export function moveIncluded(
   const move = moveNodes(deck, before.nodes, length, transformation);
   const mirrored = determinant(move.linear) < 0;
   const { options, optionEnd, optionValues } = deck.elements;
-  for (let element = before.elements; element < options.length && (mirrored || length !== 1); element++) {
-    const values = optionValues.data.subarray(element === 0 ? 0 : optionEnd.data[element - 1], optionEnd.data[element]);
-    moveOptionValues(options.data[element], values, length, mirrored);
+  if (mirrored || length !== 1) {
+    const starts = Int32Array.from([0, ...optionEnd.view()]).subarray(before.elements);
+    kernels().moveOptionValues(options.view().subarray(before.elements), starts, optionValues.view(), length, mirrored);
   }
   const composites = [...deck.parts.values()].slice(before.parts).map(({ section }) => section);
   for (const section of [...[...deck.sections.values()].slice(before.sections), ...composites]) {

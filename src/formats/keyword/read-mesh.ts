@@ -1,8 +1,9 @@
+import { PlySlot } from "#kernel-layouts";
 import { LIMITS } from "../../base/limits.ts";
 import type { Block } from "./block.ts";
 import { card, numbered, Width } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
-import { HAS_LAYERS, HAS_THICKNESS_CARD, LAYER_VALUES, OPTION_WORDS, Option } from "./element-options.ts";
+import { OPTION_WORDS, Option } from "./element-options.ts";
 import { takeNodes, takeShells } from "./mesh-batches.ts";
 
 const NODE = card("NID:8 X:16 Y:16 Z:16 | TC:8 RC:8");
@@ -74,14 +75,14 @@ function readLayers({ cards, offsets }: Block, long: boolean, into: number[]): v
       );
       if (values[at + 1] < 0) cards.fail("a layer's thickness is negative", "Correct it");
     }
-    cards.count((into.length - start) / LAYER_VALUES, "THICK (the number of layers)", LIMITS.layers);
+    cards.count((into.length - start) / PlySlot.count, "THICK (the number of layers)", LIMITS.layers);
   }
 }
 
-/** Reads the cards after the element card, in the order of `optionPositions`. */
+/** Reads the cards after the element card, in the order of assembly/keyword/options.ts. */
 function readOptionCards(block: Block, options: number, into: number[]): void {
   const { cards, offsets } = block;
-  if (options & HAS_THICKNESS_CARD) {
+  if (options & Option.thicknessCard) {
     const values = cards.numbers(options & (Option.beta | Option.mcid) ? THICKNESS_AND_ANGLE : THICKNESS);
     const angle = options & Option.mcid && values[4] > 0 ? values[4] + offsets.define : values[4];
     into.push(values[0], values[1], values[2], values[3], angle);
@@ -97,7 +98,7 @@ function readOptionCards(block: Block, options: number, into: number[]): void {
         .slice(2, 6)
         .map((id) => id && cards.id(id, "NS", offsets.node)),
     );
-  if (options & HAS_LAYERS) readLayers(block, (options & Option.compositeLong) !== 0, into);
+  if (options & Option.layUp) readLayers(block, (options & Option.compositeLong) !== 0, into);
 }
 
 export function readShells(block: Block): Promise<void> {

@@ -1,4 +1,6 @@
 // From a deck's tables by id to a mesh of chosen parts, by position.
+
+import { PlySlot } from "#kernel-layouts";
 import { Cases } from "../../base/cases.ts";
 import { positionsWhere } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
@@ -6,16 +8,10 @@ import { describePlace, InputError, type Place } from "../../base/input-error.ts
 import { LIMITS } from "../../base/limits.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { allocate, reserve } from "../../kernels/memory.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import { CellKind, type Mesh } from "../../model/mesh.ts";
 import type { Deck } from "./deck.ts";
-import {
-  HAS_LAYERS,
-  HAS_THICKNESS_CARD,
-  LAYER_VALUES,
-  type MeshCards,
-  Option,
-  optionPositions,
-} from "./element-options.ts";
+import { type MeshCards, Option } from "./element-options.ts";
 
 const RENUMBER = "Renumber one, or give an include an id offset";
 
@@ -169,15 +165,15 @@ export function selectMesh(deck: Deck, chosen: Int32Array, findings: Findings, l
   };
   const { options, optionStart, optionValues } = cards;
   const thickness = allocate(Float64Array, optionValues.length && 4 * options.length);
-  const plies = new Int32Array(options.some((option) => option & HAS_LAYERS) ? 2 * options.length : 0).fill(-1);
+  const plies = new Int32Array(options.some((option) => option & Option.layUp) ? 2 * options.length : 0).fill(-1);
   const plyThickness: number[] = [];
   options.forEach((option, element) => {
     const start = optionStart[element];
-    if (option & HAS_THICKNESS_CARD && !(option & Option.thickShell))
+    if (option & Option.thicknessCard && !(option & Option.thickShell))
       thickness.set(optionValues.subarray(start, start + 4), 4 * element);
-    if (!(option & HAS_LAYERS)) return;
+    if (!(option & Option.layUp)) return;
     plies[2 * element] = plyThickness.length;
-    for (let at = start + optionPositions(option).layers; at < optionStart[element + 1]; at += LAYER_VALUES)
+    for (let at = start + kernels().pliesStart(option); at < optionStart[element + 1]; at += PlySlot.count)
       plyThickness.push(optionValues[at + 1]);
     plies[2 * element + 1] = plyThickness.length;
   });

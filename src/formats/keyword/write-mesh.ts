@@ -1,169 +1,66 @@
-import type { CardPrinter } from "../../kernels/card-printer.ts";
-import type { Mesh as NeutralMesh } from "../../model/mesh.ts";
-import {
-  cardsOf,
-  elementKeyword,
-  HAS_LAYERS,
-  HAS_THICKNESS_CARD,
-  LAYER_VALUES,
-  type MeshCards,
-  Option,
-  optionPositions,
-} from "./element-options.ts";
+import type { Structs } from "#kernel-layouts";
+import { InputError, type Place } from "../../base/input-error.ts";
+import { LIMITS } from "../../base/limits.ts";
+import { joinedBytes } from "../../io/chunks.ts";
+import { Scratch } from "../../kernels/scratch.ts";
+import type { Mesh } from "../../model/mesh.ts";
+import type { MeshChanges, Printed } from "../result-writer.ts";
+import { cardsOf, OPTION_WORDS } from "./element-options.ts";
 
-type Mesh = NeutralMesh & MeshCards;
-type IdWidth = 8 | 10;
+const TEXT_BYTES = 1 << 19;
+const encoder = new TextEncoder();
 
-export interface MeshFormat {
-  readonly width: IdWidth;
-  /** Whether the coordinates were computed, and so get ten digits. */
-  readonly moved?: boolean;
-  /** New thickness at each corner; NaN where an element keeps its own. */
-  readonly thickness?: { readonly values: Float64Array; readonly unchanged: Uint8Array };
+function textsOf(texts: readonly string[]): Structs["Texts"] {
+  const pieces = texts.map((text) => encoder.encode(text));
+  const start = new Int32Array(pieces.length + 1);
+  for (const [index, { length }] of pieces.entries()) start[index + 1] = start[index] + length;
+  return { bytes: joinedBytes(pieces), start };
 }
 
-export function needsWideIds(mesh: NeutralMesh): boolean {
-  const isWide = (id: number): boolean => id > 99_999_999 || (id < 0 && mesh.labels[-1 - id].length > 8);
-  const anyWide = (ids: Int32Array): boolean => {
-    for (let at = 0; at < ids.length; at++) if (isWide(ids[at])) return true;
-    return false;
+function meshPrint(mesh: Mesh, { moved = false, thickness }: MeshChanges, width: number): Structs["MeshPrint"] {
+  const longestLabel = mesh.labels.reduce((longest, { length }) => Math.max(longest, 3 * length), 0);
+  return {
+    mesh,
+    cards: cardsOf(mesh),
+    width,
+    moved,
+    thickness: thickness?.values,
+    thicknessUnchanged: thickness?.unchanged,
+    labels: textsOf(mesh.labels.flatMap((label) => [label.padStart(width), label.padStart(10)])),
+    words: textsOf(["*ELEMENT_SHELL", "*ELEMENT_TSHELL", ...OPTION_WORDS.map(([word]) => word)]),
+    wordOptions: Int32Array.from(OPTION_WORDS, ([, option]) => option),
+    // No card is longer than this with its label, and beside its plies an element has a keyword and five cards at most.
+    longestElement: (6 + (mesh.plies.length > 0 ? LIMITS.layers : 0)) * (128 + longestLabel),
   };
-  return anyWide(mesh.nodeIds) || anyWide(mesh.elementIds) || anyWide(mesh.partIds);
 }
 
-function printId(printer: CardPrinter, mesh: Mesh, id: number, width: IdWidth): void {
-  if (id < 0) printer.text(mesh.labels[-1 - id].padStart(width));
-  else printer.integer(id, width);
-}
-
-function printNode(printer: CardPrinter, mesh: Mesh, node: number, width: IdWidth, unchanged: boolean): void {
-  printer.integer(mesh.nodeIds[node], width);
-  for (let at = 3 * node; at < 3 * node + 3; at++) printer.real(mesh.xyz[at], unchanged);
-  if (mesh.constraints[node] !== 0) {
-    printer.integer(mesh.constraints[node] & 7, width);
-    printer.integer(mesh.constraints[node] >> 3, width);
-  }
-  printer.endLine();
-}
-
-function printElementCard(printer: CardPrinter, mesh: Mesh, element: number, width: IdWidth): void {
-  printer.integer(mesh.elementIds[element], width);
-  printId(printer, mesh, mesh.partIds[element], width);
-  for (let at = 4 * element; at < 4 * element + 4; at++) printer.integer(mesh.nodeIds[mesh.corners[at]], width);
-  if (mesh.options[element] & Option.upperNodes) {
-    for (let at = 4 * element; at < 4 * element + 4; at++) {
-      printer.integer(mesh.upperNodes[at] < 0 ? 0 : mesh.nodeIds[mesh.upperNodes[at]], width);
+/** The first line, which depends on the mesh's ids, and the mesh. */
+export function* printStart(mesh: Mesh | undefined, changes: MeshChanges, at: Place): Iterable<Printed> {
+  const line = (text: string): Printed => ({ text: encoder.encode(`${text}\n`), rounded: 0 });
+  if (!mesh) return yield line("*KEYWORD");
+  const scratch = new Scratch();
+  try {
+    const { wasm } = scratch;
+    const wideLabels = Uint8Array.from(mesh.labels, ({ length }) => Number(length > 8));
+    const isWide = [mesh.nodeIds, mesh.elementIds, mesh.partIds].some((ids) => wasm.hasWideId(ids, wideLabels));
+    yield line(isWide ? "*KEYWORD I10=Y" : "*KEYWORD");
+    if (mesh.nodeIds.length > 0) yield line("*NODE");
+    const print = scratch.pin("MeshPrint", meshPrint(mesh, changes, isWide ? 10 : 8));
+    const text = scratch.array(Uint8Array, TEXT_BYTES + print.longestElement);
+    const out = scratch.pin("Printout", { text, length: 0, rounded: 0, overflowed: false });
+    for (const [things, count, printFrom] of [
+      ["nodes", mesh.nodeIds.length, wasm.printNodes],
+      ["elements", mesh.elementIds.length, wasm.printElements],
+    ] as const) {
+      for (let next = 0; next < count; out.length = out.rounded = 0) {
+        next = printFrom(print, next, out);
+        const problem = `a value on the cards of its ${things} is too large to be written`;
+        if (out.overflowed)
+          throw new InputError(at, problem, "Check the decks' thicknesses and coordinates, and any scaling");
+        yield { text: text.subarray(0, out.length), rounded: out.rounded };
+      }
     }
-  }
-  printer.endLine();
-}
-
-function printThicknessCards(printer: CardPrinter, mesh: Mesh, element: number, fresh: MeshFormat["thickness"]): void {
-  const options = mesh.options[element];
-  const start = mesh.optionStart[element];
-  const own = mesh.optionValues;
-  for (let k = 0; k < 4; k++) {
-    if (fresh) printer.real(fresh.values[4 * element + k], fresh.unchanged[4 * element + k] === 1);
-    else if (options & Option.thickShell) printer.text(" ".repeat(16));
-    else printer.real(own[start + k], true);
-  }
-  if (options & Option.mcid) printer.integer(own[start + 4], 16);
-  else if (options & HAS_THICKNESS_CARD) printer.real(own[start + 4], true);
-  printer.endLine();
-  if ((options & (Option.upperNodes | Option.thickShell)) !== Option.upperNodes) return;
-  for (let k = 0; k < 4; k++) {
-    if (fresh)
-      printer.real(
-        (fresh.values[4 * element + k] + fresh.values[4 * element + midsideEnd(mesh, element, k)]) / 2,
-        false,
-      );
-    else printer.real(own[start + 5 + k], true);
-  }
-  printer.endLine();
-}
-
-/** The corner at which the edge of a mid-side node ends. A triangle's third edge closes it. */
-function midsideEnd({ corners }: Mesh, element: number, edge: number): number {
-  return edge === 2 && corners[4 * element + 2] === corners[4 * element + 3] ? 0 : (edge + 1) & 3;
-}
-
-function printLayers(printer: CardPrinter, mesh: Mesh, layers: Float64Array, long: boolean): void {
-  for (let at = 0; at < layers.length; at += LAYER_VALUES) {
-    printId(printer, mesh, layers[at], 10);
-    printer.narrowReal(layers[at + 1]);
-    printer.narrowReal(layers[at + 2]);
-    const continues = !long && at % (2 * LAYER_VALUES) === 0 && at + LAYER_VALUES < layers.length;
-    if (long || continues) printer.text(" ".repeat(10));
-    if (long) printer.integer(layers[at + 3], 10);
-    if (!continues) printer.endLine();
-  }
-}
-
-function printLaterCards(printer: CardPrinter, mesh: Mesh, element: number, width: IdWidth): void {
-  const options = mesh.options[element];
-  const values = mesh.optionValues.subarray(mesh.optionStart[element], mesh.optionStart[element + 1]);
-  const { offset, dof, layers } = optionPositions(options);
-  if (options & Option.offset) {
-    printer.real(values[offset], true);
-    printer.endLine();
-  }
-  if (options & Option.dof) {
-    printer.text(" ".repeat(2 * width));
-    for (const node of values.subarray(dof, dof + 4)) printer.integer(node, width);
-    printer.endLine();
-  }
-  printLayers(printer, mesh, values.subarray(layers), (options & Option.compositeLong) !== 0);
-}
-
-/** A stretch of the *NODE block, piece by piece. Each piece lasts until the next is taken. */
-export function* printNodes(
-  printer: CardPrinter,
-  neutral: NeutralMesh,
-  { width, moved }: MeshFormat,
-  first: number,
-  last: number,
-): Iterable<Uint8Array> {
-  const mesh = { ...neutral, ...cardsOf(neutral) };
-  if (first === 0) printer.text("*NODE\n");
-  let node = first;
-  const fill = (): void => {
-    for (; node < last && !printer.isFull; node++) printNode(printer, mesh, node, width, !moved);
-  };
-  while (node < last) {
-    fill();
-    yield printer.flush();
-  }
-}
-
-/** Likewise for the *ELEMENT blocks. */
-export function* printElements(
-  printer: CardPrinter,
-  neutral: NeutralMesh,
-  { width, thickness }: MeshFormat,
-  first: number,
-  last: number,
-): Iterable<Uint8Array> {
-  const mesh = { ...neutral, ...cardsOf(neutral) };
-  const freshOf = (element: number): MeshFormat["thickness"] =>
-    thickness && !Number.isNaN(thickness.values[4 * element]) ? thickness : undefined;
-  const optionsOf = (element: number): number => {
-    const own = mesh.options[element] & ~Option.upperNodes;
-    return freshOf(element) && !(own & HAS_THICKNESS_CARD) ? own | Option.thickness : own;
-  };
-  let element = first;
-  let blockOptions = first === 0 ? -1 : optionsOf(first - 1);
-  const fill = (): void => {
-    for (; element < last && !printer.isFull; element++) {
-      const options = optionsOf(element);
-      if (options !== blockOptions) printer.text(`${elementKeyword(options)}\n`);
-      blockOptions = options;
-      printElementCard(printer, mesh, element, width);
-      if (options & HAS_THICKNESS_CARD) printThicknessCards(printer, mesh, element, freshOf(element));
-      if (options & (Option.offset | Option.dof | HAS_LAYERS)) printLaterCards(printer, mesh, element, width);
-    }
-  };
-  while (element < last) {
-    fill();
-    yield printer.flush();
+  } finally {
+    scratch.release();
   }
 }

@@ -1,7 +1,7 @@
 import { areEqual } from "../../base/column.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { type CardPrinter, isPrintable } from "../../kernels/card-printer.ts";
+import { CardPrinter, isPrintable } from "../../kernels/card-printer.ts";
 import type { Curve, NodeCurves } from "../../model/temperatures.ts";
 
 function hashOf({ times, values }: Curve): number {
@@ -17,7 +17,7 @@ function hashOf({ times, values }: Curve): number {
 
 const isSameCurve = (a: Curve, b: Curve): boolean => areEqual(a.times, b.times) && areEqual(a.values, b.values);
 
-/** Ids above the target's if there is room, else in its gaps. */
+/** Ids above the target's if they fit, else in its gaps. */
 function* freeIds(used: ReadonlySet<number>, needed: number): Generator<number, never> {
   let highest = 0;
   for (const id of used) highest = Math.max(highest, id);
@@ -36,7 +36,7 @@ function printCurve(printer: CardPrinter, id: number, { times, values }: Curve, 
 }
 
 /** Curves with *BOUNDARY_TEMPERATURE_NODE, or *INITIAL_TEMPERATURE_NODE if there is one instant only. */
-export function* printTemperatures(
+function* printCards(
   printer: CardPrinter,
   curves: NodeCurves,
   usedIds: ReadonlySet<number>,
@@ -76,8 +76,16 @@ export function* printTemperatures(
   yield printer.flush();
 }
 
+export function* printTemperatures(curves: NodeCurves, usedIds: ReadonlySet<number>, at: Place): Iterable<Uint8Array> {
+  const printer = new CardPrinter();
+  try {
+    yield* printCards(printer, curves, usedIds, at);
+  } finally {
+    printer.close();
+  }
+}
+
 /** Points the solver at a tprint file. Nodes that it does not list get 0, the keyword's default. */
-export function* printBinoutLoad(printer: CardPrinter, fileName: string): Iterable<Uint8Array> {
-  printer.text(`*LOAD_THERMAL_BINOUT\n       0.0\n${fileName}\n       0.0       1.0\n`);
-  yield printer.flush();
+export function printTemperatureLink(fileName: string): string {
+  return `*LOAD_THERMAL_BINOUT\n       0.0\n${fileName}\n       0.0       1.0\n`;
 }

@@ -5,7 +5,7 @@ import { invariantsOf, principalsOf } from "../../kernels/stress-measures.ts";
 import { placePlanePoints } from "../../model/geometry.ts";
 import { isTriangle, type Mesh } from "../../model/mesh.ts";
 import { STRESS } from "../../model/state.ts";
-import { type BlockRecord, rowCountOf, type StateBlock } from "../../model/state-block.ts";
+import { type StateBlock as Block, BlockSlot } from "../../model/state-block.ts";
 import { type Equation, type Variable, variablesOf } from "../job/equation.ts";
 import { Evaluator, firstNonFinite } from "./evaluator.ts";
 import type { Table } from "./look-up.ts";
@@ -29,6 +29,10 @@ function columnOf(variable: Variable): number {
   if (variable.name === "EPS") return STRESS.tensor + 6;
   return variable.name === "ZETA" ? STRESS.position : -1;
 }
+
+type BlockRecord = Record<keyof typeof BlockSlot, number>;
+type StateBlock = Pick<Block, "values" | "unchanged" | "stride"> & { records: BlockRecord[] };
+const rowCountOf = (record: BlockRecord): number => record.planePoints * record.layers;
 
 export class PointEquations {
   readonly #evaluator: Evaluator;
@@ -55,7 +59,17 @@ export class PointEquations {
     this.#evaluator.close();
   }
 
-  apply(block: StateBlock): void {
+  apply(block: Block): void {
+    const slots = Object.entries(BlockSlot);
+    const records = Array.from({ length: block.recordCount }, (_, index) =>
+      Object.fromEntries(slots.map(([name, slot]) => [name, block.records[index * BlockSlot.count + slot]])),
+    ) as BlockRecord[];
+    this.#applyTo({ ...block, values: block.values.subarray(0, block.rowCount * block.stride), records });
+    for (const [index, { histories }] of records.entries())
+      block.records[index * BlockSlot.count + BlockSlot.histories] = histories;
+  }
+
+  #applyTo(block: StateBlock): void {
     this.#listRows(block);
     this.inputs.equations.forEach((equation, index) => {
       if (this.#count === 0) return;

@@ -1,44 +1,16 @@
 // The two sides of a mapping as meshes with fields.
-import { Findings } from "../../base/findings.ts";
+
 import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { type FieldMesh, type MeshField, scalarField } from "../../model/field-mesh.ts";
-import { isThickShell, type Mesh } from "../../model/mesh.ts";
-import type { StateBlock } from "../../model/state-block.ts";
 import { describeModel } from "../../report/model-fields.ts";
-import { fieldsOfBlocks, type StateFields } from "../../report/state-fields.ts";
 import { Evaluator } from "../equations/evaluator.ts";
 import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
-import { StateMaker, type Stretch, stateOrder } from "../transfer/state-maker.ts";
+import { transferOf } from "../transfer/transfer.ts";
 import { targetCurves } from "../write/write-temperatures.ts";
 import { coverageFields, degreeField, meanDegrees, partnerFields, partnersOf } from "./plan-fields.ts";
-
-function* blocksInOrder(run: Run, maker: StateMaker, mesh: Mesh, field: Stretch["field"]): Iterable<StateBlock> {
-  const count = mesh.elementIds.length;
-  for (let first = 0, last = 0; first < count; first = last) {
-    const thickShells = isThickShell(mesh, first);
-    while (last < count && isThickShell(mesh, last) === thickShells) last++;
-    for (const block of maker.blocks({ field, thickShells, first, last })) {
-      run.advance(block.records[0].element / count);
-      yield block;
-    }
-  }
-}
-
-/** Makes the result's records a second time. The first has given their warnings. */
-function writtenStates(run: Run, job: Job, mapping: Mapping): StateFields[] {
-  const { plan } = mapping;
-  const { mesh } = plan.target;
-  const maker = new StateMaker(stateOrder(job, mapping), new Findings());
-  try {
-    return (["stress", "strain"] as const).map((field) =>
-      fieldsOfBlocks(plan[field].own.form, mesh.elementIds.length, blocksInOrder(run, maker, mesh, field)),
-    );
-  } finally {
-    maker.close();
-  }
-}
+import { writtenStates } from "./written-states.ts";
 
 function peakField(peaks: Float64Array): MeshField {
   return scalarField("peak_temperature", "Peak temperature (°C)", peaks, { at: "node" });
@@ -69,7 +41,7 @@ export function describeTarget(run: Run, job: Job, mapping: Mapping): FieldMesh 
   const pairing = (plan.stress.mapped ?? plan.strain.mapped)?.pairing ?? (firstIsPaired ? plan.pairings[0] : undefined);
   const partners = pairing && partnersOf(pairing);
   const described = describeModel("Result", meshes.target, {
-    states: writtenStates(run, job, mapping),
+    states: writtenStates(run, plan, transferOf(plan, mapping.equations, job, { file: job.sources[0].file.path })),
     thickness: plan.thickness,
     fields: [
       ...(plan.degree ? [degreeField(meanDegrees(plan.degree))] : []),

@@ -1,67 +1,36 @@
-// Tallies stresses and strains by part.
-import { RecordTally } from "../../kernels/record-tally.ts";
-import { type ElementState, RecordSlot, type RowForm, rowLength } from "../../model/state.ts";
-import { rowCountOf, type StateBlock } from "../../model/state-block.ts";
-import type { Surface } from "../pairing/surface.ts";
-import { type Tallies, Tally, talliesOf } from "../quality/tallies.ts";
+// Adds up the lists of tallies that the blocks leave: see assembly/transfer/tallies.ts.
+import { EntrySlot, Tally } from "#kernel-layouts";
+import { HeapColumn } from "../../kernels/heap-column.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
+import { allocate, copyOf } from "../../kernels/memory.ts";
+import { kernels } from "../../kernels/scratch.ts";
+import type { Model } from "../../model/model.ts";
+import type { Tallies } from "../quality/tallies.ts";
 
-/** Tallies the records of one surface's elements by part. */
-class PartTally {
-  readonly #kernel: RecordTally;
-  #part = 0;
-  #own: Float64Array = new Float64Array(0);
+/** The last digits of the sums depend on the order in which lists are added. */
+export class TallyTotals {
+  readonly #parts: IdIndex;
+  readonly #entryOf: Int32Array;
+  readonly #totals = new HeapColumn(Float64Array);
 
-  constructor(
-    private readonly tallies: Tallies,
-    private readonly form: RowForm,
-    private readonly surface: Surface,
-  ) {
-    this.#kernel = new RecordTally(form.name === "stress" ? 1 : 2 / 3);
+  constructor({ parts }: Model) {
+    this.#parts = new IdIndex(copyOf(Int32Array.from(parts.keys())));
+    this.#entryOf = allocate(Int32Array, parts.size);
   }
 
-  add(element: number, values: Float64Array, first: number, rows: number, stride: number, histories: number): void {
-    const { mesh, shapes } = this.surface;
-    // The plastic strain and the histories.
-    const scalars = this.form.name === "stress" ? 1 + histories : 0;
-    if (mesh.partIds[element] !== this.#part || this.#own.length < Tally.count * (1 + scalars)) {
-      this.#kernel.flush();
-      this.#part = mesh.partIds[element];
-      this.#own = talliesOf(this.tallies, this.#part, 1 + scalars);
+  add(list: Float64Array): void {
+    const totals = this.#totals;
+    totals.spare(list.length);
+    totals.length = kernels().mergeTallies(list, this.#parts, this.#entryOf, totals.data, totals.length);
+  }
+
+  byPart(): Tallies {
+    const tallies: Tallies = new Map();
+    for (const start of this.#entryOf.filter((entry) => entry > 0)) {
+      const entry = this.#totals.data.subarray(start - 1);
+      const end = EntrySlot.tallies + Tally.count * entry[EntrySlot.fields];
+      tallies.set(entry[EntrySlot.part], entry.slice(EntrySlot.tallies, end));
     }
-    this.#kernel.add(this.#own, values, first + this.form.tensor, rows, stride, scalars, shapes.areas[element]);
+    return tallies;
   }
-
-  close(): void {
-    this.#kernel.close();
-  }
-}
-
-/** Adds the records of the `reached` elements. */
-export function tallyBlock(tallies: Tallies, block: StateBlock, target: Surface, reached: Uint8Array): void {
-  const { form, values, stride } = block;
-  const tally = new PartTally(tallies, form, target);
-  for (const record of block.records) {
-    if (reached[record.element])
-      tally.add(record.element, values, record.firstRow * stride, rowCountOf(record), stride, record.histories);
-  }
-  tally.close();
-}
-
-/** Adds the records of the elements from `first` to before `last`. */
-export function tallyState(tallies: Tallies, state: ElementState, source: Surface, first: number, last: number): void {
-  const { form, records, recordOf, pages } = state;
-  const tally = new PartTally(tallies, form, source);
-  for (let element = first; element < last; element++) {
-    const record = recordOf[element];
-    if (record < 0) continue;
-    tally.add(
-      element,
-      pages[records[record + RecordSlot.page]],
-      records[record + RecordSlot.offset],
-      records[record + RecordSlot.planePoints] * records[record + RecordSlot.layers],
-      rowLength(state, record),
-      records[record + RecordSlot.histories],
-    );
-  }
-  tally.close();
 }

@@ -1,85 +1,83 @@
-// Fills blocks of the result with mapped values, or with the target's own.
-import type { Findings } from "../../base/findings.ts";
+// What the threads need to make the result's records, apart from the orders for each run of elements.
 import type { Place } from "../../base/input-error.ts";
-import { RowBlock } from "../../kernels/row-block.ts";
-import { type ElementState, RecordSlot } from "../../model/state.ts";
-import { type BlockRecord, rowCountOf, type StateBlock } from "../../model/state-block.ts";
-import type { FieldPlan, Plan } from "../pairing/plan.ts";
-import type { BlockLayout } from "./block-layout.ts";
-import { Gatherer } from "./gatherer.ts";
+import { allocate } from "../../kernels/memory.ts";
+import type { RowForm } from "../../model/state.ts";
+import type { EquationInputs } from "../equations/at-points.ts";
+import type { Plan } from "../pairing/plan.ts";
 
-/** Makes the blocks of one field. A block lasts until the next is made. */
-export class Transfer {
-  readonly #room = new RowBlock();
-  readonly #gatherer: Gatherer | undefined;
-  /** The outermost two of each list of the target's positions. */
-  readonly #outerPairs: (readonly number[])[] = [];
+export type FieldName = RowForm["name"];
+export const FIELD_NAMES: readonly FieldName[] = ["stress", "strain"];
 
-  /** With `exact`, blocks mark the values that must be written back unchanged even if ten digits do not hold them. */
-  constructor(
-    private readonly plan: Plan,
-    private readonly field: FieldPlan,
-    private readonly exact: boolean,
-    sourceFile: Place,
-    findings: Findings,
-  ) {
-    this.#gatherer = field.mapped && new Gatherer(plan, field.mapped, this.#room, sourceFile, findings);
-  }
-
-  close(): void {
-    this.#room.close();
-  }
-
-  fill({ records, rows, histories, tensors }: BlockLayout, thickShells: boolean): StateBlock {
-    const { own, mapped } = this.field;
-    const gatherer = this.#gatherer;
-    const tensorColumn = own.form.leading + histories;
-    const stride = tensorColumn + tensors;
-    if (gatherer) gatherer.begin(rows, stride);
-    else this.#room.clear(rows * stride, 0, 0);
-    const values = this.#room.values.subarray(0, rows * stride);
-    const unchanged = this.exact ? new Uint8Array(values.length).fill(1) : undefined;
-    const block = { form: own.form, thickShells, records, stride, tensorColumn, values, unchanged };
-    for (const record of records) {
-      if (gatherer && mapped?.pairing.reached[record.element]) gatherer.add(block, record, this.#positionsOf(record));
-    }
-    gatherer?.finish(block);
-    for (const record of records) {
-      if (!mapped?.pairing.reached[record.element] && own.recordOf[record.element] >= 0) copyRecord(block, record, own);
-      else setPositions(block, record, this.#positionsOf(record));
-    }
-    return block;
-  }
-
-  #positionsOf({ element, outerPair }: BlockRecord): readonly number[] {
-    const list = this.plan.points.positionsOf[element];
-    const positions = this.plan.points.positions[list];
-    if (!outerPair) return positions;
-    this.#outerPairs[list] ??= [Math.min(...positions), Math.max(...positions)];
-    return this.#outerPairs[list];
-  }
+export interface TransferOptions {
+  readonly clearHistories: boolean;
+  readonly maxHistories: number;
+  readonly largeFormat: boolean;
 }
 
-function setPositions(
-  { values, unchanged, stride, form }: StateBlock,
-  record: BlockRecord,
-  positions: readonly number[],
-): void {
-  for (let layer = 0, at = record.firstRow * stride + form.position; layer < record.layers; layer++) {
-    for (let point = 0; point < record.planePoints; point++, at += stride) {
-      values[at] = positions[layer];
-      if (unchanged) unchanged[at] = 0;
-    }
-  }
+export interface FieldTransfer {
+  readonly form: RowForm;
+  readonly ownPages: readonly Float64Array[];
+  /** Absent if the field is not mapped. */
+  readonly sourcePages: readonly Float64Array[] | undefined;
+  readonly blends: boolean;
+  /** Whether blocks mark the values that must be written back unchanged even if ten digits do not hold them. */
+  readonly exact: boolean;
 }
 
-function copyRecord({ values, stride, tensorColumn }: StateBlock, record: BlockRecord, own: ElementState): void {
-  const at = own.recordOf[record.element];
-  const page = own.pages[own.records[at + RecordSlot.page]];
-  const main = own.form.leading + record.histories;
-  let from = own.records[at + RecordSlot.offset];
-  for (let left = rowCountOf(record), to = record.firstRow * stride; left > 0; left--, to += stride) {
-    for (let k = 0; k < main; k++) values[to + k] = page[from++];
-    for (let k = 0; k < record.tensors; k++) values[to + tensorColumn + k] = page[from++];
-  }
+/** Plain data. */
+export interface Transfer extends TransferOptions, Record<FieldName, FieldTransfer> {
+  /** Each of the target's lists of T, followed by its outermost two. */
+  readonly positions: Float64Array;
+  readonly listStart: Int32Array;
+  readonly mostLayers: number;
+  readonly rotates: boolean;
+  readonly nearestLayer: boolean;
+  readonly historyTensors: Int32Array;
+  readonly discreteHistories: Int32Array;
+  readonly highestHistory: number;
+  readonly degreeHistory: number;
+  readonly equations: EquationInputs | undefined;
+  /** What an error about a value points at. */
+  readonly sourceFile: Place;
+}
+
+function positionTable(lists: Plan["points"]["positions"]): Pick<Transfer, "positions" | "listStart" | "mostLayers"> {
+  const listStart = allocate(Int32Array, lists.length + 1);
+  for (const [index, { length }] of lists.entries()) listStart[index + 1] = listStart[index] + length + 2;
+  const positions = allocate(Float64Array, listStart[lists.length]);
+  for (const [index, list] of lists.entries())
+    positions.set([...list, Math.min(...list), Math.max(...list)], listStart[index]);
+  return { positions, listStart, mostLayers: lists.reduce((most, { length }) => Math.max(most, length), 0) };
+}
+
+export function transferOf(
+  plan: Plan,
+  equations: EquationInputs,
+  options: TransferOptions,
+  sourceFile: Place,
+): Transfer {
+  const { clearHistories, maxHistories, largeFormat } = options;
+  const [stress, strain] = [plan.stress, plan.strain].map(({ own, mapped }) => ({
+    form: own.form,
+    ownPages: own.pages,
+    sourcePages: mapped?.state.pages,
+    blends: mapped?.pairing.stencils !== undefined,
+    exact: own.hasLongNumbers || mapped?.state.hasLongNumbers || !largeFormat,
+  }));
+  return {
+    clearHistories,
+    maxHistories,
+    largeFormat,
+    stress,
+    strain,
+    ...positionTable(plan.points.positions),
+    rotates: plan.rotateToTargetPlane,
+    nearestLayer: plan.nearestLayer,
+    historyTensors: Int32Array.from(plan.historyTensors),
+    discreteHistories: Int32Array.from(plan.discreteHistories),
+    highestHistory: plan.highestHistory,
+    degreeHistory: plan.degree?.history ?? 0,
+    equations: plan.hasEquations ? equations : undefined,
+    sourceFile,
+  };
 }

@@ -1,34 +1,45 @@
 // Streams the result: each piece is made, printed and written before the next.
 import { counted } from "../../base/wording.ts";
-import { type MeshFormat, needsWideIds } from "../../formats/keyword/write-mesh.ts";
-import { printBinoutLoad, printTemperatures } from "../../formats/keyword/write-temperatures.ts";
+import type { MeshChanges } from "../../formats/result-writer.ts";
+import { RESULT_FORMAT, writerOf } from "../../formats/table.ts";
 import type { NamedFile } from "../../io/inputs.ts";
-import type { Outputs, Write } from "../../io/outputs.ts";
+import type { Outputs } from "../../io/outputs.ts";
 import { nameOf } from "../../io/paths.ts";
 import type { Run } from "../../io/run.ts";
-import { CardPrinter } from "../../kernels/card-printer.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import { Evaluator } from "../equations/evaluator.ts";
 import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
-import { noStateTallies, type StateTallies } from "../quality/tallies.ts";
-import { stateOrder } from "../transfer/state-maker.ts";
-import type { Contents } from "./print-pieces.ts";
-import { writePieces } from "./write-pieces.ts";
+import type { StateTallies } from "../quality/tallies.ts";
+import { transferOf } from "../transfer/transfer.ts";
+import { type Destination, writeStates } from "./write-states.ts";
 import { targetCurves, writeTprintFile } from "./write-temperatures.ts";
 
 const encoder = new TextEncoder();
-const END = encoder.encode("*END\n");
 
-/** Writes the first line, which depends on the mesh's ids, and gives the mesh with its format. */
-async function beginDeck(
-  write: Write,
+async function destinationOf(outputs: Outputs, file: NamedFile): Promise<Destination> {
+  return {
+    format: RESULT_FORMAT,
+    writer: await writerOf(RESULT_FORMAT),
+    write: await outputs.create(file),
+    path: file.path,
+  };
+}
+
+/** Returns how many values that were to stay unchanged had to be rounded. */
+async function writeStart(
+  run: Run,
+  { writer, write, path }: Destination,
   mesh: Mesh | undefined,
-  changes: Omit<MeshFormat, "width">,
-): Promise<Contents["mesh"]> {
-  const wide = mesh !== undefined && needsWideIds(mesh);
-  await write(encoder.encode(wide ? "*KEYWORD I10=Y\n" : "*KEYWORD\n"));
-  return mesh && { mesh, format: { ...changes, width: wide ? 10 : 8 } };
+  changes: MeshChanges,
+): Promise<number> {
+  let count = 0;
+  for (const { text, rounded } of writer.printStart(mesh, changes, { file: path })) {
+    await write(text);
+    count += rounded;
+    run.advance(0, path);
+  }
+  return count;
 }
 
 async function writeTemperatures(
@@ -36,54 +47,42 @@ async function writeTemperatures(
   job: Job,
   { plan, equations, heated, usedCurveIds }: Mapping,
   outputs: Outputs,
-  write: Write,
+  { writer, write }: Destination,
 ): Promise<void> {
   if (!job.mapTemperature || !plan.heated || !heated) return;
   const { tprint } = job;
   const evaluator = new Evaluator(job.temperatureEquations, equations.tables);
-  const printer = new CardPrinter();
   try {
     const curves = targetCurves(job, plan.target.mesh, plan.heated, heated.passes, evaluator);
     if (tprint) await writeTprintFile(run, tprint, curves, await outputs.create(tprint));
     const texts = tprint
-      ? printBinoutLoad(printer, nameOf(tprint.path))
-      : printTemperatures(printer, curves, usedCurveIds, job.result.at);
+      ? [encoder.encode(writer.printTemperatureLink(nameOf(tprint.path)))]
+      : writer.printTemperatures(curves, usedCurveIds, job.result.at);
     for (const text of texts) await write(text);
   } finally {
-    printer.close();
     evaluator.close();
   }
 }
 
-async function writeMovedSource(
-  run: Run,
-  file: NamedFile,
-  mesh: Mesh,
-  moved: boolean,
-  outputs: Outputs,
-): Promise<void> {
-  const write = await outputs.create(file);
-  await writePieces(run, { mesh: await beginDeck(write, mesh, { moved }) }, write, file.path);
-  await write(END);
-}
-
 /** Gives the figures of the mapped states, which are gathered on the way. */
 export async function writeResult(run: Run, job: Job, mapping: Mapping, outputs: Outputs): Promise<StateTallies> {
-  const { plan } = mapping;
+  const { plan, meshes, equations } = mapping;
   const moved = job.alignment !== undefined;
-  const write = await outputs.create(job.result);
-  const mesh = await beginDeck(write, job.initialCardsOnly ? undefined : plan.target.mesh, {
-    thickness: plan.thickness,
-    moved: moved && !job.target,
-  });
-  const tallies = noStateTallies();
-  const rounded = await writePieces(run, { mesh, states: stateOrder(job, mapping) }, write, job.result.path, tallies);
-  await writeTemperatures(run, job, mapping, outputs, write);
-  await write(END);
-  if (rounded > 0)
-    run.findings.warn(
-      `${counted(rounded, "value")} had more digits than the result's fields hold, and got as many as fit`,
-    );
-  if (job.movedMesh) await writeMovedSource(run, job.movedMesh, plan.source.mesh, moved, outputs);
+  const result = await destinationOf(outputs, job.result);
+  const mesh = job.initialCardsOnly ? undefined : plan.target.mesh;
+  const roundedInMesh = await writeStart(run, result, mesh, { thickness: plan.thickness, moved: moved && !job.target });
+  const transfer = transferOf(plan, equations, job, { file: job.sources[0].file.path });
+  const { tallies, rounded } = await writeStates(run, { meshes, plan, transfer }, result);
+  await writeTemperatures(run, job, mapping, outputs, result);
+  await result.write(encoder.encode(result.writer.end));
+  if (roundedInMesh + rounded > 0) {
+    const values = counted(roundedInMesh + rounded, "value");
+    run.findings.warn(`${values} had more digits than the result's fields hold, and got as many as fit`);
+  }
+  if (job.movedMesh) {
+    const movedMesh = await destinationOf(outputs, job.movedMesh);
+    await writeStart(run, movedMesh, plan.source.mesh, { moved });
+    await movedMesh.write(encoder.encode(movedMesh.writer.end));
+  }
   return tallies;
 }

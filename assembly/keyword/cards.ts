@@ -1,0 +1,44 @@
+// What the keyword format keeps of a mesh beyond the neutral model.
+import { Ints, OutReals, Reals } from "../arrays";
+import { ANGLE, dofStart, Option, offsetStart, PlySlot, pliesStart } from "./options";
+
+@unmanaged
+export class MeshCards {
+  /** TC + 8 RC of each node. */
+  constraints: Ints;
+  options: Ints;
+  /** Where each element's values start in `optionValues`, and where the last one's end. */
+  optionStart: Ints;
+  optionValues: Reals;
+}
+
+function moveValues(options: i32, values: OutReals, count: i32, factor: f64, mirrored: bool): void {
+  const angle = options & Option.thicknessCard ? ANGLE : -1;
+  const plies = pliesStart(options);
+  for (let at = 0; at < dofStart(options); at++) if (at !== angle) values[at] = values[at] * factor;
+  for (let at = plies + PlySlot.thickness; at < count; at += PlySlot.count) values[at] = values[at] * factor;
+  if (!mirrored || options & Option.thickShell) return;
+  if (options & Option.offset) values[offsetStart(options)] = -values[offsetStart(options)];
+  for (let low = plies, high = count - PlySlot.count; low < high; low += PlySlot.count, high -= PlySlot.count) {
+    for (let slot = 0; slot < PlySlot.count; slot++) {
+      const value = values[low + slot];
+      values[low + slot] = values[high + slot];
+      values[high + slot] = value;
+    }
+  }
+}
+
+/** Scales the lengths on the option cards of some elements, and turns them over for mirrored shells. */
+export function moveOptionValues(
+  options: Ints,
+  optionsLength: i32,
+  optionStart: Ints,
+  values: OutReals,
+  factor: f64,
+  mirrored: bool,
+): void {
+  for (let element = 0; element < optionsLength; element++) {
+    const start = optionStart[element];
+    moveValues(options[element], values.outFrom(start), optionStart[element + 1] - start, factor, mirrored);
+  }
+}

@@ -1,0 +1,143 @@
+// The records of *INITIAL_STRESS_ and *INITIAL_STRAIN_, of shells and thick shells.
+import { Ints, isGiven } from "../arrays";
+import { BlockSlot, StateBlock } from "../model/state";
+import { endLine, printInteger } from "../text/print-integer";
+import { printNumbers } from "../text/print-number";
+import { CHUNK, fillSlots, Printout, SLOTS } from "./printout";
+
+// The block's values from `slotsFirst` to before `slotsEnd` are in SLOTS. Each value is printed once and in order,
+// even one that no card takes.
+let slotsFirst = 0;
+let slotsEnd = 0;
+let width = 0;
+/** The first value that overflowed; -1 for none. */
+let overflow = -1;
+
+function printOn(block: StateBlock, out: Printout): void {
+  slotsFirst = slotsEnd;
+  slotsEnd = min(slotsFirst + CHUNK, block.rowCount * block.stride);
+  const unchanged = isGiven(block.unchanged) ? block.unchanged.at(slotsFirst) : 0;
+  const wrong = fillSlots(out, block.values.at(slotsFirst), slotsEnd - slotsFirst, width, unchanged);
+  if (wrong >= 0 && overflow < 0) overflow = slotsFirst + wrong;
+}
+
+/** Lays out slots as whole cards, but for the last one's end. `used` fields of the first card are filled already. */
+function placeRun(start: usize, first: i32, count: i32, used: i32): usize {
+  const perCard = width === 16 ? 5 : 8;
+  let at = start;
+  let slot = SLOTS + 16 * (first - slotsFirst + 1) - width;
+  for (let left = count, field = used; left > 0; left--, field++, slot += 16, at += width) {
+    if (field === perCard) {
+      at = endLine(at);
+      field = 0;
+    }
+    v128.store(at, v128.load(slot));
+  }
+  return at;
+}
+
+/** A run that goes on past the slots. */
+function printLongRun(block: StateBlock, out: Printout, start: usize, first: i32, count: i32): usize {
+  const perCard = width === 16 ? 5 : 8;
+  let at = start;
+  for (let done = 0; done < count; ) {
+    while (first + done >= slotsEnd) printOn(block, out);
+    const some = min(count - done, slotsEnd - first - done);
+    at = placeRun(at, first + done, some, done === 0 ? 0 : ((done - 1) % perCard) + 1);
+    done += some;
+  }
+  return endLine(at);
+}
+
+/** A run of values starts on a new card, and goes on over as many as it needs. */
+function printRun(block: StateBlock, out: Printout, start: usize, first: i32, count: i32): usize {
+  if (first + count > slotsEnd) return count === 0 ? start : printLongRun(block, out, start, first, count);
+  let at = start;
+  let slot = SLOTS + 16 * (first - slotsFirst + 1) - width;
+  const fieldWidth = <usize>width;
+  // Five wide fields or eight narrow ones are 80 columns. What a short card copies too much is overwritten.
+  for (let left = <usize>count * fieldWidth; left > 0; ) {
+    const columns = min<usize>(left, 80);
+    for (let column: usize = 0; column < 80; column += fieldWidth, slot += 16) v128.store(at + column, v128.load(slot));
+    at = endLine(at + columns);
+    left -= columns;
+  }
+  return at;
+}
+
+function printHeader(start: usize, block: StateBlock, record: Ints, large: i32): usize {
+  let at = inline.always(printInteger(start, record[BlockSlot.id], 10));
+  if (!block.form.isStress && block.thickShells) return endLine(at);
+  const isPair = record[BlockSlot.outerPair] !== 0;
+  at = printInteger(at, isPair ? 0 : record[BlockSlot.planePoints], 10);
+  at = printInteger(at, isPair ? 0 : record[BlockSlot.layers], 10);
+  if (block.form.isStress) at = printInteger(at, record[BlockSlot.histories], 10);
+  if (!block.form.isStress || block.thickShells) return endLine(printInteger(at, large, 10));
+  at = printInteger(at, record[BlockSlot.tensors], 10);
+  at = printInteger(at, large, 10);
+  at = printInteger(at, record[BlockSlot.thermalGroups], 10);
+  return endLine(printInteger(at, record[BlockSlot.thermalSize], 10));
+}
+
+const THERMAL = memory.data(16 * 8, 16);
+
+/** Thermal values are passed on as they were read, and only in the large format. */
+function printThermalValues(block: StateBlock, out: Printout, start: usize, record: Ints): usize {
+  let at = start;
+  const size = record[BlockSlot.thermalSize];
+  for (let group = 0, first = record[BlockSlot.firstThermal]; group < record[BlockSlot.thermalGroups]; group++) {
+    for (let left = size; left > 0; left -= 5) {
+      const count = min(left, 5);
+      store<u64>(THERMAL + 112, 0x0101010101010101);
+      const rounded = printNumbers(block.values.at(first), count, 16, THERMAL + 112, THERMAL);
+      if (rounded >= 0) out.rounded += rounded;
+      else if (overflow < 0) overflow = first;
+      memory.copy(at, THERMAL, 16 * count);
+      at = endLine(at + 16 * count);
+      first += count;
+    }
+  }
+  return at;
+}
+
+function printRecord(block: StateBlock, out: Printout, start: usize, record: Ints, large: bool): usize {
+  // Thick shells' strain cards have no T.
+  const leading = !block.form.isStress && block.thickShells ? 6 : block.form.leading;
+  const histories = record[BlockSlot.histories];
+  const tensors = record[BlockSlot.tensors];
+  const stride = block.stride;
+  let at = inline.always(printHeader(start, block, record, <i32>large));
+  let row = record[BlockSlot.firstRow] * stride;
+  for (let left = record[BlockSlot.planePoints] * record[BlockSlot.layers]; left > 0; left--, row += stride) {
+    at = inline.always(printRun(block, out, at, row, leading));
+    at = inline.always(printRun(block, out, at, row + leading, histories));
+    for (let done = 0; done < tensors; done += 6) at = printRun(block, out, at, row + block.tensorColumn + done, 6);
+  }
+  return record[BlockSlot.thermalGroups] > 0 ? printThermalValues(block, out, at, record) : at;
+}
+
+/** The id of the first element with thermal values; 0 for none. */
+export function findThermalValues(block: StateBlock): i32 {
+  for (let index = 0; block.valueCount > block.rowCount * block.stride && index < block.recordCount; index++)
+    if (block.record(index)[BlockSlot.thermalGroups] > 0) return block.record(index)[BlockSlot.id];
+  return 0;
+}
+
+/**
+ * Adds a block's records to the text, which needs 81 bytes a record, 17 a value and 128 more. Returns the id of the
+ * first element with a value that overflowed; 0 for none.
+ */
+export function printStateBlock(block: StateBlock, large: bool, out: Printout): i32 {
+  // Thick shells' strain cards have no large format.
+  width = large && (block.form.isStress || !block.thickShells) ? 16 : 10;
+  slotsFirst = slotsEnd = 0;
+  overflow = -1;
+  let at = out.text.at(out.length);
+  for (let index = 0; index < block.recordCount; index++) at = printRecord(block, out, at, block.record(index), large);
+  while (slotsEnd < block.rowCount * block.stride) printOn(block, out);
+  out.length = <i32>(at - out.text.at(0));
+  if (overflow < 0) return 0;
+  let index = block.recordCount - 1;
+  while (index > 0 && block.record(index)[BlockSlot.firstRow] * block.stride > overflow) index--;
+  return block.record(index)[BlockSlot.id];
+}

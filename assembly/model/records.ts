@@ -1,0 +1,107 @@
+// Work on stored records. What changes values takes a run: records that follow each other in one page.
+import { Bytes, Ints, isGiven, OutReals, Reals } from "../arrays";
+import { rotateTensors } from "../tensors/rotation";
+import { ElementState, RecordSlot, RowForm } from "./state";
+
+/** Some records, and the stretch of their page from the first one's values to the end of the last one's. */
+@unmanaged
+export class RecordRun {
+  form: RowForm;
+  records: Ints;
+  recordsLength: i32;
+  values: OutReals;
+
+  @inline
+  valuesOf(record: Ints): OutReals {
+    return this.values.outFrom(record[RecordSlot.offset] - this.records[RecordSlot.offset]);
+  }
+}
+
+/** The length in `records` of the run that starts there, and that spans about `mostValues` at most. */
+export function runLength(records: Ints, recordsLength: i32, mostValues: i32): i32 {
+  let end = RecordSlot.count;
+  for (; end < recordsLength && records[end + RecordSlot.page] === records[RecordSlot.page]; end += RecordSlot.count) {
+    const offset = records[end + RecordSlot.offset];
+    if (
+      offset <= records[end - RecordSlot.count + RecordSlot.offset] ||
+      offset - records[RecordSlot.offset] > mostValues
+    )
+      break;
+  }
+  return end;
+}
+
+function turnRecord(run: RecordRun, record: Ints, rotation: Reals, factor: f64): void {
+  const values = run.valuesOf(record);
+  const rows = record[RecordSlot.planePoints] * record[RecordSlot.layers];
+  const length = run.form.rowLength(record);
+  const tensor = run.form.tensor;
+  for (let row = 0; factor !== 1 && row < rows; row++)
+    for (let at = row * length + tensor; at < row * length + tensor + 6; at++) values[at] = values[at] * factor;
+  if (!isGiven(rotation)) return;
+  rotateTensors(rotation.at(0), values.at(tensor), rows, 8 * length);
+  for (let at = length - record[RecordSlot.tensors]; at < length; at += 6)
+    rotateTensors(rotation.at(0), values.at(at), rows, 8 * length);
+}
+
+/** Scales each row's tensor, and turns it and the extra tensors by a matrix given by rows, unless that is empty. */
+export function turnRun(run: RecordRun, rotation: Reals, factor: f64): void {
+  for (let at = 0; at < run.recordsLength; at += RecordSlot.count)
+    turnRecord(run, run.records.from(at), rotation, factor);
+}
+
+/** Turns the tensor that starts at a history variable (from 1), in the records that have all of it. */
+export function turnHistoriesOfRun(run: RecordRun, rotation: Reals, history: i32): void {
+  for (let at = 0; at < run.recordsLength; at += RecordSlot.count) {
+    const record = run.records.from(at);
+    if (record[RecordSlot.histories] < history + 5) continue;
+    const first = run.valuesOf(record).at(run.form.leading + history - 1);
+    const rows = record[RecordSlot.planePoints] * record[RecordSlot.layers];
+    rotateTensors(rotation.at(0), first, rows, 8 * run.form.rowLength(record));
+  }
+}
+
+function flipRecord(run: RecordRun, record: Ints): void {
+  const values = run.valuesOf(record);
+  const length = run.form.rowLength(record);
+  const layerLength = length * record[RecordSlot.planePoints];
+  const end = layerLength * record[RecordSlot.layers];
+  for (let lower = 0, upper = end - layerLength; lower < upper; lower += layerLength, upper -= layerLength) {
+    for (let at = 0; at < layerLength; at++) {
+      const value = values[lower + at];
+      values[lower + at] = values[upper + at];
+      values[upper + at] = value;
+    }
+  }
+  for (let at = run.form.position; at < end; at += length) values[at] = -values[at];
+}
+
+/** Swaps top and bottom of each record, but for those whose byte in `kinds` has a bit of `spared`. */
+export function flipRun(run: RecordRun, kinds: Bytes, spared: i32): void {
+  for (let index = 0; index * RecordSlot.count < run.recordsLength; index++)
+    if (spared === 0 || (kinds[index] & spared) === 0) flipRecord(run, run.records.from(index * RecordSlot.count));
+}
+
+/** The most histories of any of these records; -1 if there are none. */
+export function mostHistoriesOf(records: Ints, recordsLength: i32): i32 {
+  let most = -1;
+  for (let at = RecordSlot.histories; at < recordsLength; at += RecordSlot.count) most = max(most, records[at]);
+  return most;
+}
+
+/** The most histories of any element; -1 if none has a record. */
+export function mostHistoriesInUse(state: ElementState): i32 {
+  let most = -1;
+  for (let element = 0; element < state.recordOfLength; element++)
+    if (state.recordOf[element] >= 0) most = max(most, state.slotOf(element, RecordSlot.histories));
+  return most;
+}
+
+/** The first element with at least `least` histories and fewer than `end`; -1 for none. */
+export function findHistoryCount(state: ElementState, least: i32, end: i32): i32 {
+  for (let element = 0; element < state.recordOfLength; element++) {
+    const count = state.slotOf(element, RecordSlot.histories);
+    if (count >= least && count < end) return element;
+  }
+  return -1;
+}

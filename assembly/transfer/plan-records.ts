@@ -1,0 +1,245 @@
+// Writes the orders for a run of elements.
+import { Bytes, Ints, isGiven, Optional, OutBytes, OutReals, Reals, structAt } from "../arrays";
+import { cosineBetween } from "../geometry/shapes";
+import { Surface } from "../model/mesh";
+import { ElementState, RecordSlot } from "../model/state";
+import {
+  copyStored,
+  DONOR_BYTES,
+  DonorOrder,
+  OrderSize,
+  Origin,
+  RECORD_BYTES,
+  RecordOrder,
+  STORED_BYTES,
+  TallyOrder,
+} from "./orders";
+import { tallyEntryLength } from "./tallies";
+
+/** Which elements a pass takes. Thin and thick shells have keywords of their own. */
+export const enum Takes {
+  thinShells,
+  thickShells,
+  all,
+}
+
+/** Where the target's points take their values from. src/map/pairing/ says what each array holds. */
+@unmanaged
+export class Donors {
+  source: Surface;
+  state: ElementState;
+  start: Ints;
+  reached: Bytes;
+  donor: Ints;
+  donorPoint: Bytes;
+  stencilPoints: Optional<Ints>;
+  stencilShares: Optional<Reals>;
+}
+
+@unmanaged
+export class PointDegrees {
+  start: Ints;
+  reached: Bytes;
+  values: Reals;
+}
+
+/** All that decides the records of one field of the result. */
+@unmanaged
+export class RecordPlan {
+  target: Surface;
+  own: ElementState;
+  donors: Optional<Donors>;
+  degrees: Optional<PointDegrees>;
+  /** 1 for each element that any field of the job reaches. */
+  editable: Bytes;
+  planePoints: Bytes;
+  /** For each element, its list of layers. List i ends two before the start of the next: its outermost pair follows. */
+  listOf: Ints;
+  listStart: Ints;
+  hasEquations: bool;
+  /** The highest history variable that the job assigns. */
+  highestHistory: i32;
+}
+
+/** A blend has at most this many. */
+export const MOST_DONORS = 3;
+
+function orderDonor(donors: Donors, element: i32, point: i32, isFlipped: bool, order: DonorOrder): void {
+  const normal = donors.source.shapes.normals.from(3 * element);
+  const side: f64 = isFlipped ? -1 : 1;
+  order.normalX = side * normal[0];
+  order.normalY = side * normal[1];
+  order.normalZ = side * normal[2];
+  order.id = donors.source.mesh.elementIds[element];
+  order.point = point;
+  order.isFlipped = isFlipped;
+  copyStored(donors.state.records.from(donors.state.recordOf[element]), order.stored);
+}
+
+/** Returns the end of what it wrote. */
+function orderDonors(donors: Donors, record: RecordOrder): usize {
+  const normals = donors.source.shapes.normals;
+  const normal = record.normal;
+  let order = record.firstDonor;
+  for (let pair = donors.start[record.element], left = record.planePoints; left > 0; left--, pair++) {
+    const main = donors.donor[pair];
+    const isFlipped = inline.always(cosineBetween(normals.from(3 * main), normal)) < 0;
+    const point = donors.donorPoint[pair];
+    // With a blend, too, the main donor comes first, for the values that are never blended.
+    inline.always(orderDonor(donors, main, point, isFlipped, order));
+    order = order.next;
+    if (!isGiven(donors.stencilPoints)) continue;
+    for (let slot = 0; slot < MOST_DONORS; slot++, order = order.next) {
+      order.weight = slot === 0 ? 1 : donors.stencilShares[2 * pair + slot - 1];
+      if (order.weight === 0) continue;
+      const place = donors.stencilPoints[3 * pair + slot];
+      // Through the main donor: a neighbour on a bend may lean past a right angle to the target.
+      const opposes = inline.always(cosineBetween(normals.from(3 * (place >> 2)), normals.from(3 * main))) < 0;
+      orderDonor(donors, place >> 2, place & 3, isFlipped !== opposes, order);
+    }
+  }
+  return changetype<usize>(order);
+}
+
+/** A mapped record has as many histories and tensors as the richest of its points' donors. */
+function takeDonorCounts(donors: Donors, isThick: bool, record: RecordOrder): void {
+  const state = donors.state;
+  let histories = 0;
+  let tensors = 0;
+  for (let pair = donors.start[record.element]; pair < donors.start[record.element + 1]; pair++) {
+    const stored = state.records.from(state.recordOf[donors.donor[pair]]);
+    histories = max(histories, stored[RecordSlot.histories]);
+    tensors = max(tensors, stored[RecordSlot.tensors]);
+  }
+  record.histories = histories;
+  record.tensors = isThick ? 0 : tensors;
+}
+
+/** An element gets mapped values, else its own, else zeros if a degree or an equation needs a record. False for none. */
+function shapeRecord(plan: RecordPlan, element: i32, isThick: bool, record: RecordOrder): bool {
+  const isStress = plan.own.form.isStress;
+  const own = plan.own.recordOf[element];
+  record.element = element;
+  record.editable = plan.editable[element] !== 0;
+  record.hasOwn = own >= 0;
+  record.hasDegrees = isGiven(plan.degrees) && plan.degrees.reached[element] !== 0;
+  if (own >= 0) copyStored(plan.own.records.from(own), record.own);
+  if (isGiven(plan.donors) && plan.donors.reached[element]) {
+    record.origin = Origin.mapped;
+    takeDonorCounts(plan.donors, isThick, record);
+  } else if (own >= 0) {
+    record.origin = Origin.own;
+    record.planePoints = record.own[RecordSlot.planePoints];
+    record.layers = record.own[RecordSlot.layers];
+    record.histories = record.own[RecordSlot.histories];
+    record.tensors = record.own[RecordSlot.tensors];
+    record.outerPair = record.own[RecordSlot.outerPair] !== 0;
+    return true;
+  } else if (record.hasDegrees || (plan.hasEquations && record.editable)) {
+    record.origin = Origin.zeros;
+    record.histories = record.tensors = 0;
+  } else return false;
+  // A thick shell's strain card takes the two outermost points alone.
+  const outerPair = isThick && !isStress;
+  const list = plan.listOf[element];
+  const pairStart = plan.listStart[list + 1] - 2;
+  record.outerPair = outerPair;
+  record.planePoints = outerPair ? 1 : plan.planePoints[element];
+  record.firstPosition = outerPair ? pairStart : plan.listStart[list];
+  record.layers = outerPair ? 2 : pairStart - plan.listStart[list];
+  return true;
+}
+
+function orderRecord(plan: RecordPlan, element: i32, takes: Takes, record: RecordOrder): bool {
+  const mesh = plan.target.mesh;
+  const isThick = mesh.isThickShell(element);
+  if (takes !== Takes.all && isThick !== (takes === Takes.thickShells)) return false;
+  if (!inline.always(shapeRecord(plan, element, isThick, record))) return false;
+  const shapes = plan.target.shapes;
+  v128.store(record.normal.at(0), v128.load(shapes.normals.at(3 * element)));
+  record.normalZ = shapes.normals[3 * element + 2];
+  record.area = shapes.areas[element];
+  record.id = mesh.elementIds[element];
+  record.part = mesh.partIds[element];
+  if (record.hasDegrees) {
+    const first = plan.degrees.start[element];
+    const last = plan.degrees.start[element + 1] - 1;
+    for (let point = 0; point < record.planePoints; point++)
+      store<f64>(record.degrees.at(point), plan.degrees.values[min(first + point, last)]);
+  }
+  const end = record.origin === Origin.mapped ? orderDonors(plan.donors, record) : changetype<usize>(record.firstDonor);
+  record.bytes = <i32>(end - changetype<usize>(record));
+  return true;
+}
+
+/** The most f64 that the order of one record takes. */
+export function longestOrder(mostPlanePoints: i32): i32 {
+  return <i32>((RECORD_BYTES + STORED_BYTES + <usize>mostPlanePoints * (8 + (1 + MOST_DONORS) * DONOR_BYTES)) / 8);
+}
+
+/**
+ * Orders the records of the elements from `first` on, until they have `mostValues` values or fill `softLength` f64.
+ * `orders` needs `longestOrder` more than that. A record with more than `mostValues` comes alone.
+ */
+export function planRecords(
+  plan: RecordPlan,
+  first: i32,
+  takes: Takes,
+  mostValues: f64,
+  orders: OutReals,
+  softLength: i32,
+): OrderSize {
+  const size = structAt<OrderSize>(memory.data(offsetof<OrderSize>()));
+  const count = plan.target.mesh.elementCount;
+  const leading = plan.own.form.leading;
+  let record = changetype<RecordOrder>(orders);
+  let element = first;
+  for (; element < count && changetype<usize>(record) < orders.at(softLength); element++) {
+    if (!orderRecord(plan, element, takes, record)) continue;
+    const rowLength = leading + max(record.histories, plan.highestHistory) + record.tensors;
+    const values = <f64>(record.planePoints * record.layers) * rowLength + record.thermalValues;
+    if (size.records > 0 && size.values + values > mostValues) break;
+    size.records++;
+    size.values += values;
+    if (values > size.largestRecord) {
+      size.largestRecord = values;
+      size.largestId = record.id;
+    }
+    size.tallyLength += tallyEntryLength(record.histories);
+    record = record.next;
+  }
+  size.end = element;
+  size.length = <i32>((changetype<usize>(record) - orders.at(0)) >> 3);
+  return size;
+}
+
+function orderTally(source: Surface, state: ElementState, element: i32, order: TallyOrder, size: OrderSize): void {
+  order.area = source.shapes.areas[element];
+  order.part = source.mesh.partIds[element];
+  copyStored(state.records.from(state.recordOf[element]), order.stored);
+  size.records++;
+  size.values += state.form.valueCount(order.stored);
+  size.tallyLength += tallyEntryLength(order.stored[RecordSlot.histories]);
+}
+
+/** As `planRecords`, for the tallies of the source's records. */
+export function planTallies(donors: Donors, first: i32, mostValues: f64, orders: OutReals, softLength: i32): OrderSize {
+  const size = structAt<OrderSize>(memory.data(offsetof<OrderSize>()));
+  const state = donors.state;
+  const end = orders.at(softLength);
+  let order = changetype<TallyOrder>(orders);
+  let element = first;
+  for (; element < state.recordOfLength && changetype<usize>(order) < end && size.values < mostValues; element++) {
+    if (state.recordOf[element] < 0) continue;
+    orderTally(donors.source, state, element, order, size);
+    order = order.next;
+  }
+  size.end = element;
+  size.length = <i32>((changetype<usize>(order) - orders.at(0)) >> 3);
+  return size;
+}
+
+/** Sets each flag that is set in `more`. */
+export function joinFlags(flags: OutBytes, flagsLength: i32, more: Bytes): void {
+  for (let at = 0; at < flagsLength; at++) flags[at] = flags[at] | more[at];
+}

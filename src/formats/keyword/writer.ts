@@ -1,0 +1,15 @@
+// Writes a dynain.
+import type { ResultWriter } from "../result-writer.ts";
+import { printStart } from "./write-mesh.ts";
+import { printStates, stateBytes, stateHeading } from "./write-state.ts";
+import { printTemperatureLink, printTemperatures } from "./write-temperatures.ts";
+
+export const writer: ResultWriter = {
+  printStart,
+  stateHeading,
+  stateBytes,
+  printStates,
+  printTemperatures,
+  printTemperatureLink,
+  end: "*END\n",
+};

@@ -1,0 +1,49 @@
+// What a format offers if results can be written in it. All text that it gives lasts until it is asked for more.
+import type { Place } from "../base/input-error.ts";
+import type { Scratch } from "../kernels/scratch.ts";
+import type { Mesh } from "../model/mesh.ts";
+import type { RowForm } from "../model/state.ts";
+import type { PinnedBlock, StateBlock } from "../model/state-block.ts";
+import type { NodeCurves } from "../model/temperatures.ts";
+import type { CornerThickness } from "../model/thickness.ts";
+
+export interface MeshChanges {
+  /** Whether the coordinates were computed, and so get ten digits. */
+  readonly moved?: boolean;
+  readonly thickness?: CornerThickness;
+}
+
+export interface Printed {
+  readonly text: Uint8Array;
+  /** How many values were to stay unchanged and had to be rounded. */
+  readonly rounded: number;
+}
+
+export interface StateOptions {
+  /** Whether values get wide fields, where the format has both. */
+  readonly large: boolean;
+  /** What an error about a value points at. */
+  readonly at: Place;
+}
+
+export interface StateBlocks {
+  readonly field: RowForm["name"];
+  /** If they are pinned, then in the scratch memory that they are printed with. */
+  readonly blocks: Iterable<StateBlock | PinnedBlock>;
+}
+
+export interface ResultWriter {
+  /** The start of a file, with the mesh if there is one. */
+  printStart(mesh: Mesh | undefined, changes: MeshChanges, at: Place): Iterable<Printed>;
+  /** What stands before the records of a field. */
+  stateHeading(field: RowForm["name"], thickShells: boolean): string;
+  /** The most bytes that so many records with so many values take. */
+  stateBytes(records: number, values: number): number;
+  /** Any thread can do this. `into` is as long as `stateBytes` says. */
+  printStates(states: StateBlocks, options: StateOptions, into: Uint8Array, scratch: Scratch): Printed;
+  /** `usedIds` are those of the target's own curves. */
+  printTemperatures(curves: NodeCurves, usedIds: ReadonlySet<number>, at: Place): Iterable<Uint8Array>;
+  /** Points the solver at a file of temperatures. */
+  printTemperatureLink(fileName: string): string;
+  readonly end: string;
+}

@@ -1,0 +1,99 @@
+// Cuts the target into runs of elements, and writes the orders from which any thread can make their records.
+// The cuts depend on the plan alone, so nothing that follows depends on the threads.
+import { type Structs, Takes } from "#kernel-layouts";
+import { LIMITS } from "../../base/limits.ts";
+import { Scratch } from "../../kernels/scratch.ts";
+import type { MappedState } from "../pairing/field-pairer.ts";
+import type { Plan } from "../pairing/plan.ts";
+import type { FieldName, Transfer } from "./transfer.ts";
+
+export { Takes };
+
+type Pass = (typeof Takes)[keyof typeof Takes];
+
+/** About a megabyte of text. */
+const VALUES_PER_RUN = 1 << 16;
+/** Tallies make no text, and take far less time a value. */
+const VALUES_PER_TALLY = 1 << 19;
+const ORDER_LENGTH = 1 << 16;
+
+export interface Orders extends Readonly<Structs["OrderSize"]> {
+  readonly field: FieldName;
+  /** Which of the target's elements are made; absent if the source's records are tallied. */
+  readonly takes?: Pass;
+  readonly orders: Float64Array;
+}
+
+export class Planner {
+  readonly #scratch = new Scratch();
+  /** The length of a buffer for orders. */
+  readonly length = ORDER_LENGTH + this.#scratch.wasm.longestOrder(LIMITS.planePoints);
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly transfer: Transfer,
+  ) {}
+
+  close(): void {
+    this.#scratch.release();
+  }
+
+  #donors({ state, pairing }: MappedState): Structs["Donors"] {
+    const { stencils } = pairing;
+    return {
+      ...pairing,
+      source: this.plan.source,
+      state,
+      stencilPoints: stencils?.points,
+      stencilShares: stencils?.shares,
+    };
+  }
+
+  #editable(): Uint8Array {
+    const [first, ...others] = this.plan.pairings;
+    if (others.length === 0) return first.reached;
+    const editable = this.#scratch.array(Uint8Array, first.reached.length);
+    editable.set(first.reached);
+    for (const { reached } of others) this.#scratch.wasm.joinFlags(editable, reached);
+    return editable;
+  }
+
+  /** The orders for the result's records of a field. Each goes into a buffer from `nextBuffer`. */
+  *records(field: FieldName, takes: Pass, nextBuffer: () => Float64Array): Generator<Orders, void> {
+    const { plan, transfer } = this;
+    const { own, mapped } = plan[field];
+    const isStress = field === "stress";
+    if (!mapped && own.records.length === 0 && !(isStress && (plan.degree || plan.hasEquations))) return;
+    const pinned = this.#scratch.pin("RecordPlan", {
+      target: plan.target,
+      own,
+      donors: mapped && this.#donors(mapped),
+      degrees: isStress ? plan.degree : undefined,
+      editable: this.#editable(),
+      planePoints: plan.points.counts,
+      listOf: plan.points.positionsOf,
+      listStart: transfer.listStart,
+      hasEquations: isStress && plan.hasEquations,
+      highestHistory: isStress ? plan.highestHistory : 0,
+    });
+    for (let first = 0; first < own.recordOf.length; ) {
+      const buffer = nextBuffer();
+      const size = this.#scratch.wasm.planRecords(pinned, first, takes, VALUES_PER_RUN, buffer, ORDER_LENGTH);
+      if (size.records > 0) yield { ...size, field, takes, orders: buffer.subarray(0, size.length) };
+      first = size.end;
+    }
+  }
+
+  /** Likewise for the tallies of the source's records. */
+  *tallies(field: FieldName, nextBuffer: () => Float64Array): Generator<Orders, void> {
+    const { mapped } = this.plan[field];
+    if (!mapped) return;
+    const pinned = this.#scratch.pin("Donors", this.#donors(mapped));
+    for (let first = 0; first < mapped.state.recordOf.length; ) {
+      const buffer = nextBuffer();
+      const size = this.#scratch.wasm.planTallies(pinned, first, VALUES_PER_TALLY, buffer, ORDER_LENGTH);
+      if (size.records > 0) yield { ...size, field, orders: buffer.subarray(0, size.length) };
+      first = size.end;
+    }
+  }
+}
