@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { runFatigue } from "../../src/fatigue/command/index.ts";
+import { runFatigue } from "../../src/fatigue/pipeline.ts";
 import { lcfmultiaxlin } from "../../src/library/fatigue.ts";
 import { disk } from "../../src/node/disk.ts";
 import { columns, GAUSS_3, grid, meshLines, real, sectionLines, strainLines, stressLines } from "../support/decks.js";

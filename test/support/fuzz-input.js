@@ -2,7 +2,7 @@
 import { Findings } from "../../src/base/findings.ts";
 import { InputError } from "../../src/base/input-error.ts";
 import { parseOverrideTable } from "../../src/batch/override-table.ts";
-import { runFatigue } from "../../src/fatigue/command/index.ts";
+import { runFatigue } from "../../src/fatigue/pipeline.ts";
 import { readDeck } from "../../src/formats/keyword/read-deck.ts";
 import { Inputs } from "../../src/io/inputs.ts";
 import { engineFiles } from "../../src/library/files.ts";
