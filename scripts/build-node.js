@@ -1,5 +1,5 @@
 // The command, its workers and the library, for Node.
-import { chmod } from "node:fs/promises";
+import { chmod, readFile, writeFile } from "node:fs/promises";
 import { build } from "esbuild";
 import { addNotices, LIBRARY } from "./build-library.js";
 
@@ -21,6 +21,17 @@ const beside = (filter, nameOf) => ({
 const viewerBeside = beside(/^#viewer-script$/, () => "viewer-script");
 const commandsBeside = beside(/^\.\/(map|inspect|commands)\.ts$/, (path) => path.slice(2, -3));
 
+/** An `import` of one of Node's modules would load all that its lazy properties name, such as the streams. */
+const lazyBuiltins = {
+  name: "lazy built-in modules",
+  setup(builder) {
+    builder.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "built-in" }));
+    builder.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
+      contents: `module.exports = process.getBuiltinModule("${path}");`,
+    }));
+  },
+};
+
 /** A worker thread is given the compiled kernels. */
 const withoutKernelBinary = {
   name: "without the kernels' binary",
@@ -37,7 +48,7 @@ async function buildAlone(name, entry, ...plugins) {
     entryPoints: { [name]: entry },
     chunkNames: `${name}-[hash]`,
     external: ["fflate"],
-    plugins: [viewerBeside, ...plugins],
+    plugins: [viewerBeside, lazyBuiltins, ...plugins],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 120,
@@ -45,6 +56,10 @@ async function buildAlone(name, entry, ...plugins) {
     metafile: true,
   });
   addNotices(metafile);
+  // ASCII is parsed fastest. Only regular expressions and licences still hold anything else.
+  const escaped = (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  for (const file of Object.keys(metafile.outputs))
+    await writeFile(file, (await readFile(file, "utf8")).replaceAll(/[^\t\r\n -~]/g, escaped));
 }
 
 export async function buildForNode() {

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // Loading yargs and all commands takes longer than a small job, so a plain `map` or `inspect` loads only its own bundle.
 import { plainInspectArguments, plainMapArguments } from "./plain-arguments.ts";
+import { ranAgainForLimit } from "./restart.ts";
 
 async function run(words: readonly string[]): Promise<void> {
   const job = plainMapArguments(words);
@@ -10,4 +11,4 @@ async function run(words: readonly string[]): Promise<void> {
   return (await import("./commands.ts")).runCommand(words);
 }
 
-await run(process.argv.slice(2));
+if (!(await ranAgainForLimit())) await run(process.argv.slice(2));

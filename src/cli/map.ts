@@ -30,7 +30,7 @@ async function runJob({
   if (!(Number.isInteger(threads) && threads >= 1)) throw new UsageError("--threads takes a whole number from 1");
   // This process ends with its job, so no memory needs collecting.
   startSharing();
-  const pool = new Threads(threads, new URL("worker.js", import.meta.url));
+  const pool = new Threads(threads);
   const summary = await watched(quiet ?? false, (watch) =>
     runCommandFile(file, { files: disk, pool, overrides: set, checkOnly: check, ...watch }).finally(() => pool.close()),
   );

@@ -33,7 +33,7 @@ async function serve(page: Uint8Array, port: number | undefined): Promise<void> 
     if (port === undefined) return servePage(page, 0);
     throw new InputError({ file: `--port ${port}` }, `this port ${refusal}`, "Choose another, or leave --port out");
   });
-  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => server.close().closeAllConnections());
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => server.close().closeAllConnections());
   print([`Open http://${LOOPBACK}:${(server.address() as AddressInfo).port}/ in a browser. Ctrl-C stops the server.`]);
 }
 

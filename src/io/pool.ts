@@ -26,6 +26,9 @@ export interface Pool {
   begin(kind: string, setup: unknown): Series;
 }
 
+/** `threads` includes the calling one. */
+export type NewPool = (threads: number) => Pool & { close(): Promise<void> };
+
 /** The workers' side of one series of tasks. */
 export interface Series {
   /** Takes in the answers that have come, without waiting. */

@@ -1,8 +1,10 @@
 // `#host` anywhere else.
 import type { FileAccess } from "../io/file-access.ts";
 import type { Files } from "../io/files.ts";
+import type { NewPool } from "../io/pool.ts";
 
 export const ownFiles: Files | undefined = undefined;
+export const newPool: NewPool | undefined = undefined;
 export const hdf5Host: FileAccess["hdf5Host"] = async () => ({
   load: () => import("#hdf5-util"),
   // Nothing can interrupt this thread from within; a page ends its worker instead.

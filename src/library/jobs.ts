@@ -1,17 +1,31 @@
-import { checkChoice, checkKeys, checkText } from "../base/arguments.ts";
+import { newPool } from "#host";
+import { COUNT, checkChoice, checkKeys, checkNumber, checkText } from "../base/arguments.ts";
 import { parseCommandFile } from "../map/job/command-file.ts";
 import * as pipeline from "../map/pipeline.ts";
 import type { Summary } from "../map/report/summary.ts";
+import { rethrowWithLimit } from "../report/failure.ts";
 import { engineFiles } from "./files.ts";
 import type { JobOptions } from "./options.ts";
 import type { Settings } from "./settings.ts";
 import { linesOf } from "./settings-lines.ts";
 import { FILE_OPTIONS } from "./start.ts";
 
-function checked(options: JobOptions): pipeline.JobOptions {
-  checkKeys("options", options, [...FILE_OPTIONS, "onProgress", "checkOnly"]);
+/** Checks the options, and ends the job's workers with it. */
+async function runWith(options: JobOptions, run: (checked: pipeline.JobOptions) => Promise<Summary>): Promise<Summary> {
+  checkKeys("options", options, [...FILE_OPTIONS, "onProgress", "checkOnly", "threads"]);
   checkChoice("options.checkOnly", options.checkOnly, [false, true]);
-  return { ...options, files: engineFiles(options.files) };
+  const { threads = 1, ...rest } = options;
+  const files = engineFiles(options.files);
+  if (checkNumber("options.threads", threads, COUNT) > 1 && (options.files || !newPool)) {
+    const reason = newPool ? "with options.files, which other threads cannot reach" : "in a browser";
+    throw new RangeError(`options.threads must be 1 ${reason}`);
+  }
+  const pool = threads > 1 ? newPool?.(threads) : undefined;
+  try {
+    return await run({ ...rest, files, pool }).catch(rethrowWithLimit);
+  } finally {
+    await pool?.close();
+  }
 }
 
 /** Runs the text of a command file, or typed settings. Relative paths start at the current folder. */
@@ -20,10 +34,11 @@ export async function runJob(job: string | Settings, options: JobOptions = {}): 
     typeof job === "string"
       ? parseCommandFile(job.replace(/^\ufeff/, ""), "commands")
       : parseCommandFile("", "settings", linesOf(job));
-  return pipeline.runSettings(read, checked(options));
+  return runWith(options, (checked) => pipeline.runSettings(read, checked));
 }
 
 /** Runs a command file, as `meshferry map` does. Relative paths in it start at its folder. */
 export async function runCommandFile(path: string, options: JobOptions = {}): Promise<Summary> {
-  return pipeline.runCommandFile(checkText("path", path), checked(options));
+  checkText("path", path);
+  return runWith(options, (checked) => pipeline.runCommandFile(path, checked));
 }

@@ -12,6 +12,8 @@ export interface JobOptions extends FileOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Does all the work, and writes nothing. */
   readonly checkOnly?: boolean;
+  /** The most threads to use, with the calling one; 1 by default. More need Node, and no `files`. */
+  readonly threads?: number;
 }
 
 export interface TemperatureOptions extends FileOptions {

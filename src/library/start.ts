@@ -1,6 +1,7 @@
 import { checkKeys, checkText } from "../base/arguments.ts";
 import { type NamedFile, namedFile } from "../io/inputs.ts";
 import { type Run, withRun } from "../io/run.ts";
+import { rethrowWithLimit } from "../report/failure.ts";
 import { engineFiles } from "./files.ts";
 import type { FileOptions } from "./options.ts";
 
@@ -16,5 +17,7 @@ export function workOn<T>(
   const file = namedFile(checkText("path", path));
   checkKeys("options", options, [...FILE_OPTIONS, ...moreOptions]);
   options.signal?.throwIfAborted();
-  return withRun({ files: engineFiles(options.files), signal: options.signal }, (run) => work(run, file));
+  return withRun({ files: engineFiles(options.files), signal: options.signal }, (run) => work(run, file)).catch(
+    rethrowWithLimit,
+  );
 }

@@ -15,7 +15,10 @@ import {
   writeSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { getSystemErrorMap } from "node:util";
 import type { FileAccess, InputFile, OutputFile } from "../io/file-access.ts";
+// Every entry point that runs a job in Node loads this file, and so the next.
+import "./fit-memory.ts";
 import { temporaryPathFor } from "./leftovers.ts";
 
 const TURN_MILLISECONDS = 40;
@@ -34,8 +37,6 @@ async function call<T>(action: () => T): Promise<T> {
   try {
     return action();
   } catch (error) {
-    // An import of node:util would load all that its lazy properties name, at every start.
-    const { getSystemErrorMap } = process.getBuiltinModule("node:util");
     const words = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
     throw words ? new Error(words, { cause: error }) : error;
   }

@@ -17,7 +17,7 @@ export class Threads implements Pool {
   /** `count` includes the calling thread. `script` calls `serveTasks`. */
   constructor(
     count: number,
-    private readonly script: URL,
+    private readonly script = new URL("worker.js", import.meta.url),
   ) {
     this.#most = workersThatFit(count - 1);
   }
