@@ -66,6 +66,8 @@ export function findNearest(tree: usize, queries: usize, count: i32, indices: us
   const zs = load<usize>(tree, ZS);
   const pointIndices = load<usize>(tree, INDICES);
   let home = load<usize>(tree, ROOT);
+  // The bucket in `home` that gave the last answer, or 0.
+  let homeBucket: u32 = 0;
   for (let i: usize = 0; i < <usize>count; i++) {
     const query = queries + i * 24;
     const x = v128.load64_splat(query);
@@ -74,13 +76,21 @@ export function findNearest(tree: usize, queries: usize, count: i32, indices: us
     let best = f64x2.splat(f64.MAX_VALUE);
     let bestIndex = u32.MAX_VALUE;
     // Starting in a region that holds the query keeps far-apart queries from searching the wrong corner first.
-    while (load<usize>(home, PARENT) !== 0 && !inline.always(ballIsInside(home, query, 0)))
+    while (load<usize>(home, PARENT) !== 0 && !inline.always(ballIsInside(home, query, 0))) {
       home = load<usize>(home, PARENT);
+      homeBucket = 0;
+    }
     let summit = home;
     let next = <u32>home;
     let owner = home;
     let open = 15;
     let top = STACK;
+    // The last answer's bucket is scanned before its siblings are looked at, and then mostly rules them out.
+    let isFirstBucket = homeBucket !== 0;
+    if (isFirstBucket) {
+      next = homeBucket;
+      open ^= i32x4.bitmask(i32x4.eq(v128.load(home, CHILDREN), i32x4.splat(homeBucket)));
+    }
     while (true) {
       if ((next & 1) === 0) {
         const node = <usize>next;
@@ -117,6 +127,7 @@ export function findNearest(tree: usize, queries: usize, count: i32, indices: us
             if (f64x2.extract_lane(least, 0) < f64x2.extract_lane(best, 0)) bestIndex = u32.MAX_VALUE;
             best = least;
             home = owner;
+            homeBucket = next;
             let winners =
               inline.always(fourBits(f64x2.eq(a, least), f64x2.eq(b, least))) |
               (inline.always(fourBits(f64x2.eq(c, least), f64x2.eq(d, least))) << 4);
@@ -126,6 +137,11 @@ export function findNearest(tree: usize, queries: usize, count: i32, indices: us
           }
           at += 64;
         } while (at < end);
+        if (isFirstBucket) {
+          isFirstBucket = false;
+          next = <u32>summit;
+          continue;
+        }
       }
       const radius = f64x2.extract_lane(best, 0);
       while (top > STACK && load<f64>(top - 16) > radius) top -= 16;

@@ -25,8 +25,9 @@ const HEADER_BYTES: usize = 64;
 const CUTS = memory.data(5 * 4, 16);
 
 let points: usize = 0;
+/** The points are sorted in the column of z. Each z overwrites the entry that led to it. */
 let entries: usize = 0;
-let header: usize = 0;
+let columnBytes: usize = 0;
 let nextNode: usize = 0;
 let nodesEnd: usize = 0;
 let outOfMemory = false;
@@ -43,7 +44,7 @@ export function isLargeBucket(bucket: u32): bool {
 /** Where to cut a range of entries in two; `end` if all its points lie in one place. */
 function findCut(first: usize, end: usize): usize {
   // Sorting borrows the place where the range's x will go.
-  const spare = load<usize>(header, XS) + first - entries;
+  const spare = first - 2 * columnBytes;
   if (keyOf(first) === keyOf(end - 8) && !sortIntoBuckets(points, first, end, spare)) return end;
   const shift = 31 - clz(keyOf(first) ^ keyOf(end - 8));
   const upperKey = (keyOf(end - 8) >> shift) << shift;
@@ -90,14 +91,15 @@ function fillBucket(first: usize, end: usize, box: usize): u32 {
   let lowYz = lowXy;
   let highXy = f64x2.splat(-Infinity);
   let highYz = highXy;
-  for (let entry = first; entry < end; entry += 8) {
-    const xy = v128.load(pointOf(points, entry));
-    const yz = v128.load(pointOf(points, entry), 8);
-    const offset = entry - entries;
-    v128.store64_lane(load<usize>(header, XS) + offset, xy, 0);
-    v128.store64_lane(load<usize>(header, YS) + offset, xy, 1);
-    v128.store64_lane(load<usize>(header, ZS) + offset, yz, 1);
-    store<u32>(load<usize>(header, INDICES) + (offset >> 1), load<u32>(entry));
+  const xyz = points;
+  const column = columnBytes;
+  for (let entry = first, index = entries + column + ((first - entries) >> 1); entry < end; entry += 8, index += 4) {
+    const xy = v128.load(pointOf(xyz, entry));
+    const yz = v128.load(pointOf(xyz, entry), 8);
+    store<u32>(index, load<u32>(entry));
+    v128.store64_lane(entry - 2 * column, xy, 0);
+    v128.store64_lane(entry - column, xy, 1);
+    v128.store64_lane(entry, yz, 1);
     lowXy = f64x2.pmin(lowXy, xy);
     lowYz = f64x2.pmin(lowYz, yz);
     highXy = f64x2.pmax(highXy, xy);
@@ -182,18 +184,13 @@ function findRegion(node: usize): void {
 
 /** Bytes of a tree with so many nodes. */
 export function treeBytes(count: i32, nodes: i32): f64 {
-  return <f64>((HEADER_BYTES + (<usize>count + BUCKET_SIZE) * 28 + 63) & ~63) + <f64>nodes * NODE_BYTES;
+  return <f64>((<u64>HEADER_BYTES + (<u64>count + BUCKET_SIZE) * 28 + 63) & ~63) + <f64>nodes * NODE_BYTES;
 }
 
-/**
- * Indexes `count` finite points. `work` has 8 bytes a point; it and `xyz` are free again afterwards. False if the tree
- * needs more than `mostNodes`.
- */
-export function buildTree(xyz: usize, count: i32, work: usize, tree: usize, mostNodes: i32): bool {
-  const columnBytes = (<usize>count + BUCKET_SIZE) * 8;
+/** Indexes `count` finite points, and keeps no reference to `xyz`. False if the tree needs more than `mostNodes`. */
+export function buildTree(xyz: usize, count: i32, tree: usize, mostNodes: i32): bool {
   points = xyz;
-  entries = work;
-  header = tree;
+  columnBytes = (<usize>count + BUCKET_SIZE) * 8;
   for (let column: usize = 0; column < 4; column++)
     store<usize>(tree + column * 4, tree + HEADER_BYTES + column * columnBytes);
   // Buckets are scanned in whole groups. That meets later points, which is harmless, and at the end these.
@@ -204,6 +201,7 @@ export function buildTree(xyz: usize, count: i32, work: usize, tree: usize, most
   nextNode = tree + <usize>treeBytes(count, 0);
   nodesEnd = tree + <usize>treeBytes(count, mostNodes);
   outOfMemory = false;
+  entries = load<usize>(tree, ZS);
   numberEntries(entries, count);
   cutIntoChildren(entries, entries + <usize>count * 8);
   const root = buildNode();

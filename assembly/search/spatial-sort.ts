@@ -6,8 +6,13 @@ const SPREAD = memory.data(1024 * 4, 16);
 /** Points closer than this have the same distance to any query: the square of their offset underflows. */
 const SAME_PLACE: f64 = 1e-290;
 
+/** A sample of this many points most often misses the strays, */
+const SAMPLE: usize = 512;
+/** which are taken to be there if all points span this many times as much as the sample. */
+const STRAY_SPAN = 8.0;
+
 /** Lowest x y z, then highest x y z, of the points measured last. */
-export const BOX = memory.data(48, 16);
+const BOX = memory.data(48, 16);
 
 export function pointOf(xyz: usize, entry: usize): usize {
   return xyz + load<usize>(entry) * 24;
@@ -21,7 +26,8 @@ export function numberEntries(entries: usize, count: i32): void {
   for (let index = 0; index < count; index++) store<u64>(entries + <usize>index * 8, index);
 }
 
-function measure(xyz: usize, first: usize, end: usize): void {
+/** Leaves the points' BOX, and returns its longest side. */
+function measure(xyz: usize, first: usize, end: usize): f64 {
   let lowXy = f64x2.splat(Infinity);
   let lowYz = lowXy;
   let highXy = f64x2.splat(-Infinity);
@@ -37,10 +43,21 @@ function measure(xyz: usize, first: usize, end: usize): void {
   v128.store(BOX, lowYz, 8);
   v128.store(BOX, highXy, 24);
   v128.store(BOX, highYz, 32);
+  const sides = f64x2.pmax(f64x2.sub(highXy, lowXy), f64x2.sub(highYz, lowYz));
+  return max(f64x2.extract_lane(sides, 0), f64x2.extract_lane(sides, 1));
 }
 
-function sideOfBox(axis: usize): f64 {
-  return load<f64>(BOX + axis * 8, 24) - load<f64>(BOX + axis * 8);
+/** As `measure`, but without far strays. They would leave all other points in one cube, to be sorted once more. */
+function measureBulk(xyz: usize, first: usize, end: usize, spare: usize): f64 {
+  if (end - first < 8 * SAMPLE * 8) return measure(xyz, first, end);
+  // Steps of the golden ratio fall in with no mesh's rows.
+  for (let i: usize = 0; i < SAMPLE; i++) {
+    const drawn = <usize>((<u64>(<u32>(i + 1) * 0x9e3779b1) * <u64>((end - first) >> 3)) >> 32);
+    store<u64>(spare + i * 8, load<u64>(first + drawn * 8));
+  }
+  const sampled = measure(xyz, spare, spare + SAMPLE * 8);
+  const whole = measure(xyz, first, end);
+  return sampled >= SAME_PLACE && whole > STRAY_SPAN * sampled ? measure(xyz, spare, spare + SAMPLE * 8) : whole;
 }
 
 function countUp(counter: usize): u32 {
@@ -53,14 +70,22 @@ function spread(cell: v128, lane: i32): u32 {
   return load<u32>(SPREAD + <usize>(lane === 0 ? i32x4.extract_lane(cell, 0) : i32x4.extract_lane(cell, 2)) * 4);
 }
 
+/** The cube along two axes, in the low bits of each lane. A point beyond the grid counts to the outermost one. */
+function cellOf(offset: v128, scale: v128, lastCell: v128): v128 {
+  const inside = f64x2.pmin(f64x2.pmax(f64x2.mul(offset, scale), f64x2.splat(0)), lastCell);
+  return f64x2.add(f64x2.floor(inside), f64x2.splat(4503599627370496));
+}
+
 /** Writes the entries with their keys to `out`, and counts each ten bits of the keys. */
-function assignKeys(xyz: usize, first: usize, end: usize, cellsPerLength: f64, out: usize): void {
-  const scale = f64x2.splat(cellsPerLength);
-  const toInteger = f64x2.splat(4503599627370496);
+function assignKeys(xyz: usize, first: usize, end: usize, cells: f64, extent: f64, out: usize): void {
+  const scale = f64x2.splat((cells - 0.001) / extent);
+  const lastCell = f64x2.splat(cells - 1);
+  const lowXy = v128.load(BOX);
+  const lowYz = v128.load(BOX, 8);
   for (let entry = first; entry < end; entry += 8) {
     const point = pointOf(xyz, entry);
-    const xy = f64x2.add(f64x2.floor(f64x2.mul(f64x2.sub(v128.load(point), v128.load(BOX)), scale)), toInteger);
-    const yz = f64x2.add(f64x2.floor(f64x2.mul(f64x2.sub(v128.load(point, 8), v128.load(BOX, 8)), scale)), toInteger);
+    const xy = inline.always(cellOf(f64x2.sub(v128.load(point), lowXy), scale, lastCell));
+    const yz = inline.always(cellOf(f64x2.sub(v128.load(point, 8), lowYz), scale, lastCell));
     const key = inline.always(spread(xy, 0) | (spread(xy, 1) << 1) | (spread(yz, 1) << 2));
     store<u64>(out + entry - first, ((<u64>key) << 32) | load<u32>(entry));
     countUp(COUNTS + (key & 1023) * 4);
@@ -93,15 +118,14 @@ export function sortIntoBuckets(xyz: usize, first: usize, end: usize, spare: usi
       store<u32>(SPREAD + cell * 4, (load<u32>(SPREAD + (cell >> 1) * 4) << 3) | (cell & 1));
     }
   }
-  measure(xyz, first, end);
-  const extent = max(sideOfBox(0), max(sideOfBox(1), sideOfBox(2)));
-  if (extent < SAME_PLACE) return false;
   const bytes = end - first;
+  const extent = measureBulk(xyz, first, end, spare);
+  if (extent < SAME_PLACE) return false;
   const fine = bytes > 1024 * 8;
   const cells: u32 = fine ? 1024 : bytes > 96 * 8 ? 8 : 4;
   const bins = fine ? 1024 : cells * cells * cells;
   memory.fill(COUNTS, 0, fine ? 3 * 4096 : bins * 4);
-  assignKeys(xyz, first, end, (<f64>cells - 0.001) / extent, spare);
+  assignKeys(xyz, first, end, <f64>cells, extent, spare);
   distribute(spare, bytes, 0, bins, first);
   if (fine) {
     distribute(first, bytes, 1, bins, spare);

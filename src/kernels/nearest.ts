@@ -1,16 +1,19 @@
+import { Frame } from "./binding.ts";
 import { Scratch } from "./scratch.ts";
 
 const QUERIES_PER_CALL = 4096;
 /** Scattered queries are sorted this many at a time. */
 const SCATTERED_PER_CALL = 1 << 18;
-/** The query, its index, its distance, and room to sort it. */
-const BYTES_PER_QUERY = 24 + 4 + 8 + 16;
+/** What `findNearestScattered` needs for each query. */
+const SORT_BYTES = 16;
 
 export interface Nearest {
   /** For each query, the position of the nearest point. Of equally near points, the first. */
   index: Int32Array;
   distance: Float64Array;
 }
+
+const emptyAnswers = (count: number): Nearest => ({ index: new Int32Array(count), distance: new Float64Array(count) });
 
 /** Whether a step to the next query is, more often than not, about as long as one to any other. */
 function areScattered(xyz: Float64Array): boolean {
@@ -27,55 +30,78 @@ function areScattered(xyz: Float64Array): boolean {
 
 /** Builds the search tree over `count` points at an address, and returns its own. */
 export function buildTree(space: Scratch, xyz: number, count: number): number {
-  const work = space.reserve(8 * count);
   // Even meshes need a node for about 25 points, and crowded ones more.
   for (let nodes = 16 + (count >> 4); ; nodes *= 4) {
     const tree = space.reserve(space.wasm.treeBytes(count, nodes));
-    const fits = space.wasm.buildTree(xyz, count, work, tree, nodes);
-    space.free(fits ? work : tree);
-    if (fits) return tree;
+    if (space.wasm.buildTree(xyz, count, tree, nodes)) return tree;
+    space.free(tree);
   }
 }
+
+/** Sees all coordinates, piece by piece and in the heap, before the search does. */
+type Check = (xyz: Float64Array) => void;
 
 /** An exact nearest-point index. Points are finite x y z triples, at least one, none beyond 1e100. */
 export class PointIndex {
   readonly #space = new Scratch();
   readonly #tree: number;
 
-  constructor(xyz: Float64Array) {
+  constructor(
+    xyz: Float64Array,
+    private readonly check?: Check,
+  ) {
     const space = this.#space;
-    const points = space.argument("Reals", xyz);
-    this.#tree = buildTree(space, points, xyz.length / 3);
-    if (!space.heap.holds(xyz)) space.free(points);
+    try {
+      const points = space.argument("Reals", xyz);
+      check?.(space.realsAt(points, xyz.length));
+      this.#tree = buildTree(space, points, xyz.length / 3);
+      if (!space.heap.holds(xyz)) space.free(points);
+    } catch (error) {
+      this.close();
+      throw error;
+    }
   }
 
   close(): void {
     this.#space.release();
   }
 
-  find(queries: Float64Array): Nearest {
-    const space = this.#space;
+  /** Arrays in the heap are used where they lie. Others pass through it in pieces. */
+  find(queries: Float64Array, found = emptyAnswers(queries.length / 3)): Nearest {
+    const { heap, wasm } = this.#space;
     const total = queries.length / 3;
     const scattered = areScattered(queries);
-    const most = scattered ? Math.min(SCATTERED_PER_CALL, total + (total & 1)) : QUERIES_PER_CALL;
-    const buffers = space.reserve(BYTES_PER_QUERY * most);
-    const [at, distances, work, indices] = [0, 24, 32, 48].map((offset) => buffers + offset * most);
-    const found = { index: new Int32Array(total), distance: new Float64Array(total) };
-    for (let first = 0; first < total; first += most) {
-      const count = Math.min(most, total - first);
-      space.reals.set(queries.subarray(3 * first, 3 * (first + count)), at / 8);
-      if (scattered) space.wasm.findNearestScattered(this.#tree, at, count, work, indices, distances);
-      else space.wasm.findNearest(this.#tree, at, count, indices, distances);
-      found.index.set(space.integersAt(indices, count), first);
-      found.distance.set(space.realsAt(distances, count), first);
+    const most = Math.min(total, scattered ? SCATTERED_PER_CALL : QUERIES_PER_CALL);
+    const frame = new Frame(heap);
+    try {
+      const work = scattered ? frame.reserve(SORT_BYTES * most) : 0;
+      const [xyz, index, distance] = [
+        heap.holds(queries) ? undefined : heap.view(Float64Array, frame.reserve(24 * most), 3 * most),
+        heap.holds(found.index) ? undefined : heap.view(Int32Array, frame.reserve(4 * most), most),
+        heap.holds(found.distance) ? undefined : heap.view(Float64Array, frame.reserve(8 * most), most),
+      ];
+      for (let first = 0; first < total; first += most) {
+        const count = Math.min(most, total - first);
+        const given = queries.subarray(3 * first, 3 * (first + count));
+        xyz?.set(given);
+        const piece = xyz?.subarray(0, given.length) ?? given;
+        this.check?.(piece);
+        const indices = index?.byteOffset ?? found.index.byteOffset + 4 * first;
+        const distances = distance?.byteOffset ?? found.distance.byteOffset + 8 * first;
+        if (scattered) wasm.findNearestScattered(this.#tree, piece.byteOffset, count, work, indices, distances);
+        else wasm.findNearest(this.#tree, piece.byteOffset, count, indices, distances);
+        if (index) found.index.set(index.subarray(0, count), first);
+        if (distance) found.distance.set(distance.subarray(0, count), first);
+      }
+    } finally {
+      frame.release();
     }
-    space.free(buffers);
     return found;
   }
 }
 
-export function findNearest(points: Float64Array, queries: Float64Array): Nearest {
-  const index = new PointIndex(points);
+export function findNearest(points: Float64Array, queries: Float64Array, check?: Check): Nearest {
+  const index = new PointIndex(points, check);
   try {
     return index.find(queries);
   } finally {

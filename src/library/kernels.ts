@@ -49,11 +49,15 @@ function checkedFit(options: PointFitOptions): PointFitOptions {
   return options;
 }
 
-function checkedPoints(name: string, xyz: ArrayLike<number>, fewest: number): Float64Array {
-  const points = checkedRows(name, xyz, 3, LIMITS.coordinate);
-  if (points.length < 3 * fewest) throw new RangeError(`${name} has ${points.length / 3} points, but needs ${fewest}`);
-  return points;
-}
+const nearest: Kernels["nearest"] = (sourceXyz, targetXyz) => {
+  const [points, queries] = [asRows("sourceXyz", sourceXyz, 3), asRows("targetXyz", targetXyz, 3)];
+  if (points.length === 0) throw new RangeError("sourceXyz has 0 points, but needs 1");
+  return findNearest(points, queries, (xyz) => {
+    if (kernels().areWithin(xyz, LIMITS.coordinate)) return;
+    checkedRows("sourceXyz", sourceXyz, 3, LIMITS.coordinate);
+    checkedRows("targetXyz", targetXyz, 3, LIMITS.coordinate);
+  });
+};
 
 function checkedLaw({ t0, Q, n, Y0 = 0, R = 8.314 }: JmakLaw): Required<JmakLaw> {
   const law = { t0, Q, n, Y0, R };
@@ -87,8 +91,7 @@ const jmak: Kernels["jmak"] = (givenTimes, givenCelsius, law) => {
 
 export async function loadKernels(): Promise<Kernels> {
   return {
-    nearest: (source, target) =>
-      findNearest(checkedPoints("sourceXyz", source, 1), checkedPoints("targetXyz", target, 0)),
+    nearest,
     icp: (source, target, options = {}) =>
       fitPoints(
         checkedRows("sourceXyz", source, 3, FARTHEST_FITTED),

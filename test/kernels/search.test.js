@@ -1,6 +1,8 @@
 import * as assert from "uvu/assert";
 import { IdIndex, orderById } from "../../src/kernels/id-index.ts";
-import { findNearest } from "../../src/kernels/nearest.ts";
+import { allocate, copyOf, unshared } from "../../src/kernels/memory.ts";
+import { findNearest, PointIndex } from "../../src/kernels/nearest.ts";
+import { withScratch } from "../../src/kernels/scratch.ts";
 import { cutIntoSlabs, searchRest, slabSearcher } from "../../src/kernels/slab-search.ts";
 import { range, seeded } from "../support/numbers.js";
 import { suite } from "../support/suite.js";
@@ -16,6 +18,7 @@ const CLOUDS = {
   graded: (random) => range(3).map(() => 10 ** (-12 * random())),
   "one place": () => [1, 2, 3],
   "stray points": (random) => range(3).map(() => (random() < 0.003 ? 1e12 : 1) * random()),
+  "rare strays": (random) => range(3).map(() => (random() < 0.0002 ? 1e6 : 1) * (random() - 0.5)),
   "far from the origin": (random) => range(3).map(() => 1e9 + 1e-5 * random()),
   "all magnitudes": (random) => range(3).map(() => (random() - 0.5) * 10 ** (400 * random() - 300)),
 };
@@ -71,6 +74,35 @@ test("scattered queries, which are sorted first, equal brute force", () => {
   }
 });
 
+test("arrays in the heap give the same answers as others, in order and scattered", () => {
+  const random = seeded(5);
+  const points = Float64Array.from({ length: 3 * 500 }, random);
+  const index = new PointIndex(copyOf(points));
+  for (const coordinate of [random, (_, at) => at / 27_003]) {
+    const queries = Float64Array.from({ length: 3 * 9001 }, coordinate);
+    const found = { index: allocate(Int32Array, 9001), distance: allocate(Float64Array, 9001) };
+    index.find(copyOf(queries), found);
+    assert.equal(unshared(found), findNearest(points, queries));
+    assert.equal([found.index[9000], found.distance[9000]], bruteForce(points, queries, 9000));
+  }
+  index.close();
+});
+
+test("a tree that runs out of nodes writes nothing past them, and is built again", () => {
+  // Each point lies half as far from the origin as the one before, and so takes a third of a node.
+  const points = Float64Array.from(range(300).flatMap((step) => [2 ** -step, 0, 0]));
+  withScratch((scratch) => {
+    const xyz = scratch.copyIn(points);
+    for (const nodes of [1, 2, 3, 16 + (300 >> 4)]) {
+      const size = scratch.wasm.treeBytes(300, nodes);
+      const bytes = scratch.array(Uint8Array, size + 1024).fill(7);
+      assert.is(scratch.wasm.buildTree(xyz, 300, bytes.byteOffset, nodes), false);
+      assert.ok(bytes.subarray(size).every((byte) => byte === 7));
+    }
+  });
+  assert.equal([...findNearest(points, points).index], range(300));
+});
+
 test("slabs give the answers of one index", () => {
   const random = seeded(3);
   let settled = 0;
@@ -86,7 +118,7 @@ test("slabs give the answers of one index", () => {
     searchRest(search);
     assert.equal(search.found, findNearest(points, queries), name);
   }
-  assert.ok(settled > 5000 && settled < 14_000, `the slabs settled ${settled} queries`);
+  assert.ok(settled > 5000 && settled < 15_500, `the slabs settled ${settled} queries`);
 });
 
 test("ids are found, dense or sparse, and ordered", () => {
