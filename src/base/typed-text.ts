@@ -59,3 +59,9 @@ export function plainNumber(word: string): number {
   const value = Number(word.replace(/d/i, "e"));
   return Number.isFinite(value) ? value : Number.NaN;
 }
+
+const TIME =
+  /^((elapsed|total|step|sim[a-z]*|process)[ _]?)?(time(stamp|s)?|(uhr)?zeit(stempel)?|temps|tiempo|tempo|t|elapsed|seconds|minutes|hours)(?![a-z])/i;
+
+/** Whether this is the heading of a column of times. */
+export const namesTime = (cell: string): boolean => TIME.test(cell);

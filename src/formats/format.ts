@@ -12,8 +12,8 @@ import type { Contents, VariableValues } from "./contents.ts";
 import type { ModelFile, PartCatalogue } from "./model-file.ts";
 import type { ResultWriter } from "./result-writer.ts";
 
-/** What a file is named for. "states" is a mesh with its stresses and strains, read for its own sake. */
-export type Role = "source" | "target" | "states" | "part sets" | "temperatures";
+/** What a file is named for. "states" is a mesh with stresses outside a mapping, "columns" a plain table of numbers. */
+export type Role = "source" | "target" | "states" | "part sets" | "temperatures" | "columns";
 
 export type Hdf5Paths = Partial<
   Record<"nodeIds" | "coordinates" | "elements" | "partIds" | "times" | "temperatures", Given<string>>
@@ -43,7 +43,25 @@ export interface CurveRequest {
   readonly findings: Findings;
 }
 
-/** A format's code. It has the optional methods that its roles call for. */
+/** A table of numbers that is held whole, with the names above it. */
+export interface Columns {
+  /** The lines of text above the numbers, as cells. */
+  readonly heading: readonly (readonly string[])[];
+  readonly columns: readonly Float64Array[];
+  /** The line of each row. */
+  readonly lines: Int32Array;
+}
+
+export interface ColumnsWanted {
+  /** With 1, a lone number is a row, and no title. */
+  readonly fewest: 1 | 2;
+  /** Whether the first column may hold clock times. */
+  readonly hasTime?: boolean;
+  /** Whether the user has counted columns, so that a comma between two numbers is known to separate them. */
+  readonly areCounted?: boolean;
+}
+
+/** A format's code. It has the optional methods that its roles call for. None of them may use `this`. */
 export interface Reader<Found extends Contents = Contents> {
   inspect(inputs: Inputs, file: NamedFile, findings: Findings): Promise<Found>;
   /** The lines that `meshferry inspect` prints. */
@@ -54,6 +72,7 @@ export interface Reader<Found extends Contents = Contents> {
   /** `labels` are those of the model that the sets are for. */
   readPartSets?(run: Run, file: NamedFile, labels: Labels): Promise<IdSets>;
   streamTemperatures?(inputs: Inputs, file: NamedFile, request: CurveRequest): Promise<void>;
+  readColumns?(inputs: Inputs, file: NamedFile, findings: Findings, wanted: ColumnsWanted): Promise<Columns>;
 }
 
 /** A binary format has `hasSignature`, a text format `matchesText`. Neither looks at the file's name. */

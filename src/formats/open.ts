@@ -1,11 +1,11 @@
-// How commands open a model or a file of temperatures.
+// How commands open a model, a file of temperatures or a table of numbers.
 import type { Findings } from "../base/findings.ts";
 import { type Given, InputError } from "../base/input-error.ts";
 import { listed } from "../base/wording.ts";
 import type { Inputs, NamedFile } from "../io/inputs.ts";
 import type { Run } from "../io/run.ts";
 import type { SinkFor } from "../model/temperatures.ts";
-import type { Format, FormatKeys, ModelRequest } from "./format.ts";
+import type { Columns, ColumnsWanted, Format, FormatKeys, ModelRequest, Reader } from "./format.ts";
 import { chosenParts, type ModelFile, namesParts, type PartCatalogue, type PartChoice } from "./model-file.ts";
 import { recognise, recogniseDeclared } from "./table.ts";
 
@@ -14,12 +14,18 @@ export interface ModelWanted extends Pick<ModelRequest, "keys" | "stress" | "str
   readonly choices?: readonly PartChoice[];
 }
 
+/** A method that the format's roles promise. */
+async function methodOf<Name extends keyof Reader>(format: Format, name: Name): Promise<NonNullable<Reader[Name]>> {
+  const method = (await format.load())[name];
+  if (!method) throw new Error(`The reader of ${format.name} lacks ${name}`);
+  return method;
+}
+
 async function addSetFiles(run: Run, catalogue: PartCatalogue, choices: readonly PartChoice[]): Promise<void> {
   for (const { setFile } of choices) {
     if (!setFile) continue;
     const format = await recognise(run.inputs, setFile, "part sets");
-    const added = await (await format.load()).readPartSets?.(run, setFile, catalogue.labels);
-    if (!added) throw new Error(`The reader of ${format.name} lacks readPartSets`);
+    const added = await (await methodOf(format, "readPartSets"))(run, setFile, catalogue.labels);
     const replaced = catalogue.partSets.adopt(added);
     if (replaced.length > 0)
       run.findings.note(`part set ${listed(replaced)} of ${setFile.path} replaces the one defined before`);
@@ -72,4 +78,14 @@ export async function openTemperatures(
   const { streamTemperatures } = await format.load();
   if (streamTemperatures) return (sinkFor, findings) => streamTemperatures(inputs, file, { keys, sinkFor, findings });
   throw new InputError(file.at, `${file.path} is ${format.name}, which holds no temperatures`, "Check the path");
+}
+
+export async function readColumns(
+  inputs: Inputs,
+  file: NamedFile,
+  findings: Findings,
+  wanted: ColumnsWanted,
+): Promise<Columns> {
+  const read = await methodOf(await recognise(inputs, file, "columns"), "readColumns");
+  return read(inputs, file, findings, wanted);
 }

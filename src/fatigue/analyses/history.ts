@@ -2,10 +2,10 @@
 
 import { checkNumber, LARGEST, POSITIVE } from "../../base/arguments.ts";
 import { InputError } from "../../base/input-error.ts";
-import { plainSigns } from "../../base/typed-text.ts";
+import { namesTime, plainSigns } from "../../base/typed-text.ts";
 import { counted, listed, quoted } from "../../base/wording.ts";
-import { type Columns, readColumns } from "../../formats/csv/columns.ts";
-import { namesTime } from "../../formats/csv/layouts.ts";
+import type { Columns } from "../../formats/format.ts";
+import { readColumns } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import { namedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";

@@ -2,7 +2,7 @@
 import { InputError, type Place } from "../../base/input-error.ts";
 import { plainNumber, plainSigns } from "../../base/typed-text.ts";
 import { counted, quoted } from "../../base/wording.ts";
-import { readColumns } from "../../formats/csv/columns.ts";
+import { readColumns } from "../../formats/open.ts";
 import { namedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import { type CycleRequest, optionPlace } from "../request.ts";

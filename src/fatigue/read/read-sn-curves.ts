@@ -3,7 +3,7 @@
 import { ArgumentError } from "../../base/arguments.ts";
 import { InputError } from "../../base/input-error.ts";
 import { counted, quoted, rounded } from "../../base/wording.ts";
-import { readColumns } from "../../formats/csv/columns.ts";
+import { readColumns } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import { checkTable } from "../methods/sn-curve.ts";

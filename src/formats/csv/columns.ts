@@ -5,6 +5,7 @@ import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { withText } from "../../io/text.ts";
+import type { Columns, ColumnsWanted } from "../format.ts";
 import { isFault, isRemark, looksNumeric, tidied } from "./cells.ts";
 import { Clock, looksLikeClock, looksLikeDate } from "./clock.ts";
 import type { HeadingLine } from "./heading.ts";
@@ -12,23 +13,6 @@ import { type CellReaders, Rows } from "./rows.ts";
 
 /** So many cells tell a row of numbers from a row of text. */
 const TELLING_CELLS = 1000;
-
-export interface Columns {
-  /** The lines of text above the numbers, as cells. */
-  readonly heading: readonly (readonly string[])[];
-  readonly columns: readonly Float64Array[];
-  /** The line of each row. */
-  readonly lines: Int32Array;
-}
-
-export interface ColumnsWanted {
-  /** With 1, a lone number is a row, and no title. */
-  readonly fewest: 1 | 2;
-  /** Whether the first column may hold clock times. */
-  readonly hasTime?: boolean;
-  /** Whether the user has counted columns, so that a comma between two numbers is known to separate them. */
-  readonly areCounted?: boolean;
-}
 
 /** A row with a fault in it must not pass for a title, and be dropped. */
 function isRow(cells: string[], above: HeadingLine | undefined, { fewest, hasTime }: ColumnsWanted): boolean {

@@ -1,5 +1,5 @@
 // What a header says of a table of temperatures: one of the three layouts that docs/text-files.md shows.
-import { plainSigns } from "../../base/typed-text.ts";
+import { namesTime, plainSigns } from "../../base/typed-text.ts";
 import { isFault, looksNumeric, tidied } from "./cells.ts";
 import { looksLikeClock, looksLikeDate } from "./clock.ts";
 
@@ -15,8 +15,6 @@ export type RowPerSample = Readonly<{
 }>;
 export type Layout = ColumnPerNode | RowPerNode | RowPerSample;
 
-const TIME =
-  /^((elapsed|total|step|sim[a-z]*|process)[ _]?)?(time(stamp|s)?|(uhr)?zeit(stempel)?|temps|tiempo|tempo|t|elapsed|seconds|minutes|hours)(?![a-z])/i;
 const DATE = /^(date|datum)/i;
 const NODE = /^(node|nid|id|knoten|grid|point|noeud|nœud|nodo)/i;
 const TEMPERATURE = /^(nodal[ _]?)?(temp(?![so]\b)|t(?![a-z]))/i;
@@ -24,8 +22,6 @@ const TEMPERATURE = /^(nodal[ _]?)?(temp(?![so]\b)|t(?![a-z]))/i;
 const COUNTER = /^(|#|index|row|id|no\.?|nr\.?|step|inc(rement)?|state|unnamed: ?0)$/i;
 const OF_NODE = /^([xyz]|pid|part)(?![a-z])\D*$/i;
 const MOST_LEADING = 4;
-
-export const namesTime = (cell: string): boolean => TIME.test(cell);
 
 const hasDigit = (cell: string): boolean => /\d/.test(cell);
 
@@ -49,7 +45,7 @@ function sampleLayout(cells: string[]): Layout | undefined {
     cells.findIndex(test) === cells.findLastIndex(test) ? cells.findIndex(test) : -1;
   const date = only((cell) => DATE.test(cell));
   const node = only((cell) => NODE.test(cell));
-  const named = only((cell) => TIME.test(cell) && !/^T(?![a-zA-Z])/.test(cell));
+  const named = only((cell) => namesTime(cell) && !/^T(?![a-zA-Z])/.test(cell));
   const time = named < 0 ? date : named;
   const temperature = only((cell, column) => column !== time && TEMPERATURE.test(cell));
   return Math.min(node, time, temperature) < 0
@@ -63,11 +59,11 @@ export function layoutOf(cells: string[]): Layout | undefined {
   // "id" is a counter only in front of another name.
   const key = leading > 0 && hasDigit(cells[leading]) ? leading - 1 : Math.max(0, leading);
   if (DATE.test(cells[key])) {
-    const time = TIME.test(cells[key + 1] ?? "") && !hasDigit(cells[key + 1]) ? key + 1 : key;
+    const time = namesTime(cells[key + 1] ?? "") && !hasDigit(cells[key + 1]) ? key + 1 : key;
     return { name: "a column per node", time, date: key, from: time + 1 };
   }
   // "time\node" and the like name the rows first.
-  if (TIME.test(cells[key])) return { name: "a column per node", time: key, date: -1, from: key + 1 };
+  if (namesTime(cells[key])) return { name: "a column per node", time: key, date: -1, from: key + 1 };
   const node = NODE.test(cells[key]) ? key : NODE.test(cells[0]) ? 0 : -1;
   // "Node 7" starts a row.
   if (node < 0 || /^\D+\d+$/.test(cells[node])) return undefined;

@@ -1,4 +1,4 @@
-// Tables of temperature curves, for the table of formats.
+// CSV and its kin, for the table of formats.
 
 import { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
@@ -9,6 +9,7 @@ import type { HeadingUnits, TemperatureSink } from "../../model/temperatures.ts"
 import type { CsvContents } from "../contents.ts";
 import { CurveSurvey, curveRows } from "../curve-survey.ts";
 import type { Reader } from "../format.ts";
+import { readColumns } from "./columns.ts";
 import { readTemperatureCsv } from "./temperatures.ts";
 
 async function inspect(inputs: Inputs, file: NamedFile, findings: Findings): Promise<CsvContents> {
@@ -55,6 +56,7 @@ export const reader: Reader<CsvContents> = {
   describe: (contents) =>
     alignRows([["Format", `temperature curves as CSV, ${contents.layout}`], ...curveRows(contents)]),
   readVariable,
+  readColumns,
   async streamTemperatures(inputs, file, { sinkFor, findings }) {
     await withText(inputs, file, (text) => readTemperatureCsv(text, sinkFor, findings, inputs));
   },

@@ -1,10 +1,10 @@
 // Temperatures from one table, or from a dataset for each step.
 import { InputError } from "../../base/input-error.ts";
 import { NUMBER_IN_NAME } from "../../base/numbered-names.ts";
-import { NodeColumns } from "../../io/node-columns.ts";
 import { nameOf } from "../../io/paths.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
 import type { Hdf5Paths } from "../format.ts";
+import { NodeColumns } from "../node-columns.ts";
 import { checkedIds } from "../stored-numbers.ts";
 import { COORDINATES, described, Finder, isNumeric, isVector } from "./finder.ts";
 import { type Hdf5Dataset, valueCount, wholeOf } from "./library/file.ts";

@@ -1,8 +1,8 @@
 import { InputError } from "../../base/input-error.ts";
 import { inNumericOrder } from "../../base/numbered-names.ts";
 import { counted, listed } from "../../base/wording.ts";
-import { NodeColumns, type StatePiece } from "../../io/node-columns.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
+import { NodeColumns, type StatePiece } from "../node-columns.ts";
 import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
 import { described, isVector } from "./finder.ts";
 import type { Source } from "./source.ts";

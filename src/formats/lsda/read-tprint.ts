@@ -3,9 +3,9 @@ import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { counted, listed } from "../../base/wording.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
-import { NodeColumns, type StatePiece } from "../../io/node-columns.ts";
 import { nameOf } from "../../io/paths.ts";
 import type { TemperatureSink } from "../../model/temperatures.ts";
+import { NodeColumns, type StatePiece } from "../node-columns.ts";
 import { asNumbers, checkCount, checkedIds, type NumberArray } from "../stored-numbers.ts";
 import { type Family, lookUp, type Tree, withFamily } from "./family.ts";
 

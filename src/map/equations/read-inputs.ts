@@ -1,6 +1,7 @@
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
-import { type Columns, readColumns } from "../../formats/csv/columns.ts";
+import type { Columns } from "../../formats/format.ts";
+import { readColumns } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";

@@ -2,8 +2,8 @@ import { areEqual, positionsWhere } from "../base/column.ts";
 import type { Findings } from "../base/findings.ts";
 import { InputError, type Place } from "../base/input-error.ts";
 import { counted, listed, rounded } from "../base/wording.ts";
-import { checkCount, indexOfDistinct, joinedIds, type NumberArray } from "../formats/stored-numbers.ts";
 import { IdIndex } from "../kernels/id-index.ts";
+import { checkCount, indexOfDistinct, joinedIds, type NumberArray } from "./stored-numbers.ts";
 
 /** The values of some nodes in one state: those of one process, or of one part. */
 export interface StatePiece {
