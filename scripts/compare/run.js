@@ -14,13 +14,14 @@ const attempt = (work) => {
 };
 
 /** Reads from `folder` on the disk, or else from `contents`. */
-function filesOf({ folder, contents }, written) {
+function filesOf({ folder, contents = new Map() }, written) {
   const onDisk = (path) =>
     attempt(() => statSync(resolve(folder, path)).isFile() && readFileSync(resolve(folder, path)));
   return {
     async open(path) {
       const name = posix.normalize(path);
-      const bytes = written.get(name) ?? (folder ? onDisk(path) : contents.get(name));
+      if (folder && !contents.has(name)) contents.set(name, onDisk(path));
+      const bytes = written.get(name) ?? contents.get(name);
       const readSync = (into, position) => bytes.copy(into, 0, Math.min(position, bytes.length));
       const read = async (into, position) => readSync(into, position);
       return bytes ? { size: bytes.length, read, readSync, close: async () => {} } : undefined;
