@@ -6,9 +6,10 @@
 import {
   bucketStart,
   CHILDREN,
+  GROUP_SIZE,
+  groupsOf,
   HIGHS,
   INDICES,
-  isLargeBucket,
   LOWS,
   PARENT,
   PLACE_IN_PARENT,
@@ -116,7 +117,7 @@ export function findNearest(tree: usize, queries: usize, count: i32, indices: us
         }
       } else {
         let at = bucketStart(next) * 8;
-        const end = at + (isLargeBucket(next) ? 128 : 64);
+        const end = at + groupsOf(next) * GROUP_SIZE * 8;
         do {
           const a = inline.always(toTwoPoints(xs + at, ys + at, zs + at, x, y, z));
           const b = inline.always(toTwoPoints(xs + at + 16, ys + at + 16, zs + at + 16, x, y, z));
@@ -135,7 +136,7 @@ export function findNearest(tree: usize, queries: usize, count: i32, indices: us
               bestIndex = min(bestIndex, load<u32>(pointIndices + (at >> 1) + <usize>ctz(winners) * 4));
             }
           }
-          at += 64;
+          at += GROUP_SIZE * 8;
         } while (at < end);
         if (isFirstBucket) {
           isFirstBucket = false;

@@ -2,7 +2,9 @@
 // A crowded bucket gets a finer grid of its own, so graded meshes and stray points cost only a few more levels.
 import { keyOf, numberEntries, pointOf, sortIntoBuckets } from "./spatial-sort";
 
-const BUCKET_SIZE: usize = 16;
+/** A bucket is scanned in up to four groups of points. */
+export const GROUP_SIZE: usize = 8;
+const BUCKET_SIZE: usize = 3 * GROUP_SIZE;
 
 // A node, by byte offset.
 export const LOWS = 0; // x of the four children's boxes, then y, then z.
@@ -32,13 +34,13 @@ let nextNode: usize = 0;
 let nodesEnd: usize = 0;
 let outOfMemory = false;
 
-/** A bucket packs the position of its first point, and whether it has more than half of BUCKET_SIZE. */
+/** A bucket packs the position of its first point, its number of groups less one in two bits, and a 1. */
 export function bucketStart(bucket: u32): usize {
-  return bucket >> 2;
+  return bucket >> 3;
 }
 
-export function isLargeBucket(bucket: u32): bool {
-  return (bucket & 2) !== 0;
+export function groupsOf(bucket: u32): usize {
+  return ((bucket >> 1) & 3) + 1;
 }
 
 /** Where to cut a range of entries in two; `end` if all its points lie in one place. */
@@ -106,7 +108,8 @@ function fillBucket(first: usize, end: usize, box: usize): u32 {
     highYz = f64x2.pmax(highYz, yz);
   }
   inline.always(storeBox(box, lowXy, lowYz, highXy, highYz));
-  return <u32>((first - entries) >> 1) | (end - first > BUCKET_SIZE * 4 ? 3 : 1);
+  const lastEntry = min(max(end - first, 8), BUCKET_SIZE * 8) - 8;
+  return <u32>((first - entries) | ((lastEntry / (GROUP_SIZE * 8)) << 1) | 1);
 }
 
 function encloseChildren(node: usize, box: usize): void {

@@ -30,7 +30,7 @@ function areScattered(xyz: Float64Array): boolean {
 
 /** Builds the search tree over `count` points at an address, and returns its own. */
 export function buildTree(space: Scratch, xyz: number, count: number): number {
-  // Even meshes need a node for about 25 points, and crowded ones more.
+  // Even meshes need a node for about 40 points, and crowded ones more.
   for (let nodes = 16 + (count >> 4); ; nodes *= 4) {
     const tree = space.reserve(space.wasm.treeBytes(count, nodes));
     if (space.wasm.buildTree(xyz, count, tree, nodes)) return tree;
