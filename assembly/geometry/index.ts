@@ -1,2 +1,3 @@
 export { enclosePoints, movePoints } from "./points";
-export { measureShapes } from "./shapes";
+export { measureLongestEdge, measureShapes } from "./shapes";
+export { averageThickness, measureCornerThickness } from "./thickness";

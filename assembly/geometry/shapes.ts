@@ -67,17 +67,30 @@ export function measureShapes(mesh: Mesh, normals: OutReals, areas: OutReals): v
     areas[element] = measureShape(mesh, element, normals.outFrom(3 * element));
 }
 
+function squaredDistance(from: Reals, to: Reals): f64 {
+  const x = to[0] - from[0];
+  const y = to[1] - from[1];
+  const z = to[2] - from[2];
+  return x * x + y * y + z * z;
+}
+
 export function longestEdge(mesh: Mesh, element: i32): f64 {
+  const a = inline.always(midSurfaceCorner(mesh, element, 0));
+  const b = inline.always(midSurfaceCorner(mesh, element, 1));
+  const c = inline.always(midSurfaceCorner(mesh, element, 2));
+  const d = inline.always(midSurfaceCorner(mesh, element, 3));
+  const ends = inline.always(f64x2(squaredDistance(a, b), squaredDistance(c, d)));
+  const longer = f64x2.pmax(ends, inline.always(f64x2(squaredDistance(b, c), squaredDistance(d, a))));
+  return sqrt(max(f64x2.extract_lane(longer, 0), f64x2.extract_lane(longer, 1)));
+}
+
+export function measureLongestEdge(mesh: Mesh): f64 {
   let longest: f64 = 0;
-  for (let k = 0; k < 4; k++) {
-    const from = midSurfaceCorner(mesh, element, (k + 3) & 3);
-    const to = midSurfaceCorner(mesh, element, k);
-    const x = to[0] - from[0];
-    const y = to[1] - from[1];
-    const z = to[2] - from[2];
-    longest = max(longest, x * x + y * y + z * z);
+  for (let element = 0; element < mesh.elementCount; element++) {
+    const own = longestEdge(mesh, element);
+    if (own > longest) longest = own;
   }
-  return sqrt(longest);
+  return longest;
 }
 
 /**

@@ -1,16 +1,43 @@
 // The nearest place on any face of the tree. Every face whose box is near enough is measured; ties go to the lowest id.
+import { isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
 import { BOXES, CHILDREN, leastOfFour, NORMAL_BOXES, roundedDown, roundedUp } from "./face-tree";
-import { dot, idOf, kindOf, normalOf } from "./faces";
+import { dot, Faces, idOf, kindOf, normalOf, useFaces } from "./faces";
 import { footSquare, footU, footV, nearestOfCorners, nearestOfPoints, nearestOnSurface } from "./nearest-on-face";
 
-// Which places of a face count.
-const SURFACE = 0;
-const POINTS = 1;
+/** Which places of a face count. */
+export const enum FacePlaces {
+  surface,
+  points,
+  corners,
+}
 
-// What limits one query: four f64, by byte offset.
-const NORMAL = 0; // Zero lets any face pass.
-const KNOWN_FACE = 24; // Passes whatever its normal, and only faces of its kind compete with it; -1 for none.
-const FILTER_BYTES = 32;
+/** The f64 that limit one query. */
+export const enum Filter {
+  /** Three numbers: a unit vector that the face's normal must be near to, or zeros. */
+  normal = 0,
+  /** A face that passes whatever its normal, and with which only faces of its kind compete; -1 for none. */
+  knownFace = 3,
+  count = 4,
+}
+
+@unmanaged
+export class FaceSearch {
+  faces: Faces;
+  tree: usize;
+  places: FacePlaces;
+  /** That of the largest angle between a filter's normal and a face's. */
+  leastCosine: f64;
+  farthest: f64;
+}
+
+/** src/kernels/face-index.ts says what each array holds. */
+@unmanaged
+export class FaceFeet {
+  face: OutInts;
+  faceLength: i32;
+  distance: OutReals;
+  uv: OutReals;
+}
 
 // As deep as the tree of points can get; a level leaves three boxes.
 const STACK = memory.data(1500 * 3 * 3 * 8, 16);
@@ -22,8 +49,8 @@ let bestU: f64 = 0;
 let bestV: f64 = 0;
 
 function measure(query: usize, face: i32, places: i32): void {
-  if (places === SURFACE) nearestOnSurface(query, face);
-  else if (places === POINTS) nearestOfPoints(query, face);
+  if (places === FacePlaces.surface) nearestOnSurface(query, face);
+  else if (places === FacePlaces.points) nearestOfPoints(query, face);
   else nearestOfCorners(query, face);
   if (footSquare > bestSquare) return;
   if (footSquare === bestSquare && bestFace >= 0) {
@@ -35,7 +62,7 @@ function measure(query: usize, face: i32, places: i32): void {
   bestV = footV;
 }
 
-/** The best squared distance, with room for the rounding of 32-bit arithmetic. */
+/** The best squared distance, with a margin for the rounding of 32-bit arithmetic. */
 function boxLimit(): f32 {
   return <f32>(bestSquare * 1.00001 + 1e-37);
 }
@@ -105,36 +132,21 @@ function descend(tree: usize, query: usize, places: i32, knownFace: i32, normal:
   }
 }
 
-/**
- * For each query, stores the nearest face (i32), the distance, and u and v on that face; -1 and infinity if no face
- * within `farthest` passes its filter. `filters` is 0 for none. `places` is 0 for the whole face, 1 for its points
- * and 2 for its corners.
- */
-export function findOnFaces(
-  tree: usize,
-  queries: usize,
-  filters: usize,
-  count: i32,
-  places: i32,
-  leastCosine: f64,
-  farthest: f64,
-  faces: usize,
-  distances: usize,
-  feet: usize,
-): void {
-  for (let index: usize = 0; index < <usize>count; index++) {
-    const query = queries + index * 24;
-    const filter = filters + index * FILTER_BYTES;
-    const knownFace = filters === 0 ? -1 : <i32>load<f64>(filter, KNOWN_FACE);
-    const hasNormal = filters !== 0 && leastCosine > -1 && dot(filter + NORMAL, filter + NORMAL) > 0;
+export function findOnFaces(search: FaceSearch, queries: Reals, filters: Optional<Reals>, feet: FaceFeet): void {
+  useFaces(search.faces);
+  for (let index = 0; index < feet.faceLength; index++) {
+    const query = queries.at(3 * index);
+    const knownFace = isGiven(filters) ? <i32>filters[Filter.count * index + Filter.knownFace] : -1;
+    const normal = filters.at(Filter.count * index + Filter.normal);
+    const hasNormal = isGiven(filters) && search.leastCosine > -1 && dot(normal, normal) > 0;
     bestFace = -1;
     bestU = 0.5;
     bestV = 0.5;
-    bestSquare = farthest * farthest;
-    if (knownFace >= 0) measure(query, knownFace, places);
-    descend(tree, query, places, knownFace, hasNormal ? filter + NORMAL : 0, leastCosine);
-    store<i32>(faces + index * 4, bestFace);
-    store<f64>(distances + index * 8, bestFace < 0 ? Infinity : sqrt(bestSquare));
-    v128.store(feet + index * 16, f64x2(bestU, bestV));
+    bestSquare = search.farthest * search.farthest;
+    if (knownFace >= 0) measure(query, knownFace, search.places);
+    descend(search.tree, query, search.places, knownFace, hasNormal ? normal : 0, search.leastCosine);
+    feet.face[index] = bestFace;
+    feet.distance[index] = bestFace < 0 ? Infinity : sqrt(bestSquare);
+    v128.store(feet.uv.at(2 * index), f64x2(bestU, bestV));
   }
 }

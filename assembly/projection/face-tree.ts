@@ -1,7 +1,7 @@
 // A tree of boxes over the faces, four to a node, cut along a Morton curve through their centres. Boxes are 32-bit
 // floats, rounded outwards: they only rule faces out, and never decide which is nearest.
 import { keyOf, sortIntoBuckets } from "../search/spatial-sort";
-import { cornerOf, hasPoints, normalOf } from "./faces";
+import { cornerOf, Faces, hasPoints, normalOf, useFaces } from "./faces";
 
 // A node, by byte offset.
 export const CHILDREN = 0; // u32 each: a node's address, twice a face plus one, or 0 for none.
@@ -127,7 +127,9 @@ export function faceTreeBytes(count: i32, withNormals: bool): f64 {
 }
 
 /** Builds the tree, root first, at `tree`. `work` has 40 bytes a face, and is free again afterwards. */
-export function buildFaceTree(count: i32, withNormals: bool, work: usize, tree: usize): void {
+export function buildFaceTree(faces: Faces, withNormals: bool, work: usize, tree: usize): void {
+  useFaces(faces);
+  const count = faces.idsLength;
   const entries = work + <usize>count * 24;
   centres = work;
   spare = entries + <usize>count * 8;

@@ -1,5 +1,19 @@
 // The surface that the other kernels of this folder work on. A face is the bilinear patch over its four corners, with
 // u from the first to the second and v from the first to the fourth, both 0 to 1. A triangle repeats its third corner.
+import { Bytes, Ints, Reals } from "../arrays";
+
+/** src/kernels/face-index.ts says what each array holds. */
+@unmanaged
+export class Faces {
+  xyz: Reals;
+  xyzLength: i32;
+  corners: Ints;
+  normals: Reals;
+  ids: Ints;
+  idsLength: i32;
+  kinds: Ints;
+  pointCounts: Bytes;
+}
 
 let xyz: usize = 0;
 let corners: usize = 0;
@@ -11,24 +25,14 @@ let pointCounts: usize = 0;
 /** u or v of the Gauss points nearer to 0. */
 const GAUSS: f64 = 0.5 - 0.5 / sqrt<f64>(3);
 
-/**
- * For each face: four nodes (u32), a unit normal, an id that settles ties (i32), a kind (i32), and the number of its
- * in-plane points (u8). A face without points is left out of everything.
- */
-export function setFaces(
-  nodeXyz: usize,
-  faceCorners: usize,
-  faceNormals: usize,
-  faceIds: usize,
-  faceKinds: usize,
-  facePointCounts: usize,
-): void {
-  xyz = nodeXyz;
-  corners = faceCorners;
-  normals = faceNormals;
-  ids = faceIds;
-  kinds = faceKinds;
-  pointCounts = facePointCounts;
+/** Each kernel starts with this, so that the functions below need not be told the faces. */
+export function useFaces(faces: Faces): void {
+  xyz = faces.xyz.at(0);
+  corners = faces.corners.at(0);
+  normals = faces.normals.at(0);
+  ids = faces.ids.at(0);
+  kinds = faces.kinds.at(0);
+  pointCounts = faces.pointCounts.at(0);
 }
 
 export function nodeOf(face: u32, corner: u32): u32 {

@@ -1,6 +1,4 @@
 export { findOnFaces } from "./face-search";
 export { buildFaceTree, faceTreeBytes } from "./face-tree";
-export { setFaces } from "./faces";
-export { linkFaces } from "./links";
-export { setMarks } from "./neighbourhood";
+export { chainFaceCorners, linkFaces } from "./links";
 export { findStencils } from "./stencils";

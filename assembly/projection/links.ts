@@ -1,5 +1,18 @@
 // Which face continues a sheet across each edge. An edge without one is a rim: a free edge, a border or a fold.
-import { cornerCount, dot, hasPoints, kindOf, nodeOf, normalOf, positionOf, reach, subtract } from "./faces";
+import { Ints, OutBytes, OutInts } from "../arrays";
+import {
+  cornerCount,
+  dot,
+  Faces,
+  hasPoints,
+  kindOf,
+  nodeOf,
+  normalOf,
+  positionOf,
+  reach,
+  subtract,
+  useFaces,
+} from "./faces";
 
 /** The cosine of 50 degrees: chamfers of 45 are bends, and right angles are folds. */
 export const FOLD: f64 = 0.6427876096865394;
@@ -10,11 +23,26 @@ const EDGE = memory.data(24, 16);
 const OWN = memory.data(24, 16);
 const OTHER = memory.data(24, 16);
 
+@unmanaged
+export class FaceLinks {
+  faces: Faces;
+  /** Four a face: the face across each edge, or -1. */
+  neighbours: OutInts;
+  /** 1 for each node on a rim; all 0 at first. */
+  rimNodes: OutBytes;
+}
+
 let links: usize = 0;
 let rimNodes: usize = 0;
 // Chains of the corners at each node. A corner is four times its face plus its number.
 let firstCorners: usize = 0;
 let nextCorners: usize = 0;
+
+export function useLinks(linked: FaceLinks): void {
+  useFaces(linked.faces);
+  links = linked.neighbours.at(0);
+  rimNodes = linked.rimNodes.at(0);
+}
 
 /** -1 for none. */
 export function neighbourOf(face: u32, edge: u32): i32 {
@@ -73,22 +101,23 @@ function linkEdge(face: u32, from: u32, to: u32): i32 {
   return other;
 }
 
-/** `faceLinks` has 16 bytes a face and `nodeFlags` one a node. `work`, with 16 a face and 4 a node, is free afterwards. */
-export function linkFaces(faceCount: i32, nodeCount: i32, faceLinks: usize, nodeFlags: usize, work: usize): void {
-  links = faceLinks;
-  rimNodes = nodeFlags;
-  firstCorners = work;
-  nextCorners = work + <usize>nodeCount * 4;
-  memory.fill(rimNodes, 0, nodeCount);
-  memory.fill(firstCorners, 0xff, <usize>nodeCount * 4);
-  for (let face: u32 = 0; face < <u32>faceCount; face++) {
-    for (let corner: u32 = 0; hasPoints(face) && corner < cornerCount(face); corner++) {
-      const head = firstCorners + nodeOf(face, corner) * 4;
-      store<i32>(nextCorners + face * 16 + corner * 4, load<i32>(head));
-      store<i32>(head, face * 4 + corner);
+/** Stores the first corner at each node, in `first`, which is all -1, and the next one after each corner. */
+export function chainFaceCorners(faces: Faces, first: OutInts, next: OutInts): void {
+  useFaces(faces);
+  for (let face = 0; face < faces.idsLength; face++) {
+    const count = hasPoints(face) ? <i32>cornerCount(face) : 0;
+    for (let corner = 4 * face; corner < 4 * face + count; corner++) {
+      next[corner] = first[faces.corners[corner]];
+      first[faces.corners[corner]] = corner;
     }
   }
-  for (let face: u32 = 0; face < <u32>faceCount; face++) {
+}
+
+export function linkFaces(linked: FaceLinks, first: Ints, next: Ints): void {
+  useLinks(linked);
+  firstCorners = first.at(0);
+  nextCorners = next.at(0);
+  for (let face: u32 = 0; face < <u32>linked.faces.idsLength; face++) {
     for (let edge: u32 = 0; hasPoints(face) && edge < 4; edge++) {
       const from = nodeOf(face, edge);
       const to = nodeOf(face, (edge + 1) & 3);

@@ -1,4 +1,5 @@
 // The in-plane points around one face, seen in that face's plane. It grows ring by ring, and never over a rim.
+import { OutInts } from "../arrays";
 import { cornerOf, dot, normalOf, pointCount, pointU, pointV, reach, subtract } from "./faces";
 import { FOLD, neighbourOf } from "./links";
 
@@ -21,10 +22,10 @@ let ringStart: u32 = 0;
 let marks: usize = 0;
 let mark: u32 = 0;
 
-/** `faceMarks` has four bytes a face, all zero. */
-export function setMarks(faceMarks: usize): void {
-  marks = faceMarks;
-  mark = 0;
+/** `faceMarks` has a number for each face, none above `lastMark`. */
+export function useMarks(faceMarks: OutInts, lastMark: u32): void {
+  marks = faceMarks.at(0);
+  mark = lastMark;
 }
 
 /** x and y of the place (u, v) of a face, in units of the middle face's longer diagonal. */

@@ -1,7 +1,8 @@
 // For places on the faces: the three in-plane points to interpolate between, and their weights.
+import { Ints, OutInts, OutReals, Reals } from "../arrays";
 import { CHOSEN, chooseLine, chooseNearest, chooseTriangle, WEIGHTS } from "./convex-weights";
-import { touchesRim } from "./links";
-import { addRing, centreOn, inPlane, OWNERS } from "./neighbourhood";
+import { FaceLinks, touchesRim, useLinks } from "./links";
+import { addRing, centreOn, inPlane, OWNERS, useMarks } from "./neighbourhood";
 
 /** A smaller weight is rounding noise. Without it, values pass unchanged between equal meshes. */
 const LEAST_WEIGHT: f64 = 1e-11;
@@ -38,21 +39,32 @@ function storeStencil(points: usize, shares: usize): void {
   }
 }
 
-/**
- * Takes a face (i32) and u and v for each place. Stores three points (u32: four times the face, plus the point's
- * number) and the weights of the second and third. `linkFaces` and `setMarks` come first.
- */
-export function findStencils(faces: usize, feet: usize, count: i32, points: usize, shares: usize): void {
+/** src/kernels/face-index.ts says what the feet and the stencils hold. */
+@unmanaged
+export class StencilSearch {
+  linked: FaceLinks;
+  /** One for each face; all 0 at first. */
+  marks: OutInts;
+  face: Ints;
+  uv: Reals;
+  points: OutInts;
+  shares: OutReals;
+}
+
+/** For the feet from `first` to before `end`. Calls take the feet in their order. */
+export function findStencils(search: StencilSearch, first: i32, end: i32): void {
+  useLinks(search.linked);
+  useMarks(search.marks, first);
   let centre = -1;
-  for (let index: usize = 0; index < <usize>count; index++) {
-    const face = load<i32>(faces + index * 4);
+  for (let foot = first; foot < end; foot++) {
+    const face = search.face[foot];
     if (face !== centre) {
       centreOn(face);
       addRing();
       addRing();
     }
     // A grown neighbourhood is not kept, so that no answer depends on the one before.
-    centre = chooseWeights(face, load<f64>(feet + index * 16), load<f64>(feet + index * 16, 8)) ? -1 : face;
-    storeStencil(points + index * 12, shares + index * 16);
+    centre = chooseWeights(face, search.uv[2 * foot], search.uv[2 * foot + 1]) ? -1 : face;
+    storeStencil(search.points.at(3 * foot), search.shares.at(2 * foot));
   }
 }

@@ -1,17 +1,10 @@
+import { FacePlaces, Filter } from "#kernel-layouts";
 import { allocate } from "./memory.ts";
-import { Scratch } from "./scratch.ts";
+import { type Scratch, type Struct, withScratch } from "./scratch.ts";
 
-const QUERIES_PER_CALL = 4096;
-const PLACES = { surface: 0, points: 1, corners: 2 };
+export { Filter };
 
-/** The numbers that limit one query. */
-export const Filter = {
-  /** Three numbers: a unit vector that the face's normal must be near to, or zeros. */
-  normal: 0,
-  /** A face that passes whatever its normal, and with which only faces of its kind compete; -1 for none. */
-  knownFace: 3,
-  count: 4,
-} as const;
+const FEET_PER_CALL = 4096;
 
 /** Triangles and bilinear quadrilaterals. */
 export interface Faces {
@@ -42,95 +35,62 @@ export interface Stencils {
   readonly shares: Float64Array;
 }
 
-/** An exact index of the nearest place on a surface. */
+export interface FaceQueries {
+  readonly xyz: Float64Array;
+  /** The whole of each face counts, or only its in-plane points or its corners. */
+  readonly places: keyof typeof FacePlaces;
+  readonly farthest: number;
+  /** A `Filter` for each query. */
+  readonly filters?: Float64Array;
+}
+
+export function feetIn(scratch: Scratch, count: number): Feet {
+  const [distance, uv] = [count, 2 * count].map((length) => scratch.array(Float64Array, length));
+  return { face: scratch.array(Int32Array, count), distance, uv };
+}
+
+/** An exact index of the nearest place on a surface. It lasts as long as its scratch memory. */
 export class FaceIndex {
-  readonly #space = new Scratch();
-  readonly #queries = this.#space.reserve(QUERIES_PER_CALL * 24);
-  readonly #filters = this.#space.reserve(QUERIES_PER_CALL * 8 * Filter.count);
-  readonly #found = this.#space.reserve(QUERIES_PER_CALL * 4);
-  readonly #distances = this.#space.reserve(QUERIES_PER_CALL * 8);
-  readonly #feet = this.#space.reserve(QUERIES_PER_CALL * 16);
+  readonly #faces: Struct<"Faces">;
   readonly #tree: number;
-  /** Comes before each use, since all indexes share the kernels. */
-  readonly #setFaces: () => void;
 
   /** `leastCosine` is that of the largest angle between a filter's normal and a face's. */
   constructor(
-    private readonly faces: Faces,
+    private readonly scratch: Scratch,
+    faces: Faces,
     private readonly leastCosine = -1,
   ) {
-    const space = this.#space;
     const count = faces.ids.length;
-    const [xyz, normals] = [faces.xyz, faces.normals].map((array) => space.argument("Reals", array));
-    const [corners, ids, kinds] = [faces.corners, faces.ids, faces.kinds].map((array) => space.argument("Ints", array));
-    const pointCounts = space.argument("Bytes", faces.pointCounts);
-    this.#setFaces = () => space.wasm.setFaces(xyz, corners, normals, ids, kinds, pointCounts);
-    this.#setFaces();
-    this.#tree = space.reserve(space.wasm.faceTreeBytes(count, leastCosine > -1));
-    const work = space.reserve(40 * count);
-    space.wasm.buildFaceTree(count, leastCosine > -1, work, this.#tree);
-    space.free(work);
+    this.#faces = scratch.pin("Faces", faces);
+    this.#tree = scratch.reserve(scratch.wasm.faceTreeBytes(count, leastCosine > -1));
+    const work = scratch.reserve(40 * count);
+    scratch.wasm.buildFaceTree(this.#faces, leastCosine > -1, work, this.#tree);
+    scratch.free(work);
   }
 
-  close(): void {
-    this.#space.release();
+  /** Fills `feet`, which has a place for each query. */
+  find({ xyz, places, farthest, filters }: FaceQueries, feet: Feet): void {
+    const { leastCosine } = this;
+    const search = { faces: this.#faces, tree: this.#tree, places: FacePlaces[places], leastCosine, farthest };
+    this.scratch.wasm.findOnFaces(search, xyz, filters, feet);
   }
+}
 
-  /** Looks at the whole of each face, or only at its in-plane points or its corners. */
-  find(queries: Float64Array, places: keyof typeof PLACES, farthest: number, filters?: Float64Array): Feet {
-    const space = this.#space;
-    this.#setFaces();
-    const total = queries.length / 3;
-    const feet = {
-      face: allocate(Int32Array, total),
-      distance: allocate(Float64Array, total),
-      uv: allocate(Float64Array, 2 * total),
-    };
-    for (let first = 0; first < total; first += QUERIES_PER_CALL) {
-      const count = Math.min(QUERIES_PER_CALL, total - first);
-      space.reals.set(queries.subarray(3 * first, 3 * (first + count)), this.#queries / 8);
-      if (filters)
-        space.reals.set(filters.subarray(Filter.count * first, Filter.count * (first + count)), this.#filters / 8);
-      space.wasm.findOnFaces(
-        this.#tree,
-        this.#queries,
-        filters ? this.#filters : 0,
-        count,
-        PLACES[places],
-        this.leastCosine,
-        farthest,
-        this.#found,
-        this.#distances,
-        this.#feet,
-      );
-      feet.face.set(space.integersAt(this.#found, count), first);
-      feet.distance.set(space.realsAt(this.#distances, count), first);
-      feet.uv.set(space.realsAt(this.#feet, 2 * count), 2 * first);
-    }
-    return feet;
-  }
-
-  /** How to interpolate between in-plane points at each foot. Every foot must have a face. */
-  stencilsAt({ face, uv }: Pick<Feet, "face" | "uv">): Stencils {
-    const space = this.#space;
-    this.#setFaces();
-    const [faceCount, nodeCount] = [this.faces.ids.length, this.faces.xyz.length / 3];
-    const [links, nodeFlags] = [space.reserve(16 * faceCount), space.reserve(nodeCount)];
-    const work = space.reserve(16 * faceCount + 4 * nodeCount);
-    const [points, shares] = [space.reserve(QUERIES_PER_CALL * 12), space.reserve(QUERIES_PER_CALL * 16)];
-    space.wasm.linkFaces(faceCount, nodeCount, links, nodeFlags, work);
-    space.integersAt(work, faceCount).fill(0);
-    space.wasm.setMarks(work);
-    const stencils = { points: allocate(Int32Array, 3 * face.length), shares: allocate(Float64Array, 2 * face.length) };
-    for (let first = 0; first < face.length; first += QUERIES_PER_CALL) {
-      const count = Math.min(QUERIES_PER_CALL, face.length - first);
-      space.integers.set(face.subarray(first, first + count), this.#found / 4);
-      space.reals.set(uv.subarray(2 * first, 2 * (first + count)), this.#feet / 8);
-      space.wasm.findStencils(this.#found, this.#feet, count, points, shares);
-      stencils.points.set(space.integersAt(points, 3 * count), 3 * first);
-      stencils.shares.set(space.realsAt(shares, 2 * count), 2 * first);
-    }
-    for (const address of [links, nodeFlags, work, points, shares]) space.free(address);
-    return stencils;
-  }
+/** How to interpolate between in-plane points at each foot. Every foot must have a face. */
+export function stencilsAt(faces: Faces, { face, uv }: Pick<Feet, "face" | "uv">): Stencils {
+  const stencils = { points: allocate(Int32Array, 3 * face.length), shares: allocate(Float64Array, 2 * face.length) };
+  withScratch((scratch) => {
+    const [faceCount, nodeCount] = [faces.ids.length, faces.xyz.length / 3];
+    const pinned = scratch.pin("Faces", faces);
+    const [neighbours, next] = [scratch.array(Int32Array, 4 * faceCount), scratch.array(Int32Array, 4 * faceCount)];
+    const first = scratch.array(Int32Array, nodeCount).fill(-1);
+    const linked = { faces: pinned, neighbours, rimNodes: scratch.array(Uint8Array, nodeCount).fill(0) };
+    scratch.wasm.chainFaceCorners(pinned, first, next);
+    scratch.wasm.linkFaces(linked, first, next);
+    const marks = next.subarray(0, faceCount).fill(0);
+    const search = scratch.pin("StencilSearch", { linked, marks, face, uv, ...stencils });
+    for (let foot = 0; foot < face.length; foot += FEET_PER_CALL)
+      scratch.wasm.findStencils(search, foot, Math.min(face.length, foot + FEET_PER_CALL));
+  });
+  return stencils;
 }

@@ -31,18 +31,6 @@ export interface Shapes {
   readonly areas: Float64Array;
 }
 
-export function longestEdge(mesh: Mesh, element: number): number {
-  loadCorners(mesh, element);
-  let longest = 0;
-  for (let from = 9, to = 0; to < 12; from = to, to += 3) {
-    const x = corner[to] - corner[from];
-    const y = corner[to + 1] - corner[from + 1];
-    const z = corner[to + 2] - corner[from + 2];
-    longest = Math.max(longest, x * x + y * y + z * z);
-  }
-  return Math.sqrt(longest);
-}
-
 export function measureShapes(mesh: Mesh): Shapes {
   const count = mesh.elementIds.length;
   const normals = allocate(Float64Array, 3 * count);

@@ -1,13 +1,7 @@
 import { READ_ROWS } from "../formats/csv/row-slices.ts";
 import { READ_SLICES } from "../formats/keyword/state-slices.ts";
 import type { TaskKind } from "../io/pool.ts";
-import { SEARCH_SLABS } from "../map/pairing/search.ts";
 import { MAKE_PIECES } from "../map/write/state-pieces.ts";
 
 /** All that a worker thread can do. */
-export const TASK_KINDS: readonly TaskKind<unknown, unknown, object>[] = [
-  READ_SLICES,
-  READ_ROWS,
-  SEARCH_SLABS,
-  MAKE_PIECES,
-];
+export const TASK_KINDS: readonly TaskKind<unknown, unknown, object>[] = [READ_SLICES, READ_ROWS, MAKE_PIECES];

@@ -3,7 +3,6 @@ import { IdIndex, orderById } from "../../src/kernels/id-index.ts";
 import { allocate, copyOf, unshared } from "../../src/kernels/memory.ts";
 import { findNearest, PointIndex } from "../../src/kernels/nearest.ts";
 import { withScratch } from "../../src/kernels/scratch.ts";
-import { cutIntoSlabs, searchRest, slabSearcher } from "../../src/kernels/slab-search.ts";
 import { range, seeded } from "../support/numbers.js";
 import { suite } from "../support/suite.js";
 
@@ -101,24 +100,6 @@ test("a tree that runs out of nodes writes nothing past them, and is built again
     }
   });
   assert.equal([...findNearest(points, points).index], range(300));
-});
-
-test("slabs give the answers of one index", () => {
-  const random = seeded(3);
-  let settled = 0;
-  for (const [name, place] of Object.entries(CLOUDS)) {
-    const [points, queries] = [4000, 1500].map((count) => Float64Array.from(range(count).flatMap(() => place(random))));
-    const search = {
-      points,
-      queries,
-      found: { index: new Int32Array(1500).fill(-1), distance: new Float64Array(1500) },
-    };
-    cutIntoSlabs(queries, 5).forEach(slabSearcher(search));
-    settled += search.found.index.filter((found) => found >= 0).length;
-    searchRest(search);
-    assert.equal(search.found, findNearest(points, queries), name);
-  }
-  assert.ok(settled > 5000 && settled < 15_500, `the slabs settled ${settled} queries`);
 });
 
 test("ids are found, dense or sparse, and ordered", () => {

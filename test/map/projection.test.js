@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { FaceIndex, Filter } from "../../src/kernels/face-index.ts";
+import { FaceIndex, Filter, stencilsAt } from "../../src/kernels/face-index.ts";
+import { withScratch } from "../../src/kernels/scratch.ts";
 import { errorsAt, orderBetween } from "../support/convergence.js";
 import { columns, curveLines, heldDegree, JMAK_LINE, meshLines, sectionLines, strainLines } from "../support/decks.js";
 import { map } from "../support/jobs.js";
@@ -36,21 +37,19 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 /** Searches faces given by their corners; corners that are one object are one node. */
 function search(faces, queries, { ids = range(faces.length), leastCosine, filters, points = 1 } = {}) {
   const nodes = new Map([...new Set(faces.flat())].map((corner, node) => [corner, node]));
-  const index = new FaceIndex(
-    {
-      xyz: Float64Array.from([...nodes.keys()].flat()),
-      corners: Int32Array.from(faces.flat(), (corner) => nodes.get(corner)),
-      normals: Float64Array.from(faces.flatMap((face) => unit(normalOf(face)))),
-      ids: Int32Array.from(ids),
-      kinds: new Int32Array(faces.length),
-      pointCounts: Uint8Array.from(faces, (face) => (face[2] === face[3] ? 1 : points)),
-    },
-    leastCosine,
-  );
-  const feet = index.find(Float64Array.from(queries.flat()), "surface", Infinity, filters);
-  const stencils = filters ? undefined : index.stencilsAt(feet);
-  index.close();
-  return { ...feet, ...stencils };
+  const surface = {
+    xyz: Float64Array.from([...nodes.keys()].flat()),
+    corners: Int32Array.from(faces.flat(), (corner) => nodes.get(corner)),
+    normals: Float64Array.from(faces.flatMap((face) => unit(normalOf(face)))),
+    ids: Int32Array.from(ids),
+    kinds: new Int32Array(faces.length),
+    pointCounts: Uint8Array.from(faces, (face) => (face[2] === face[3] ? 1 : points)),
+  };
+  const count = queries.length;
+  const feet = { face: new Int32Array(count), distance: new Float64Array(count), uv: new Float64Array(2 * count) };
+  const asked = { xyz: Float64Array.from(queries.flat()), places: "surface", farthest: Infinity, filters };
+  withScratch((scratch) => new FaceIndex(scratch, surface, leastCosine).find(asked, feet));
+  return filters ? feet : { ...feet, ...stencilsAt(surface, feet) };
 }
 
 /** The foot lies on its face, at the distance given, and brute force finds nothing nearer. */

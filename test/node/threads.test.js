@@ -72,12 +72,6 @@ test("the bytes do not depend on the number of threads", async () => {
   assert.ok((await assertSameOutcome(PLAIN, "SourcePID#1 = 3")).summary.unmappedElements > 0);
 });
 
-test("the result of the search does not depend on the number of threads", async () => {
-  writeDeck(inFolder("fine.k"), 45_000, 4.1);
-  const overrides = ["TargetFile = fine.k", "MaxNormalAngle = 80", "OUTPUT_OPTION = INITIAL_STRESS_ONLY"];
-  assert.ok((await assertSameOutcome(PLAIN, ...overrides)).done["search slabs"] > 0);
-});
-
 test("slices give the plain result, whatever stands between and in the records", async () => {
   writeFileSync(inFolder("source.k"), PLAIN);
   const { text } = await outcome(1);

@@ -1,14 +1,16 @@
-import type { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
+import { allocate, copyOf } from "../../kernels/memory.ts";
+import { kernels, withScratch } from "../../kernels/scratch.ts";
+import { groupElements } from "../../model/groups.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
-import { type ElementState, RecordSlot } from "../../model/state.ts";
+import type { ElementState } from "../../model/state.ts";
 import { type CornerThickness, cornerThickness } from "../../model/thickness.ts";
-import type { SearchOptions } from "../job/job.ts";
-import { mapThickness, takesThickness } from "../transfer/thickness.ts";
+import { mapThickness } from "../transfer/thickness.ts";
 import { pairCorners, searchesFaces } from "./corner-pairing.ts";
-import { warnOfElements, warnOfOddForms } from "./odd-elements.ts";
-import { type FindNearest, Pairer, type Pairing } from "./pairing.ts";
+import { findOddities, type WarnOf, warnOfOddForms } from "./odd-elements.ts";
+import { Pairer, type Pairing } from "./pairing.ts";
+import type { Givers, SearchContext } from "./partners.ts";
 import { type Surface, surfaceOf } from "./surface.ts";
 
 export interface Models {
@@ -23,128 +25,106 @@ export interface MappedState {
   readonly pairing: Pairing;
 }
 
-/** Equal for elements whose rows mean the same: of one part, with as many histories and tensors. */
-function kindsOf({ partIds }: Mesh, { records, recordOf }: ElementState): Int32Array {
-  const kinds = new Int32Array(partIds.length);
-  const known = new Map<string, number>();
-  for (let element = 0, last = -1; element < kinds.length; element++) {
-    const record = recordOf[element];
-    if (record < 0) continue;
-    const isLikeLast =
-      last >= 0 &&
-      partIds[element] === partIds[last] &&
-      records[record + RecordSlot.histories] === records[recordOf[last] + RecordSlot.histories] &&
-      records[record + RecordSlot.tensors] === records[recordOf[last] + RecordSlot.tensors];
-    if (isLikeLast) kinds[element] = kinds[last];
-    else {
-      const key = `${partIds[element]} ${records[record + RecordSlot.histories]} ${records[record + RecordSlot.tensors]}`;
-      kinds[element] = known.get(key) ?? known.size;
-      known.set(key, kinds[element]);
-    }
-    last = element;
-  }
-  return kinds;
+/** Equal for elements whose rows mean the same. */
+function kindsOf({ partIds }: Mesh, state: ElementState): Int32Array {
+  return withScratch((scratch) =>
+    copyOf(
+      groupElements(scratch, partIds.length, (table) => scratch.wasm.groupByRowMeaning(table, partIds, state)).groupOf,
+    ),
+  );
 }
 
 /** Pairs the fields of one source with the target, and warns of what that source cannot give. */
 export class FieldPairer {
   readonly source: Surface;
-  readonly pairer: Pairer;
   readonly pairings = new Set<Pairing>();
+  readonly #pairer: Pairer;
 
   constructor(
-    private readonly search: SearchOptions,
     private readonly models: Models,
     private readonly target: Surface,
-    private readonly findings: Findings,
-    find: FindNearest,
+    private readonly context: SearchContext,
   ) {
     const { sameMesh } = models;
     this.source = sameMesh ? target : surfaceOf(models.source.mesh);
-    this.pairer = new Pairer(this.source, target, search, findings, find);
+    this.#pairer = new Pairer(this.source, target, context);
     if (sameMesh) return;
-    warnOfOddForms(findings, "source", this.source, ", and left out");
-    warnOfOddForms(findings, "target", target, "; tensors are not turned into their plane");
+    warnOfOddForms(context.findings, "source", this.source, ", and left out");
+    warnOfOddForms(context.findings, "target", target, "; tensors are not turned into their plane");
   }
 
-  /** Pairs with the centres of the source's elements. */
-  async pairCentres(targetCounts: Uint8Array): Promise<Pairing> {
-    const pairing = await this.pair("elements", () => 1, targetCounts);
-    if (pairing) return pairing;
-    throw new InputError({ file: this.models.source.file }, "all its elements are collapsed", "Check its nodes");
+  #newCounts(): Uint8Array {
+    return allocate(Uint8Array, this.source.mesh.elementIds.length);
   }
 
-  /** Pairs with the source elements for which `countOf` is not 0; with none, warns that `what` is missing. */
-  async pair(
-    what: string,
-    countOf: (element: number) => number,
-    targetCounts: Uint8Array,
-    kinds?: Int32Array,
-  ): Promise<Pairing | undefined> {
-    const { mesh, shapes } = this.source;
-    const counts = new Uint8Array(mesh.elementIds.length);
-    let givers = 0;
-    for (let element = 0; element < counts.length; element++) {
-      if (this.models.sameMesh || shapes.areas[element] > 0) counts[element] = countOf(element);
-      if (counts[element] > 0) givers++;
+  /** Leaves out the collapsed elements, if there is to be a search. With none left, warns that `what` is missing. */
+  #giversOf(what: string, counts: Uint8Array, warnOf?: WarnOf): Givers | undefined {
+    const { source, sameMesh } = this.models;
+    const pointCount = kernels().keepSoundGivers(sameMesh ? undefined : this.source.shapes.areas, counts);
+    if (pointCount > 0) {
+      warnOf?.("givesNothing", `no ${what} to give`);
+      return { counts, pointCount };
     }
-    if (givers === 0) {
-      this.findings.warn(`the source's parts have no ${what}, so the target keeps its own`, {
-        file: this.models.source.file,
-      });
-      return undefined;
-    }
-    if (givers < counts.length)
-      warnOfElements(this.findings, "source", this.source, (element) => countOf(element) === 0, `no ${what} to give`);
-    const pairing = await this.pairer.pair({ counts, kinds }, targetCounts);
+    this.context.findings.warn(`the source's parts have no ${what}, so the target keeps its own`, {
+      file: source.file,
+    });
+    return undefined;
+  }
+
+  #pair(givers: Givers, targetCounts: Uint8Array): Pairing {
+    const pairing = this.#pairer.pair(givers, targetCounts);
     this.pairings.add(pairing);
     return pairing;
   }
 
-  async pairState(state: ElementState, targetCounts: Uint8Array): Promise<MappedState | undefined> {
-    const { records, recordOf } = state;
-    const field = (element: number, which: number): number =>
-      recordOf[element] < 0 ? 0 : records[recordOf[element] + which];
-    const pairing = await this.pair(
-      `initial ${state.form.name}`,
-      (element) => field(element, RecordSlot.planePoints),
-      targetCounts,
-      this.search.algorithm === "Projection" ? kindsOf(this.source.mesh, state) : undefined,
-    );
-    if (!pairing || this.models.sameMesh) return pairing && { state, pairing };
-    warnOfElements(
-      this.findings,
-      "source",
-      this.source,
-      (element) => field(element, RecordSlot.planePoints) > 1 && field(element, RecordSlot.planePoints) !== 4,
-      "the places of their in-plane points are not known, so the first point stands for all",
-    );
-    warnOfElements(
-      this.findings,
-      "source",
-      this.source,
-      (element) => field(element, RecordSlot.thermalGroups) * field(element, RecordSlot.thermalSize) > 0,
-      "their thermal history values are not mapped",
-    );
-    return { state, pairing };
+  /** Pairs with the centres of the source's elements. */
+  pairCentres(targetCounts: Uint8Array): Pairing {
+    const givers = this.#giversOf("elements", this.#newCounts().fill(1));
+    if (givers) return this.#pair(givers, targetCounts);
+    throw new InputError({ file: this.models.source.file }, "all its elements are collapsed", "Check its nodes");
   }
 
-  async mapThickness(targetCounts: Uint8Array): Promise<CornerThickness | undefined> {
+  pairState(state: ElementState, targetCounts: Uint8Array): MappedState | undefined {
+    const { findings, options } = this.context;
+    const counts = this.#newCounts();
+    return withScratch((scratch) => {
+      const warnOf = findOddities(scratch, findings, ["source", this.source], (flags) =>
+        scratch.wasm.countGivenPoints(state, counts, flags),
+      );
+      const givers = this.#giversOf(`initial ${state.form.name}`, counts, warnOf);
+      if (!givers) return undefined;
+      const kinds = options.algorithm === "Projection" ? kindsOf(this.source.mesh, state) : undefined;
+      const pairing = this.#pair({ ...givers, kinds }, targetCounts);
+      if (!this.models.sameMesh) {
+        warnOf(
+          "unplacedPoints",
+          "the places of their in-plane points are not known, so the first point stands for all",
+        );
+        warnOf("thermalValues", "their thermal history values are not mapped");
+      }
+      return { state, pairing };
+    });
+  }
+
+  mapThickness(targetCounts: Uint8Array): CornerThickness | undefined {
     const { source, target, sameMesh } = this.models;
-    const thickness = cornerThickness(source);
-    const countOf = (element: number): number => (Number.isNaN(thickness[4 * element]) ? 0 : 1);
-    const pairing = await this.pair("thickness", countOf, targetCounts);
-    if (!pairing) return undefined;
-    const isFixed = (element: number): boolean => !takesThickness(target.mesh, element);
-    warnOfElements(
-      this.findings,
-      "target",
-      this.target,
-      isFixed,
-      "thick shells and composite elements keep their own thickness",
-    );
-    const corners =
-      !sameMesh && searchesFaces(this.search) ? pairCorners(this.target, pairing, countOf, this.search) : undefined;
-    return mapThickness(thickness, target.mesh, pairing, corners);
+    const { findings, options } = this.context;
+    const counts = this.#newCounts();
+    return withScratch((scratch) => {
+      const thickness = cornerThickness(scratch, source);
+      const warnOfSource = findOddities(scratch, findings, ["source", this.source], (flags) =>
+        scratch.wasm.countThickness(thickness, counts, flags),
+      );
+      const givers = this.#giversOf("thickness", counts, warnOfSource);
+      if (!givers) return undefined;
+      const pairing = this.#pair(givers, targetCounts);
+      const warnOfTarget = findOddities(scratch, findings, ["target", this.target], (flags) =>
+        scratch.wasm.flagFixedThickness(target.mesh, flags),
+      );
+      warnOfTarget("fixedThickness", "thick shells and composite elements keep their own thickness");
+      const searchesFeet = !sameMesh && searchesFaces(options);
+      const corners = searchesFeet ? pairCorners(scratch, this.target, { pairing, counts, options }) : undefined;
+      return mapThickness(thickness, target.mesh, pairing, corners);
+    });
   }
 }

@@ -1,19 +1,28 @@
 // Warnings that name elements, and those about elements whose form is not sound.
+import { Oddity } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
 import { counted, listed } from "../../base/wording.ts";
+import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { Surface } from "./surface.ts";
 
-/** Counts the elements that pass a test, and names the first ones. */
-export function warnOfElements(
+/** Counts the elements that have an oddity, if any, and names the first ones. */
+export type WarnOf = (oddity: keyof typeof Oddity, words: string) => void;
+
+/** `flag` calls a kernel that stores the oddities of each element and returns them all. They last as long as `scratch`. */
+export function findOddities(
+  scratch: Scratch,
   findings: Findings,
-  side: "source" | "target",
-  { mesh: { elementIds } }: Surface,
-  test: (element: number) => boolean,
-  words: string,
-): void {
-  const ids: number[] = [];
-  for (let element = 0; element < elementIds.length; element++) if (test(element)) ids.push(elementIds[element]);
-  if (ids.length > 0) findings.warn(`${counted(ids.length, `${side} element`)} (${listed(ids)}): ${words}`);
+  [side, { mesh }]: readonly ["source" | "target", Surface],
+  flag: (flags: Uint8Array) => number,
+): WarnOf {
+  const flags = scratch.array(Uint8Array, mesh.elementIds.length);
+  const found = flag(flags);
+  return (oddity, words) => {
+    if ((found & Oddity[oddity]) === 0) return;
+    const ids = scratch.array(Int32Array, flags.length);
+    const count = scratch.wasm.listFlagged(flags, Oddity[oddity], mesh.elementIds, ids);
+    findings.warn(`${counted(count, `${side} element`)} (${listed(ids.subarray(0, count))}): ${words}`);
+  };
 }
 
 /** `consequence` says what the job does with a collapsed element. */
@@ -23,16 +32,14 @@ export function warnOfOddForms(
   surface: Surface,
   consequence: string,
 ): void {
-  const { areas } = surface.shapes;
-  const { corners } = surface.mesh;
-  const repeatsEarly = (element: number): boolean => {
-    const at = 4 * element;
-    const repeats =
-      corners[at] === corners[at + 1] || corners[at + 1] === corners[at + 2] || corners[at] === corners[at + 3];
-    return repeats && areas[element] > 0;
-  };
-  const collapsed = `collapsed to a line or a point${consequence}`;
-  warnOfElements(findings, side, surface, (element) => areas[element] === 0, collapsed);
-  const asQuads = "a node is repeated, but not as N3 = N4, so they count as quadrilaterals and not as triangles";
-  warnOfElements(findings, side, surface, repeatsEarly, asQuads);
+  withScratch((scratch) => {
+    const warnOf = findOddities(scratch, findings, [side, surface], (flags) =>
+      scratch.wasm.flagOddForms(surface, flags),
+    );
+    warnOf("collapsed", `collapsed to a line or a point${consequence}`);
+    warnOf(
+      "repeatedNode",
+      "a node is repeated, but not as N3 = N4, so they count as quadrilaterals and not as triangles",
+    );
+  });
 }

@@ -1,22 +1,43 @@
 // What a search is given and what it finds.
-import { allocate } from "../../kernels/memory.ts";
-import { longestEdge } from "../../model/geometry.ts";
+import { RadiusKind, type Structs } from "#kernel-layouts";
+import type { Findings } from "../../base/findings.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { SearchOptions } from "../job/job.ts";
 import type { Surface } from "./surface.ts";
 
-export interface Search {
+/** What the source's elements give. At least one gives something. */
+export interface Givers {
+  /** In-plane points; 0 for nothing. */
+  readonly counts: Uint8Array;
+  /** Of all elements. Points that share a centre count once. */
+  readonly pointCount: number;
+  /** For fields at in-plane points: only elements of one kind may be blended. */
+  readonly kinds?: Int32Array;
+}
+
+/** Hears which share of a search is done. It may throw, to cancel it. */
+export type SearchProgress = (share: number) => void;
+
+/** What all searches of a job share. */
+export interface SearchContext {
+  readonly options: SearchOptions;
+  readonly findings: Findings;
+  readonly advance?: SearchProgress;
+}
+
+export interface Search extends SearchContext {
   readonly source: Surface;
   readonly target: Surface;
-  readonly options: SearchOptions;
-  /** In-plane points of each source element; 0 for one that gives nothing. */
-  readonly sourceCounts: Uint8Array;
-  /** Where each target element's points start, and where the last one's end. */
+  readonly givers: Givers;
+  /** As in `Partners`. */
   readonly start: Int32Array;
-  readonly queries: Float64Array;
 }
 
 /** By target in-plane point. */
 export interface Partners {
+  readonly source: Surface;
+  /** Where each target element's points start, and where the last one's end. */
+  readonly start: Int32Array;
   /** The source element, and the nearest of its in-plane points. */
   readonly donor: Int32Array;
   readonly donorPoint: Uint8Array;
@@ -26,44 +47,27 @@ export interface Partners {
   readonly uv?: Float64Array;
 }
 
-/** Which of an element's `count` in-plane points stands for the place `uv[2 * at]`, `uv[2 * at + 1]`. */
-export function pointNear(count: number, uv: Float64Array, at: number): number {
-  if (count !== 4) return 0;
-  const isRight = uv[2 * at] > 0.5;
-  return uv[2 * at + 1] > 0.5 ? (isRight ? 2 : 3) : isRight ? 1 : 0;
+function radiusOf({ radius }: SearchOptions, scale: number): Structs["SearchRadius"] {
+  if (scale === Infinity) return { kind: RadiusKind.none, size: scale };
+  if (typeof radius === "number") return { kind: RadiusKind.fixed, size: scale * radius };
+  return { kind: radius === "SrcEleLen" ? RadiusKind.sourceEdge : RadiusKind.targetEdge, size: scale };
 }
 
-function isWithinEdge({ mesh, shapes }: Surface, element: number, distance: number, scale: number): boolean {
-  // The longest edge is no shorter than the root of the area, which mostly settles it.
-  return distance < 0.99 * scale * Math.sqrt(shapes.areas[element]) || distance <= scale * longestEdge(mesh, element);
-}
-
-/** 1 for each target element of which a point has its partner within `scale` times the radius. */
-export function reachedElements(search: Search, { donor, distance }: Partners, scale: number): Uint8Array {
-  const { source, target, start } = search;
-  const { radius } = search.options;
-  const reached = allocate(Uint8Array, start.length - 1);
-  for (let element = 0; element < reached.length; element++) {
-    for (let at = start[element]; at < start[element + 1] && !reached[element]; at++) {
-      if (scale === Infinity) reached[element] = Number(distance[at] < scale);
-      else if (radius === "SrcEleLen") reached[element] = Number(isWithinEdge(source, donor[at], distance[at], scale));
-      else if (radius === "TarEleLen") reached[element] = Number(isWithinEdge(target, element, distance[at], scale));
-      else reached[element] = Number(distance[at] <= scale * radius);
-    }
-  }
+/** Stores 1 for each target element of which a point has its partner within `scale` times the radius. */
+export function findReached(
+  { target, options }: Search,
+  partners: Partners,
+  scale: number,
+  reached: Uint8Array,
+): Uint8Array {
+  kernels().findReached(partners, target, radiusOf(options, scale), reached);
   return reached;
-}
-
-function longestOfAll({ mesh }: Surface): number {
-  let longest = 0;
-  for (let element = 0; element < mesh.elementIds.length; element++)
-    longest = Math.max(longest, longestEdge(mesh, element));
-  return longest;
 }
 
 /** No farther partner is ever used. If one point of an element is within the radius, the others need partners too. */
 export function farthestUseful({ source, target, options: { radius, scale } }: Search): number {
   if (scale === Infinity) return scale;
-  const largest = typeof radius === "number" ? radius : longestOfAll(radius === "SrcEleLen" ? source : target);
-  return scale * largest + 2 * longestOfAll(target);
+  const targetEdge = kernels().measureLongestEdge(target.mesh);
+  if (radius === "SrcEleLen") return scale * kernels().measureLongestEdge(source.mesh) + 2 * targetEdge;
+  return scale * (radius === "TarEleLen" ? targetEdge : radius) + 2 * targetEdge;
 }

@@ -3,12 +3,13 @@ import type { Findings } from "../../base/findings.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
 import type { CornerThickness } from "../../model/thickness.ts";
-import { variablesOf } from "../job/equation.ts";
-import type { Job } from "../job/job.ts";
+import { type Equation, variablesOf } from "../job/equation.ts";
+import type { Hardening, HistoryKinds, PointKeys, SearchOptions } from "../job/job.ts";
 import { gatherDegrees, type JoinDegrees, reachedByAll, type TargetDegrees } from "./degrees.ts";
 import { FieldPairer, type MappedState } from "./field-pairer.ts";
 import { warnOfOddForms } from "./odd-elements.ts";
-import type { FindNearest, Pairing } from "./pairing.ts";
+import type { Pairing } from "./pairing.ts";
+import type { SearchProgress } from "./partners.ts";
 import { type Surface, surfaceOf } from "./surface.ts";
 import { PointChooser, type TargetPoints } from "./target-points.ts";
 
@@ -54,36 +55,45 @@ export interface Heating {
   readonly join: JoinDegrees | undefined;
 }
 
-function holdsAny({ recordOf }: ElementState): boolean {
-  return recordOf.some((record) => record >= 0);
+export interface PlanOptions {
+  readonly commandFile: string;
+  readonly search: SearchOptions;
+  readonly points: PointKeys | undefined;
+  readonly mapStress: boolean;
+  readonly mapStrain: boolean;
+  readonly mapThickness: boolean;
+  readonly rotateToTargetPlane: boolean;
+  readonly throughThickness: "LINEAR" | "NEAREST";
+  readonly historyKinds: HistoryKinds;
+  readonly hardening: Hardening | undefined;
+  readonly equations: readonly Equation[];
 }
 
-function choosePoints(job: Job, { sources: [source], target }: Meshes, findings: Findings): PointChooser {
+function holdsAny({ records, recordOf }: ElementState): boolean {
+  return records.length > 0 && recordOf.some((record) => record >= 0);
+}
+
+function choosePoints(job: PlanOptions, { sources: [source], target }: Meshes, findings: Findings): PointChooser {
   const chooser = new PointChooser(target, job.points, { file: job.commandFile }, findings);
-  const { counts } = chooser.points;
   const replacesStress = job.mapStress && holdsAny(source.stress);
-  const needsPoints =
-    replacesStress || job.hardening || job.equations.length > 0 || (job.mapStrain && holdsAny(source.strain));
-  for (let element = 0; element < counts.length; element++) {
-    if (!replacesStress && chooser.keepOwn(element)) continue;
-    if (needsPoints) chooser.chooseAnew(element);
-    else counts[element] = 1;
-  }
-  chooser.warn();
+  const changesValues = job.hardening !== undefined || job.equations.length > 0;
+  const needsPoints = replacesStress || changesValues || (job.mapStrain && holdsAny(source.strain));
+  chooser.choose({ keepsOwn: !replacesStress, needsPoints });
   return chooser;
 }
 
-export async function planMapping(
-  job: Job,
+export function planMapping(
+  job: PlanOptions,
   meshes: Meshes,
   heating: Heating | undefined,
   findings: Findings,
-  find: FindNearest,
-): Promise<Plan> {
+  advance?: SearchProgress,
+): Plan {
   const { sources, target } = meshes;
   const surface = surfaceOf(target.mesh);
+  const context = { options: job.search, findings, advance };
   const pairers = sources.map(
-    (source) => new FieldPairer(job.search, { source, target, sameMesh: source === target }, surface, findings, find),
+    (source) => new FieldPairer({ source, target, sameMesh: source === target }, surface, context),
   );
   if (job.equations.some((equation) => variablesOf(equation).some(({ name }) => name === "ELELENGTH")))
     warnOfOddForms(findings, "target", surface, ", so &ELELENGTH is 0");
@@ -91,15 +101,12 @@ export async function planMapping(
   const chooser = choosePoints(job, meshes, findings);
   const { counts } = chooser.points;
 
-  const stress = job.mapStress ? await first.pairState(sources[0].stress, counts) : undefined;
-  for (let element = 0; stress && element < counts.length; element++) {
-    if (!stress.pairing.reached[element]) chooser.keepOwn(element);
-  }
-  const strain = job.mapStrain ? await first.pairState(sources[0].strain, counts) : undefined;
-  const thickness = job.mapThickness ? await first.mapThickness(counts) : undefined;
-  const ovens: Pairing[] | undefined = heating && [];
-  for (const source of heating?.sources ?? []) ovens?.push(await pairers[source].pairCentres(counts));
-  if (!ovens && first.pairings.size === 0) await first.pairCentres(counts);
+  const stress = job.mapStress ? first.pairState(sources[0].stress, counts) : undefined;
+  if (stress) chooser.keepUnreached(stress.pairing.reached);
+  const strain = job.mapStrain ? first.pairState(sources[0].strain, counts) : undefined;
+  const thickness = job.mapThickness ? first.mapThickness(counts) : undefined;
+  const ovens = heating?.sources.map((source) => pairers[source].pairCentres(counts));
+  if (!ovens && first.pairings.size === 0) first.pairCentres(counts);
 
   const assigned = job.equations.map(({ target: variable }) => (variable.name === "HISV" ? variable.index : 0));
   return {

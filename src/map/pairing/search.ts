@@ -1,52 +1,98 @@
-// The nearest-point search of a job, shared among its threads.
-
-import { shareOut, type TaskKind } from "../../io/pool.ts";
+// Finds the nearest place on the source for the target's in-plane points, or for its nodes.
 import type { Run } from "../../io/run.ts";
-import { allocate } from "../../kernels/memory.ts";
-import { findNearest, type Nearest } from "../../kernels/nearest.ts";
-import { cutIntoSlabs, type Slab, type SlabSearch, searchRest, slabSearcher } from "../../kernels/slab-search.ts";
-import type { FindNearest } from "./pairing.ts";
+import type { FaceIndex } from "../../kernels/face-index.ts";
+import { orderById } from "../../kernels/id-index.ts";
+import { PointIndex } from "../../kernels/nearest.ts";
+import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
+import type { Mesh } from "../../model/mesh.ts";
+import { farthestUseful, type Partners, type Search, type SearchProgress } from "./partners.ts";
 
-const FEWEST_QUERIES_PER_SLAB = 20_000;
-/** Each slab looks through all points once. */
-const MOST_SLABS = 16;
+/** Large enough for the index to sort scattered queries into a good order. */
+const POINTS_PER_PIECE = 1 << 18;
 
-export const SEARCH_SLABS: TaskKind<SlabSearch, Slab, Slab> = {
-  name: "search slabs",
-  tasksAhead: 2,
-  open(search) {
-    const searchSlab = slabSearcher(search);
-    return {
-      run(slab) {
-        searchSlab(slab);
-        return slab;
-      },
-      close() {},
-    };
-  },
-};
-
-async function search(run: Run, points: Float64Array, queries: Float64Array): Promise<Nearest> {
-  const count = queries.length / 3;
-  const threads = 1 + (run.inputs.pool?.size ?? 0);
-  const slabCount = Math.min(
-    Math.floor(count / FEWEST_QUERIES_PER_SLAB),
-    Math.max(4 + 2 * threads, count >> 18),
-    MOST_SLABS,
-  );
-  if (slabCount < 2) return findNearest(points, queries);
-  const setup = {
-    points,
-    queries,
-    found: { index: allocate(Int32Array, count).fill(-1), distance: allocate(Float64Array, count) },
-  };
-  let done = 0;
-  for await (const _ of shareOut(run.inputs, SEARCH_SLABS, setup, cutIntoSlabs(queries, slabCount).values()))
-    run.advance(++done / slabCount);
-  searchRest(setup);
-  return setup.found;
+export function searchOf(run: Run): SearchProgress {
+  return (share) => run.advance(share);
 }
 
-export function searchOf(run: Run): FindNearest {
-  return (points, queries) => search(run, points, queries);
+/** Places the target's points piece by piece. `work` gets them, and where they start and end among all points. */
+function forPieces(
+  { target, start, advance }: Search,
+  work: (xyz: Float64Array, from: number, to: number) => void,
+): void {
+  const count = start.length - 1;
+  const step = Math.ceil((POINTS_PER_PIECE * count) / start[count]);
+  withScratch((scratch) => {
+    const mesh = scratch.pin("Mesh", target.mesh);
+    for (let first = 0; first < count; first += step) {
+      const end = Math.min(count, first + step);
+      const xyz = scratch.array(Float64Array, 3 * (start[end] - start[first]));
+      scratch.wasm.placeTargetPoints(mesh, start, first, end, xyz);
+      work(xyz, start[first], start[end]);
+      scratch.free(xyz.byteOffset);
+      if (end < count) advance?.(end / count);
+    }
+  });
+}
+
+/** Indexes `count` points, which `place` stores, for as long as `work` takes. */
+function withIndex(
+  count: number,
+  place: (scratch: Scratch, xyz: Float64Array) => void,
+  work: (index: PointIndex) => void,
+): void {
+  const index = withScratch((scratch) => {
+    const xyz = scratch.array(Float64Array, 3 * count);
+    place(scratch, xyz);
+    return new PointIndex(xyz);
+  });
+  try {
+    work(index);
+  } finally {
+    index.close();
+  }
+}
+
+export function findClosestPoints(search: Search, { donor, donorPoint, distance }: Partners): void {
+  const { source, givers } = search;
+  withScratch((scratch) => {
+    const owners = scratch.array(Int32Array, givers.pointCount);
+    // Points go in by rising element id, so that of equally near ones the lowest id wins.
+    const place = (own: Scratch, xyz: Float64Array): void => {
+      const order = orderById(source.mesh.elementIds, own.array(Int32Array, givers.counts.length));
+      own.wasm.placeSourcePoints(source.mesh, givers.counts, order, xyz, owners);
+      own.free(order.byteOffset);
+    };
+    withIndex(owners.length, place, (index) =>
+      forPieces(search, (xyz, from, to) => {
+        const found = index.find(xyz);
+        distance.set(found.distance, from);
+        scratch.wasm.adoptNearest(found.index, owners, donor.subarray(from, to), donorPoint.subarray(from, to));
+      }),
+    );
+  });
+}
+
+/** Far from a surface, many faces are almost equally near. So the search stops where no partner would be used. */
+export function findProjections(search: Search, index: FaceIndex, partners: Required<Partners>): void {
+  const { donor, donorPoint, distance, uv } = partners;
+  const farthest = farthestUseful(search);
+  forPieces(search, (xyz, from, to) => {
+    const feet = {
+      face: donor.subarray(from, to),
+      distance: distance.subarray(from, to),
+      uv: uv.subarray(2 * from, 2 * to),
+    };
+    index.find({ xyz, places: "surface", farthest }, feet);
+  });
+  // With no partner at all the job will fail, and its message says how far apart the two are.
+  if (kernels().adoptFeet(search.givers.counts, donor, uv, donorPoint) === 0) findClosestPoints(search, partners);
+}
+
+/** Stores, for each target node, the nearest of some source `nodes`, which are listed by rising id. */
+export function findNearestNodes(source: Mesh, nodes: Int32Array, target: Mesh, nearest: Int32Array): void {
+  withIndex(
+    nodes.length,
+    ({ wasm }, xyz) => wasm.gatherNodes(source.xyz, nodes, xyz),
+    (index) => kernels().adoptNearest(index.find(target.xyz).index, nodes, nearest, undefined),
+  );
 }

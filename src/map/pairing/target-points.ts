@@ -3,6 +3,8 @@ import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { listed } from "../../base/wording.ts";
 import { allocate } from "../../kernels/memory.ts";
+import { withScratch } from "../../kernels/scratch.ts";
+import { groupElements } from "../../model/groups.ts";
 import { isTriangle, labelOf, pliesOf } from "../../model/mesh.ts";
 import type { Model, PartProperties } from "../../model/model.ts";
 import { positionsOf, RecordSlot } from "../../model/state.ts";
@@ -18,15 +20,18 @@ export interface TargetPoints {
   readonly positions: (readonly number[])[];
 }
 
+export interface PointNeeds {
+  /** Whether an element with a stress record keeps its points. */
+  readonly keepsOwn: boolean;
+  readonly needsPoints: boolean;
+}
+
 /** Finds each element's points from, in this order, its section, its own stress record and the command file. */
 export class PointChooser {
   readonly points: TargetPoints;
   readonly #known = new Map<string, number>();
   /** The parts that each caution is about. */
   readonly #cautioned = new Map<string, Set<string>>();
-  #last: readonly number[] = [];
-  #lastIndex = -1;
-  #lastPart: PartProperties | undefined;
   #usedKeys = false;
 
   constructor(
@@ -39,23 +44,44 @@ export class PointChooser {
     this.points = { counts: allocate(Uint8Array, count), positionsOf: allocate(Int32Array, count), positions: [] };
   }
 
+  /** Lets `choose` set the points of one element for all that have its part, corners, lay-up and record layout. */
+  #forGroups(skipped: Uint8Array | undefined, choose: (element: number) => void): void {
+    const { mesh, stress } = this.target;
+    withScratch((scratch) => {
+      const { groupOf, firsts } = groupElements(scratch, mesh.elementIds.length, (table) =>
+        scratch.wasm.groupByPointRule(table, mesh, stress, skipped),
+      );
+      for (const element of firsts) choose(element);
+      scratch.wasm.spreadPoints(groupOf, firsts, this.points.counts, this.points.positionsOf);
+    });
+  }
+
+  /** Gives all elements their points. One that neither keeps its own nor needs new ones gets a point to search with. */
+  choose({ keepsOwn, needsPoints }: PointNeeds): void {
+    this.#forGroups(undefined, (element) => {
+      if (keepsOwn && this.#keepOwn(element)) return;
+      if (needsPoints) this.#chooseAnew(element);
+      else this.points.counts[element] = 1;
+    });
+    this.#warn();
+  }
+
+  /** Gives the elements that are not reached the points of their own stress records, if they have any. */
+  keepUnreached(reached: Uint8Array): void {
+    if (this.target.stress.records.length > 0 && reached.includes(0))
+      this.#forGroups(reached, (element) => this.#keepOwn(element));
+  }
+
   #set(element: number, planePoints: number, positions: readonly number[]): void {
-    const last = this.#last;
-    if (
-      positions !== last &&
-      (positions.length !== last.length || positions.some((value, layer) => value !== last[layer]))
-    ) {
-      const key = positions.join();
-      this.#lastIndex = this.#known.get(key) ?? this.points.positions.push(positions) - 1;
-      this.#known.set(key, this.#lastIndex);
-      this.#last = positions;
-    }
+    const key = positions.join();
+    const index = this.#known.get(key) ?? this.points.positions.push(positions) - 1;
+    this.#known.set(key, index);
     this.points.counts[element] = planePoints;
-    this.points.positionsOf[element] = this.#lastIndex;
+    this.points.positionsOf[element] = index;
   }
 
   /** Gives an element the points of its own stress record; false if it has none. */
-  keepOwn(element: number): boolean {
+  #keepOwn(element: number): boolean {
     const { stress } = this.target;
     const record = stress.recordOf[element];
     if (record >= 0) this.#set(element, stress.records[record + RecordSlot.planePoints], positionsOf(stress, record));
@@ -63,7 +89,7 @@ export class PointChooser {
   }
 
   /** Gives an element the points that new values should have. */
-  chooseAnew(element: number): void {
+  #chooseAnew(element: number): void {
     const { mesh, stress, parts } = this.target;
     const part = parts.get(mesh.partIds[element]);
     const record = stress.recordOf[element];
@@ -75,8 +101,7 @@ export class PointChooser {
     planePoints ??= this.keys?.planePoints ?? 1;
     const ownLayout = !fromDeck && record >= 0;
     this.#set(element, isTriangle(mesh, element) && !ownLayout ? 1 : planePoints, positions);
-    if (part !== this.#lastPart) this.#noteCautions(element, part);
-    this.#lastPart = part;
+    this.#noteCautions(element, part);
   }
 
   #noteCautions(element: number, part: PartProperties | undefined): void {
@@ -102,8 +127,7 @@ export class PointChooser {
     );
   }
 
-  /** Once all elements have their points. */
-  warn(): void {
+  #warn(): void {
     for (const [caution, parts] of this.#cautioned)
       this.findings.warn(
         `${parts.size > 1 ? "each of the target parts" : "target part"} ${listed([...parts])}: ${caution}`,

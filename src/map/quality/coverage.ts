@@ -1,8 +1,11 @@
 import type { Findings } from "../../base/findings.ts";
 import { InputError, QualityError } from "../../base/input-error.ts";
 import { counted, grouped, listed, rounded } from "../../base/wording.ts";
-import type { Job } from "../job/job.ts";
+import type { NamedFile } from "../../io/inputs.ts";
+import { withScratch } from "../../kernels/scratch.ts";
+import type { Given, SearchOptions } from "../job/job.ts";
 import type { Plan } from "../pairing/plan.ts";
+import { pinSearches } from "./searches.ts";
 
 /** How well the source reaches the target. An element counts as mapped if it got every field that the job maps. */
 export interface Coverage {
@@ -12,33 +15,29 @@ export interface Coverage {
   readonly unmappedIds: number[];
 }
 
+export interface CoverageLimits {
+  readonly search: SearchOptions;
+  /** In percent. */
+  readonly minCoverage: Given<number> | undefined;
+  readonly maxDistance: Given<number> | undefined;
+  /** For the line that an error points to. */
+  readonly target: NamedFile | undefined;
+  readonly sources: readonly { readonly file: NamedFile }[];
+}
+
 /** Whether any of the job's fields reaches an element. */
 export function isReached({ pairings }: Plan, element: number): boolean {
   for (const { reached } of pairings) if (reached[element]) return true;
   return false;
 }
 
-export function measureCoverage({ pairings, points, target }: Plan, job: Job, findings: Findings): Coverage {
-  const coverage = { targetPoints: 0, mappedPoints: 0, maxDistance: 0, unmappedIds: [] as number[] };
-  let nearest = Infinity;
-  let farthestId = 0;
-  let anyReached = false;
-  for (let element = 0; element < points.counts.length; element++) {
-    let mapped = true;
-    for (const { reached, start, distance } of pairings) {
-      mapped &&= reached[element] === 1;
-      anyReached ||= reached[element] === 1;
-      for (let at = start[element]; at < start[element + 1]; at++) {
-        if (distance[at] < nearest) nearest = distance[at];
-        if (!reached[element] || distance[at] <= coverage.maxDistance) continue;
-        coverage.maxDistance = distance[at];
-        farthestId = target.mesh.elementIds[element];
-      }
-    }
-    coverage.targetPoints += points.counts[element];
-    if (mapped) coverage.mappedPoints += points.counts[element];
-    else coverage.unmappedIds.push(target.mesh.elementIds[element]);
-  }
+export function measureCoverage({ pairings, points, target }: Plan, job: CoverageLimits, findings: Findings): Coverage {
+  const { nearest, farthestId, anyReached, ...coverage } = withScratch((scratch) => {
+    const ids = scratch.array(Int32Array, points.counts.length);
+    const searches = pinSearches(scratch, pairings);
+    const { unmappedElements, ...counts } = scratch.wasm.countCoverage(searches, target.mesh, points.counts, ids);
+    return { ...counts, unmappedIds: Array.from(ids.subarray(0, unmappedElements)) };
+  });
   const { unmappedIds, targetPoints, mappedPoints } = coverage;
   if (unmappedIds.length > 0) {
     const points = `${grouped(targetPoints - mappedPoints)} of ${counted(targetPoints, "target point")}`;
@@ -53,7 +52,7 @@ export function measureCoverage({ pairings, points, target }: Plan, job: Job, fi
   return coverage;
 }
 
-function nothingReached(job: Job, nearest: number): InputError {
+function nothingReached(job: CoverageLimits, nearest: number): InputError {
   const { maxNormalAngle } = job.search;
   if (maxNormalAngle) {
     return new InputError(
@@ -69,7 +68,7 @@ function nothingReached(job: Job, nearest: number): InputError {
   );
 }
 
-function requireLimits({ minCoverage, maxDistance }: Job, coverage: Coverage, farthestId: number): void {
+function requireLimits({ minCoverage, maxDistance }: CoverageLimits, coverage: Coverage, farthestId: number): void {
   const { mappedPoints, targetPoints, unmappedIds } = coverage;
   if (minCoverage && (100 * mappedPoints) / targetPoints < minCoverage.value) {
     const share = `${grouped(mappedPoints)} of ${counted(targetPoints, "target point")} (${percentOf(mappedPoints, targetPoints)}%)`;

@@ -1,5 +1,4 @@
 // The range and mean of each mapped field, on the source and on the target.
-import { gatherCorners } from "../../model/corner-blend.ts";
 import type { Model } from "../../model/model.ts";
 import { cornerThickness } from "../../model/thickness.ts";
 import type { Plan } from "../pairing/plan.ts";
@@ -12,8 +11,7 @@ import {
   type StateTallies,
   type Tallies,
   Tally,
-  tallyCorners,
-  tallyPoints,
+  tallyField,
 } from "./tallies.ts";
 
 export interface FieldRange {
@@ -54,23 +52,30 @@ const STATE_NAMES = {
   strain: (): string => "equivalentStrain",
 };
 
-function listedCorners(values: Float64Array): CornerField {
-  return (element, out) => {
-    for (let k = 0; k < 4; k++) out[k] = values[4 * element + k];
-  };
+function tallyDegrees(oven: Surface, field: CornerField): Tallies {
+  return tallyField(oven, (scratch, into) => {
+    const [values, corners] = [scratch.array(Float64Array, oven.mesh.corners.length), new Float64Array(4)];
+    for (let at = 0; at < values.length; at += 4) {
+      field(at / 4, corners);
+      values.set(corners, at);
+    }
+    scratch.wasm.tallyCornerField(into, values);
+  });
 }
 
-function sourcePeaks({ mesh }: Surface, passes: readonly CurveRecorder[]): CornerField {
+function tallySourcePeaks(oven: Surface, passes: readonly CurveRecorder[]): Tallies {
   const peaks = passes.map((pass) => pass.sourcePeaks).reduce((a, b) => a.map((peak, node) => Math.max(peak, b[node])));
-  return (element, out) => gatherCorners(mesh, element, peaks, out);
+  return tallyField(oven, ({ wasm }, into) => wasm.tallyNodeField(into, peaks, undefined));
 }
 
-function targetPeaks({ mesh }: Surface, heated: Uint8Array, passes: readonly CurveRecorder[]): CornerField {
-  const peaks = new Float64Array(mesh.nodeIds.length).fill(-Infinity);
-  for (const node of nodesOfElements(mesh, heated)) {
-    for (const pass of passes) peaks[node] = Math.max(peaks[node], pass.peakOf(node));
-  }
-  return (element, out) => (heated[element] ? gatherCorners(mesh, element, peaks, out) : out.fill(Number.NaN));
+function tallyTargetPeaks(target: Surface, heated: Uint8Array, passes: readonly CurveRecorder[]): Tallies {
+  return tallyField(target, (scratch, into) => {
+    const peaks = scratch.array(Float64Array, target.mesh.nodeIds.length).fill(-Infinity);
+    for (const node of nodesOfElements(target.mesh, heated)) {
+      for (const pass of passes) peaks[node] = Math.max(peaks[node], pass.peakOf(node));
+    }
+    scratch.wasm.tallyNodeField(into, peaks, heated);
+  });
 }
 
 export function tallyFields(plan: Plan, sources: readonly Model[], heat: HeatFields | undefined): FieldGroup[] {
@@ -80,24 +85,26 @@ export function tallyFields(plan: Plan, sources: readonly Model[], heat: HeatFie
     source,
     tallies: name,
   }));
-  const add = (name: string, from: Surface | undefined, field: CornerField | undefined, onTarget: Tallies): void => {
-    const tallies = { source: from && field ? tallyCorners(from, field) : new Map(), target: onTarget };
-    groups.push({ nameOf: () => name, source: from, tallies });
+  const add = (name: string, from: Surface | undefined, onSource: Tallies | undefined, onTarget: Tallies): void => {
+    groups.push({ nameOf: () => name, source: from, tallies: { source: onSource ?? new Map(), target: onTarget } });
   };
   const ovenMesh = heat?.sources.length === 1 ? sources[heat.sources[0]].mesh : undefined;
   const oven = plan.pairings.find((pairing) => pairing.source.mesh === ovenMesh)?.source;
-  if (thickness)
-    add(
-      "thickness",
-      source,
-      listedCorners(cornerThickness(sources[0])),
-      tallyCorners(target, listedCorners(thickness.values)),
+  if (thickness) {
+    const onSource = tallyField(source, (scratch, into) =>
+      scratch.wasm.tallyCornerField(into, cornerThickness(scratch, sources[0])),
     );
-  if (degree)
-    add("hardeningDegree", oven, heat?.sourceDegrees, tallyPoints(target, degree.values, degree.start, degree.reached));
+    const onTarget = tallyField(target, ({ wasm }, into) => wasm.tallyCornerField(into, thickness.values));
+    add("thickness", source, onSource, onTarget);
+  }
+  if (degree) {
+    const { values, start, reached } = degree;
+    const onTarget = tallyField(target, ({ wasm }, into) => wasm.tallyPointField(into, values, start, reached));
+    add("hardeningDegree", oven, oven && heat?.sourceDegrees && tallyDegrees(oven, heat.sourceDegrees), onTarget);
+  }
   if (heated && heat?.passes.length) {
-    const onTarget = tallyCorners(target, targetPeaks(target, heated, heat.passes));
-    add("peakTemperature", oven, oven && sourcePeaks(oven, heat.passes), onTarget);
+    const onTarget = tallyTargetPeaks(target, heated, heat.passes);
+    add("peakTemperature", oven, oven && tallySourcePeaks(oven, heat.passes), onTarget);
   }
   return groups;
 }

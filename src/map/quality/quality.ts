@@ -1,13 +1,16 @@
 // The figures by which a mapping is judged, for each target part.
 import type { Findings } from "../../base/findings.ts";
 import { counted, listed } from "../../base/wording.ts";
-import { labelOf } from "../../model/mesh.ts";
+import { type Scratch, withScratch } from "../../kernels/scratch.ts";
+import { groupByPart, membersOf } from "../../model/groups.ts";
+import { labelOf, type Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
-import { cosineBetween, type Surface } from "../pairing/surface.ts";
+import type { Surface } from "../pairing/surface.ts";
 import { type FieldFigures, type FieldGroup, figuresOfPart, type HeatFields, tallyFields } from "./field-figures.ts";
 import { type Percentiles, percentilesOf } from "./percentiles.ts";
+import { pinSearches } from "./searches.ts";
 import type { StateTallies } from "./tallies.ts";
 
 export interface PartName {
@@ -49,87 +52,54 @@ function nameOf({ mesh, parts }: Model, part: number): PartName {
   return { id: part < 0 ? labelOf(mesh.labels, part) : part, title: parts.get(part)?.title ?? "" };
 }
 
-/** For each part, the start and end of each run of its elements. */
-function runsOfParts(partIds: Int32Array): Map<number, number[]> {
-  const runs = new Map<number, number[]>();
-  for (let first = 0, end = 1; first < partIds.length; first = end++) {
-    while (end < partIds.length && partIds[end] === partIds[first]) end++;
-    const own = runs.get(partIds[first]);
-    if (own) own.push(first, end);
-    else runs.set(partIds[first], [first, end]);
-  }
-  return new Map([...runs].sort(([a], [b]) => Number(a < 0) - Number(b < 0) || Math.abs(a) - Math.abs(b)));
+/** The elements of each part, by rising id, with labels last. */
+function elementsByPart(scratch: Scratch, mesh: Mesh): [part: number, elements: Int32Array][] {
+  const groups = groupByPart(scratch, mesh);
+  return membersOf(scratch, groups)
+    .map((elements, group): [number, Int32Array] => [groups.ids[group], elements])
+    .sort(([a], [b]) => Number(a < 0) - Number(b < 0) || Math.abs(a) - Math.abs(b));
 }
 
-/** How many of the elements draw on each source part, the most first. */
-function countDrawnParts(pairings: readonly Pairing[], runs: readonly number[]): Map<number, number> {
-  const { partIds } = pairings[0].source.mesh;
-  const counts = new Map<number, { elements: number; last: number }>();
-  let part = Number.NaN;
-  let count = { elements: 0, last: -1 };
-  for (let run = 0; run < runs.length; run += 2) {
-    for (let element = runs[run]; element < runs[run + 1]; element++) {
-      for (let search = 0; search < pairings.length; search++) {
-        const { reached, start, donor } = pairings[search];
-        for (let at = start[element]; reached[element] && at < start[element + 1]; at++) {
-          if (partIds[donor[at]] !== part) {
-            part = partIds[donor[at]];
-            count = counts.get(part) ?? { elements: 0, last: -1 };
-            counts.set(part, count);
-          }
-          if (count.last !== element) count.elements++;
-          count.last = element;
-        }
-      }
-    }
-  }
-  return new Map(Array.from(counts, ([id, { elements }]) => [id, elements] as const).sort((a, b) => b[1] - a[1]));
+/** Gives a function that counts how many of some elements draw on each part of one source, the most first. */
+function drawnPartCounter(
+  scratch: Scratch,
+  pairings: readonly Pairing[],
+): (elements: Int32Array) => Map<number, number> {
+  const { groupOf: partOf, ids } = groupByPart(scratch, pairings[0].source.mesh);
+  const [counts, lastElement, drawn] = [0, -1, 0].map((value) => scratch.array(Int32Array, ids.length).fill(value));
+  const searches = pinSearches(scratch, pairings);
+  const parts = scratch.pin("DrawnParts", { searches, partOf, elements: counts, lastElement, drawn });
+  return (elements) => {
+    const groups = [...drawn.subarray(0, scratch.wasm.countDrawnParts(parts, elements))];
+    const found = new Map(groups.sort((a, b) => counts[b] - counts[a]).map((group) => [ids[group], counts[group]]));
+    for (const group of groups) counts[group] = 0;
+    return found;
+  };
 }
 
-/** `distances` and `slants` are room for a value of each point of each pairing. */
-function measureGeometry(
-  { pairings, target, points: { counts } }: Plan,
-  runs: readonly number[],
-  distances: Float64Array,
-  slants: Float64Array,
-): Omit<PartQuality, keyof PartName | "sourceParts" | "fields"> {
-  const tally = { elements: 0, unmappedElements: 0, points: 0, mappedPoints: 0 };
-  const turns = { flippedElements: 0, redirectedElements: 0 };
-  let pairs = 0;
-  let angles = 0;
-  for (let run = 0; run < runs.length; run += 2) {
-    for (let element = runs[run]; element < runs[run + 1]; element++) {
-      let mapped = 1;
-      let flipped = 0;
-      let redirected = 0;
-      for (let search = 0; search < pairings.length; search++) {
-        const { source, reached, start, donor, distance, guarded } = pairings[search];
-        mapped &= reached[element];
-        if (!reached[element]) continue;
-        if (guarded) redirected |= guarded.redirected[element];
-        for (let at = start[element]; at < start[element + 1]; at++) {
-          const cosine = cosineBetween(source, donor[at], target, element);
-          if (cosine < 0) flipped = 1;
-          distances[pairs++] = distance[at];
-          if (target.shapes.areas[element] > 0) slants[angles++] = 1 - Math.abs(cosine);
-        }
-      }
-      tally.elements++;
-      tally.unmappedElements += 1 - mapped;
-      tally.points += counts[element];
-      tally.mappedPoints += mapped * counts[element];
-      turns.flippedElements += flipped;
-      turns.redirectedElements += redirected;
-    }
-  }
-  // Below this, two unit normals differ by rounding alone.
-  const toDegrees = (slant: number): number => (slant < 1e-15 ? 0 : (Math.acos(1 - slant) * 180) / Math.PI);
-  return {
-    ...tally,
-    coveragePercent: (100 * tally.mappedPoints) / tally.points,
-    distance: percentilesOf(distances.subarray(0, pairs)),
-    normalAngleDegrees: percentilesOf(slants.subarray(0, angles), toDegrees),
-    ...turns,
+type PairFigures = Omit<PartQuality, keyof PartName | "sourceParts" | "fields">;
+
+/** Below this slant, two unit normals differ by rounding alone. */
+const toDegrees = (slant: number): number => (slant < 1e-15 ? 0 : (Math.acos(1 - slant) * 180) / Math.PI);
+
+function pairMeasurer(scratch: Scratch, plan: Plan): (elements: Int32Array) => PairFigures {
+  const pairCount = plan.pairings.reduce((sum, { donor }) => sum + donor.length, 0);
+  const [distances, slants] = [scratch.array(Float64Array, pairCount), scratch.array(Float64Array, pairCount)];
+  const [searches, { counts }] = [pinSearches(scratch, plan.pairings), plan.points];
+  const survey = scratch.pin("PairSurvey", { searches, ...plan.target.shapes, counts, distances, slants });
+  return (elements) => {
+    const found = scratch.wasm.measurePartPairs(survey, elements);
+    return {
+      elements: elements.length,
+      unmappedElements: found.unmappedElements,
+      points: found.points,
+      mappedPoints: found.mappedPoints,
+      coveragePercent: (100 * found.mappedPoints) / found.points,
+      distance: percentilesOf(distances.subarray(0, found.distances)),
+      normalAngleDegrees: percentilesOf(slants.subarray(0, found.slants), toDegrees),
+      flippedElements: found.flippedElements,
+      redirectedElements: found.redirectedElements,
+    };
   };
 }
 
@@ -149,31 +119,36 @@ function warnOfSeveralParts(
   });
 }
 
-export function measureQuality(plan: Plan, meshes: Meshes, heat: HeatFields | undefined, findings: Findings): Quality {
+function measureParts(scratch: Scratch, plan: Plan, meshes: Meshes, findings: Findings): Omit<Quality, "fields"> {
   const { pairings } = plan;
-  const runsOf = runsOfParts(plan.target.mesh.partIds);
+  const members = elementsByPart(scratch, plan.target.mesh);
   const modelOf = ({ mesh }: Surface): Model => meshes.sources.find((model) => model.mesh === mesh) ?? meshes.target;
   const drawn = new Map<Surface, Map<number, Map<number, number>>>();
   for (const source of new Set(pairings.map((pairing) => pairing.source))) {
     const own = pairings.filter((pairing) => pairing.source === source);
-    const byPart = new Map(Array.from(runsOf, ([part, runs]) => [part, countDrawnParts(own, runs)]));
+    const countDrawn = drawnPartCounter(scratch, own);
+    const byPart = new Map(members.map(([part, elements]) => [part, countDrawn(elements)]));
     for (const [part, parts] of byPart)
       warnOfSeveralParts(findings, nameOf(meshes.target, part), modelOf(source), parts);
     drawn.set(source, byPart);
   }
-  const pairCount = pairings.reduce((sum, { donor }) => sum + donor.length, 0);
-  const [distances, slants] = [new Float64Array(pairCount), new Float64Array(pairCount)];
+  const measurePairs = pairMeasurer(scratch, plan);
   const [{ source: first }] = pairings;
   const parts = new Map(
-    Array.from(runsOf, ([part, runs]) => {
+    members.map(([part, elements]) => {
       const sourceParts = Array.from(drawn.get(first)?.get(part) ?? [], ([id, targetElements]) => ({
         ...nameOf(modelOf(first), id),
         targetElements,
       }));
-      return [part, { ...nameOf(meshes.target, part), ...measureGeometry(plan, runs, distances, slants), sourceParts }];
+      return [part, { ...nameOf(meshes.target, part), ...measurePairs(elements), sourceParts }];
     }),
   );
-  return { parts, drawn, fields: tallyFields(plan, meshes.sources, heat) };
+  return { parts, drawn };
+}
+
+export function measureQuality(plan: Plan, meshes: Meshes, heat: HeatFields | undefined, findings: Findings): Quality {
+  const figures = withScratch((scratch) => measureParts(scratch, plan, meshes, findings));
+  return { ...figures, fields: tallyFields(plan, meshes.sources, heat) };
 }
 
 export function partFigures({ parts, drawn, fields }: Quality, states: StateTallies): PartQuality[] {

@@ -1,10 +1,11 @@
 // Running minimum, maximum and area-weighted sum of fields, by part.
-import { isTriangle } from "../../model/mesh.ts";
+import { Tally } from "#kernel-layouts";
+import { type Scratch, type Struct, withScratch } from "../../kernels/scratch.ts";
+import { groupByPart } from "../../model/groups.ts";
 import type { RowForm } from "../../model/state.ts";
 import type { Surface } from "../pairing/surface.ts";
 
-/** The numbers kept for one field, in the order of the kernel. */
-export const Tally = { min: 0, max: 1, sum: 2, area: 3, count: 4 } as const;
+export { Tally };
 
 /** By part: a tally for each field, one after the other. */
 export type Tallies = Map<number, Float64Array>;
@@ -51,45 +52,17 @@ export function mergeStateTallies(total: StateTallies, added: StateTallies): voi
   }
 }
 
-/** Tallies the values from `first` to before `end`, which share `area` equally. */
-function addValues(tally: Float64Array, values: Float64Array, first: number, end: number, area: number): void {
-  let sum = 0;
-  for (let at = first; at < end; at++) {
-    if (values[at] < tally[Tally.min]) tally[Tally.min] = values[at];
-    if (values[at] > tally[Tally.max]) tally[Tally.max] = values[at];
-    sum += values[at];
-  }
-  tally[Tally.sum] += sum * (area / (end - first));
-  tally[Tally.area] += area;
-}
-
-/** Tallies one value for each in-plane point of the `reached` elements. */
-export function tallyPoints(
-  { mesh, shapes }: Surface,
-  values: Float64Array,
-  start: Int32Array,
-  reached: Uint8Array,
-): Tallies {
-  const tallies: Tallies = new Map();
-  for (let element = 0; element < reached.length; element++) {
-    if (!reached[element]) continue;
-    const tally = talliesOf(tallies, mesh.partIds[element], 1);
-    addValues(tally, values, start[element], start[element + 1], shapes.areas[element]);
-  }
-  return tallies;
+/** Tallies one field with a kernel of assembly/quality/field-tallies.ts. Parts without a value are left out. */
+export function tallyField(surface: Surface, add: (scratch: Scratch, into: Struct<"FieldTally">) => void): Tallies {
+  return withScratch((scratch) => {
+    const { groupOf: partOf, ids } = groupByPart(scratch, surface.mesh);
+    const tallies = scratch.array(Float64Array, Tally.count * ids.length);
+    tallies.set(talliesOf(new Map(), 0, ids.length));
+    add(scratch, scratch.pin("FieldTally", { surface, partOf, tallies }));
+    const byPart = ids.map((id, group) => [id, tallies.slice(Tally.count * group, Tally.count * (group + 1))] as const);
+    return new Map(byPart.filter(([, tally]) => tally[Tally.min] !== Infinity || tally[Tally.sum] !== 0));
+  });
 }
 
 /** Stores an element's four corner values; NaN first if it has none. */
 export type CornerField = (element: number, out: Float64Array) => void;
-
-export function tallyCorners({ mesh, shapes }: Surface, field: CornerField): Tallies {
-  const tallies: Tallies = new Map();
-  const corners = new Float64Array(4);
-  for (let element = 0; element < mesh.partIds.length; element++) {
-    field(element, corners);
-    if (Number.isNaN(corners[0])) continue;
-    const tally = talliesOf(tallies, mesh.partIds[element], 1);
-    addValues(tally, corners, 0, isTriangle(mesh, element) ? 3 : 4, shapes.areas[element]);
-  }
-  return tallies;
-}

@@ -1,0 +1,64 @@
+// The value of a given rank in linear time: Hoare's quickselect, with Lomuto's partition made free of branches.
+import { OutReals } from "../arrays";
+
+/** So many values a call, so that V8 can move on to its optimised code. */
+const PIECE = 4096;
+
+/** Moves the values from `from` to before `end` that are below `limit` to `front` and on; returns where they end. */
+function partitionPiece(values: OutReals, front: i32, from: i32, end: i32, limit: f64): i32 {
+  for (let at = from; at < end; at++) {
+    const value = values[at];
+    values[at] = values[front];
+    values[front] = value;
+    front += <i32>(value < limit);
+  }
+  return front;
+}
+
+function partition(values: OutReals, low: i32, end: i32, limit: f64): i32 {
+  let front = low;
+  for (let from = low; from < end; from += PIECE)
+    front = partitionPiece(values, front, from, min(end, from + PIECE), limit);
+  return front;
+}
+
+/** The next larger number, for one that is finite. */
+function nextAbove(value: f64): f64 {
+  return value === 0 ? f64.MIN_VALUE : reinterpret<f64>(reinterpret<i64>(value) + (value > 0 ? 1 : -1));
+}
+
+const SAMPLES = 31;
+const SAMPLE = changetype<OutReals>(memory.data(8 * SAMPLES));
+
+/** A value a little past the rank, towards the middle, so that the smaller side holds the rank. */
+function choosePivot(values: OutReals, low: i32, end: i32, rank: i32): f64 {
+  const count = end - low;
+  const samples = min(SAMPLES, 1 + (count >> 5));
+  // At places from a fixed random sequence: distances along a mesh are too regular for any simple rule.
+  let seed = <u32>(low + 31 * end);
+  for (let taken = 0; taken < samples; taken++) {
+    seed = seed * 1664525 + 1013904223;
+    const value = values[low + <i32>((<u64>seed * count) >> 32)];
+    let at = taken;
+    for (; at > 0 && SAMPLE[at - 1] > value; at--) SAMPLE[at] = SAMPLE[at - 1];
+    SAMPLE[at] = value;
+  }
+  const share = <f64>(rank - low) / count;
+  return SAMPLE[<i32>(samples * (0.1 + 0.8 * share))];
+}
+
+/** Reorders the values from `low` on until the one of `rank` is in its place, with no larger one before it. None is NaN. */
+export function selectRank(values: OutReals, valuesLength: i32, low: i32, rank: i32): f64 {
+  let end = valuesLength;
+  while (true) {
+    const pivot = choosePivot(values, low, end, rank);
+    const below = partition(values, low, end, pivot);
+    if (rank < below) end = below;
+    else if (below > low) low = below;
+    else {
+      // The pivot is the least, and may be there many times.
+      low = pivot === Infinity ? end : partition(values, low, end, nextAbove(pivot));
+      if (rank < low) return pivot;
+    }
+  }
+}
