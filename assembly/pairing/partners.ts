@@ -7,17 +7,11 @@ import { PointPairs, pointNear } from "./pairs";
 /** u or v of a Gauss point lies this far from the middle. */
 const GAUSS_OFFSET: f64 = 1 / sqrt<f64>(12);
 
-/** Looks up the owner of each nearest point: an element and its point or, without `points`, a node. */
-export function adoptNearest(
-  nearest: Ints,
-  nearestLength: i32,
-  owners: Ints,
-  donors: OutInts,
-  points: Optional<OutBytes>,
-): void {
+/** Replaces each nearest point by its owner: an element, with the point's number in `points`, or else a node. */
+export function adoptNearest(nearest: OutInts, nearestLength: i32, owners: Ints, points: Optional<OutBytes>): void {
   for (let at = 0; at < nearestLength; at++) {
     const owner = owners[nearest[at]];
-    donors[at] = isGiven(points) ? owner >> 2 : owner;
+    nearest[at] = isGiven(points) ? owner >> 2 : owner;
     if (isGiven(points)) points[at] = owner & 3;
   }
 }

@@ -64,9 +64,8 @@ export function findClosestPoints(search: Search, { donor, donorPoint, distance 
     };
     withIndex(owners.length, place, (index) =>
       forPieces(search, (xyz, from, to) => {
-        const found = index.find(xyz);
-        distance.set(found.distance, from);
-        scratch.wasm.adoptNearest(found.index, owners, donor.subarray(from, to), donorPoint.subarray(from, to));
+        const found = index.find(xyz, { index: donor.subarray(from, to), distance: distance.subarray(from, to) });
+        scratch.wasm.adoptNearest(found.index, owners, donorPoint.subarray(from, to));
       }),
     );
   });
@@ -93,6 +92,8 @@ export function findNearestNodes(source: Mesh, nodes: Int32Array, target: Mesh, 
   withIndex(
     nodes.length,
     ({ wasm }, xyz) => wasm.gatherNodes(source.xyz, nodes, xyz),
-    (index) => kernels().adoptNearest(index.find(target.xyz).index, nodes, nearest, undefined),
+    (index) =>
+      withScratch((scratch) => index.find(target.xyz, { index: nearest, distance: scratch.array(Float64Array, nearest.length) })),
   );
+  kernels().adoptNearest(nearest, nodes, undefined);
 }
