@@ -19,7 +19,7 @@ export function toBase64(bytes: Uint8Array): Uint8Array {
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
-  // Many times faster, where there is one.
+  // Node's Buffer is many times faster.
   if (globalThis.Buffer) return globalThis.Buffer.from(text, "base64");
   const decoded = atob(text);
   const bytes = new Uint8Array(decoded.length);

@@ -20,7 +20,7 @@ export class Findings {
     else this.#warnings.set(kind, { text: at ? `${describePlace(at)}: ${describe()}` : describe(), count: 1 });
   }
 
-  /** Hands over the warnings so far, as plain data for `absorb` on another thread. */
+  /** Removes and returns the warnings so far, as plain data for `absorb` on another thread. */
   takeWarnings(): Tally {
     const taken = [...this.#warnings];
     this.#warnings.clear();

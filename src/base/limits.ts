@@ -6,7 +6,7 @@ export const LIMITS = {
   layers: 1000,
   histories: 10_000,
   includeDepth: 64,
-  /** Files, and their bytes, that are read once more because the file that includes them is. */
+  /** Files, and their bytes, that are read again because the file that includes them is included again. */
   multipliedIncludes: 20_000,
   multipliedBytes: 2 ** 30,
   /** Members of all sets of one kind that a job uses, counted each time that a set takes them in. */

@@ -123,7 +123,7 @@ export class JobCache implements FileCache {
       this.#spellings.set(path, own(path));
       await (await inputs.openIfPresent({ path: own(path), at: named.at }))?.close();
     }
-    // The job is on record as having read the files that it opened just now.
+    // The job records the files as they were when it opened them just now, so the entry must still match them.
     if (!areCurrent(tried)) return undefined;
     findings.absorb(
       entry.warnings.map(([kind, { text, count }]) => [this.respell(kind), { text: this.respell(text), count }]),

@@ -15,7 +15,7 @@ export function availableMemory(): number {
   return 0.8 * Math.min(freemem(), process.constrainedMemory() || Infinity);
 }
 
-export interface Budget {
+export interface MemoryBudget {
   readonly workers: number;
   /** For all running jobs. */
   readonly jobBytes: number;
@@ -23,7 +23,7 @@ export interface Budget {
   readonly cacheBytes: number;
 }
 
-export function divideMemory(memory: number, mostWorkers: number): Budget {
+export function divideMemory(memory: number, mostWorkers: number): MemoryBudget {
   const jobBytes = (1 - CACHE_SHARE) * memory;
   const workers = Math.max(1, Math.min(mostWorkers, Math.floor(jobBytes / WORKER_BYTES)));
   return { workers, jobBytes, cacheBytes: (CACHE_SHARE * memory) / workers };

@@ -1,5 +1,5 @@
 // What the pool and its workers tell each other.
-import type { Outcome } from "./outcome.ts";
+import type { JobOutcome } from "./outcome.ts";
 import type { PlannedJob } from "./plan.ts";
 import type { Trace } from "./state-folder.ts";
 
@@ -18,9 +18,11 @@ export interface Assignment {
   readonly mostBytes: number;
 }
 
-/** What a job found out from its includes. It steps back, and is started again when that is seen to. */
+/** What a job found out from its includes. It stops, and starts again once the other job is done or the memory is free. */
 export type Need =
   { readonly kind: "job"; readonly index: number } | { readonly kind: "memory"; readonly bytes: number };
 
 export type Reply =
-  { readonly kind: "ended"; readonly outcome: Outcome; readonly trace?: Trace } | { readonly kind: "stopped" } | Need;
+  | { readonly kind: "ended"; readonly outcome: JobOutcome; readonly trace?: Trace }
+  | { readonly kind: "stopped" }
+  | Need;

@@ -4,7 +4,7 @@ export const STATUSES = ["done", "unchanged", "failed", "crashed", "unfinished",
 export type Status = (typeof STATUSES)[number];
 
 /** How a job stands. With the job's name, these are the fields of `meshferry batch --json`. */
-export interface Outcome {
+export interface JobOutcome {
   readonly status: Status;
   /** The share of the target's in-plane points that were mapped, from 0 to 1. */
   readonly coverage: number | null;
@@ -15,12 +15,12 @@ export interface Outcome {
   readonly cause: string | null;
 }
 
-export const hasResult = ({ status }: Outcome): boolean => status === "done" || status === "unchanged";
+export const hasResult = ({ status }: JobOutcome): boolean => status === "done" || status === "unchanged";
 
-export function withoutResult(status: Status, cause: string, warnings: readonly string[] = []): Outcome {
+export function withoutResult(status: Status, cause: string, warnings: readonly string[] = []): JobOutcome {
   return { status, coverage: null, seconds: null, result: null, warnings, cause };
 }
 
-export function done({ mappedPoints, targetPoints, result, warnings }: Summary): Outcome {
+export function done({ mappedPoints, targetPoints, result, warnings }: Summary): JobOutcome {
   return { status: "done", coverage: mappedPoints / targetPoints, seconds: null, result, warnings, cause: null };
 }

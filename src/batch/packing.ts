@@ -1,7 +1,7 @@
 // Packs jobs into the tasks of an array.
 import type { BatchPlan } from "./plan.ts";
 
-/** Enough work to be worth a turn of the scheduler. */
+/** A task gets about this many bytes of input, enough to outweigh the scheduler's delay. */
 const TASK_BYTES = 2 ** 31;
 const TASK_JOBS = 100;
 

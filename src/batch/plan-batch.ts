@@ -8,7 +8,7 @@ import { folderOf, nameOf } from "../io/paths.ts";
 import type { Job } from "../map/job/job.ts";
 import { inputsOf, meshFilesOf, outputsOf, temperatureFilesOf } from "../map/job/job-files.ts";
 import { physicalPath } from "../node/disk.ts";
-import { type Outcome, withoutResult } from "./outcome.ts";
+import { type JobOutcome, withoutResult } from "./outcome.ts";
 import type { BatchPlan } from "./plan.ts";
 import { digestOf, readJob } from "./read-job.ts";
 import { type JobRequest, readText, requestsOf, type Selection } from "./requests.ts";
@@ -31,7 +31,7 @@ interface Draft {
   settings: string;
   outputs: string[];
   inputs: string[];
-  outcome?: Outcome;
+  outcome?: JobOutcome;
 }
 
 const placesOf = (files: readonly NamedFile[]): string[] => files.map(({ path }) => physicalPath(path));
@@ -53,7 +53,7 @@ async function draftsOf(requests: readonly JobRequest[], state: StateFolder, res
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       draft.outcome = withoutResult("failed", error.message);
-      // No other job may take what this one wrote last time for current.
+      // The job's earlier outputs are stale now, so jobs that read them must not run.
       draft.outputs = recordOf(draft)?.trace.outputs.map(([path]) => path) ?? [];
     }
     if (draft.job) await complete(draft, draft.job, resume ? recordOf(draft) : undefined);
@@ -108,7 +108,7 @@ function linkJobs(drafts: readonly Draft[]): number[][] {
   return before.map((indexes) => indexes.filter((index) => !stays(index)));
 }
 
-/** Which decks each job shares, and an order in which those that share their largest follow each other. */
+/** Which decks each job shares, and an order in which jobs that share their largest deck follow each other. */
 function shareDecks(drafts: readonly Draft[]): { shared: string[][]; order: number[] } {
   const decks = drafts.map(({ job, outcome }) =>
     (job && !outcome ? meshFilesOf(job) : []).map(({ path }) => ({ path, place: physicalPath(path) })),

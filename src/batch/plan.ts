@@ -1,5 +1,5 @@
 // What a batch is to run. It is stored, so that the tasks on a cluster can read it.
-import type { Outcome } from "./outcome.ts";
+import type { JobOutcome } from "./outcome.ts";
 import type { JobRequest } from "./requests.ts";
 
 export interface PlannedJob extends JobRequest {
@@ -17,7 +17,7 @@ export interface PlannedJob extends JobRequest {
   /** An estimate of its work: the size of all its input files, plus a fixed overhead. */
   readonly workBytes: number;
   /** Present if it is not to run. */
-  readonly outcome?: Outcome;
+  readonly outcome?: JobOutcome;
 }
 
 export interface BatchPlan {

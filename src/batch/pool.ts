@@ -1,7 +1,7 @@
 // Runs jobs on worker processes: as many at once as cores and memory allow, each after those whose results it reads.
 import { divideMemory, inputBytesFor, memoryFor } from "./memory.ts";
 import type { Briefing, Reply } from "./messages.ts";
-import { hasResult, type Outcome, withoutResult } from "./outcome.ts";
+import { hasResult, type JobOutcome, withoutResult } from "./outcome.ts";
 import type { BatchPlan } from "./plan.ts";
 import type { StateFolder, Trace } from "./state-folder.ts";
 import { WorkerProcess } from "./worker-process.ts";
@@ -13,7 +13,7 @@ export interface PoolOptions {
   readonly memory: number;
   readonly signal: AbortSignal;
   /** Hears of every start and end. */
-  readonly onChange?: (outcomes: readonly (Outcome | undefined)[], running: number) => void;
+  readonly onChange?: (outcomes: readonly (JobOutcome | undefined)[], running: number) => void;
 }
 
 interface Turn {
@@ -29,7 +29,7 @@ interface Ending {
 }
 
 class Pool {
-  readonly outcomes: (Outcome | undefined)[];
+  readonly outcomes: (JobOutcome | undefined)[];
   readonly #own: ReadonlySet<number>;
   readonly #queue: Turn[];
   readonly #idle: WorkerProcess[] = [];
@@ -53,7 +53,7 @@ class Pool {
     this.#budget = divideMemory(options.memory, Math.min(options.workers, indexes.length));
     const writers = new Map<string, number>();
     for (const [index, { outputs, outcome }] of jobs.entries()) {
-      // What a job with a wrong command file wrote last time may be another's to write now.
+      // A job with a wrong command file lists its earlier outputs, which another job may now write.
       for (const path of outputs) if (outcome?.status !== "failed" || !writers.has(path)) writers.set(path, index);
     }
     for (const [path, index] of writers) if (jobs[index].outcome?.status === "unchanged") writers.delete(path);
@@ -149,7 +149,7 @@ class Pool {
     this.#queue.unshift(turn);
   }
 
-  #settle(index: number, outcome: Outcome, trace?: Trace): Promise<void> {
+  #settle(index: number, outcome: JobOutcome, trace?: Trace): Promise<void> {
     const { id, version, jobs } = this.plan;
     const { settings, outputs } = jobs[index];
     this.outcomes[index] = outcome;
@@ -169,7 +169,7 @@ export async function runPool(
   indexes: readonly number[],
   state: StateFolder,
   options: PoolOptions,
-): Promise<(Outcome | undefined)[]> {
+): Promise<(JobOutcome | undefined)[]> {
   const pool = new Pool(plan, indexes, state, options);
   await pool.run();
   return pool.outcomes;

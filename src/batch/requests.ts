@@ -31,7 +31,7 @@ export function readText(file: string): Promise<string> {
 function filesNamed(name: string, folder: string, at: Place): string[] {
   const path = folder === "" ? withSlashes(name) : within(folder, name);
   if (!isPattern(name) || statsOf(path)) return [path];
-  // The list's own folder is a name, whatever signs it holds.
+  // The list's own folder is no pattern, even if its name holds * or ?.
   const start = path === within("", name) ? "" : folder;
   const found = glob(path.slice(start.length), start);
   if (found.length > 0) return found;
@@ -41,7 +41,7 @@ function filesNamed(name: string, folder: string, at: Place): string[] {
 async function filesListed(list: string): Promise<string[]> {
   const folder = folderOf(list);
   const files = linesOf(await readText(list), list).flatMap(({ text, at }) => {
-    // A file that has just this name goes before any reading of quotes and comments.
+    // A file with exactly this name is taken before quotes and comments are stripped.
     const typed = text.trim();
     const name = typed.startsWith("#") ? "" : statsOf(within(folder, typed)) ? typed : barePath(typed);
     return name === "" ? [] : filesNamed(name, folder, at);

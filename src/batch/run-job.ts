@@ -6,7 +6,7 @@ import { disk, physicalPath } from "../node/disk.ts";
 import { describeBug, describeLackOfMemory } from "../report/failure.ts";
 import { type FileStore, JobCache } from "./file-cache.ts";
 import type { Assignment, Briefing, Need, Reply } from "./messages.ts";
-import { done, type Outcome, withoutResult } from "./outcome.ts";
+import { done, type JobOutcome, withoutResult } from "./outcome.ts";
 import type { PlannedJob } from "./plan.ts";
 import { readJob } from "./read-job.ts";
 import { readText } from "./requests.ts";
@@ -60,7 +60,7 @@ async function requirePlannedSettings(job: PlannedJob): Promise<void> {
   throw new InputError({ file: job.file }, "its settings changed after the batch began", "Run again with --resume");
 }
 
-function failure(error: unknown, cache: JobCache): Outcome {
+function failure(error: unknown, cache: JobCache): JobOutcome {
   if (error instanceof InputError) return withoutResult("failed", cache.respell(error.message), error.warnings);
   const lack = describeLackOfMemory(error);
   return lack ? withoutResult("failed", lack) : withoutResult("crashed", describeBug(error));
@@ -76,7 +76,10 @@ export async function runJob(
   const watch = new Watch(assignment, writers);
   const cache = new JobCache(store, job.sharedDecks);
   const start = performance.now();
-  const timed = (outcome: Outcome): Outcome => ({ ...outcome, seconds: Math.round(performance.now() - start) / 1e3 });
+  const timed = (outcome: JobOutcome): JobOutcome => ({
+    ...outcome,
+    seconds: Math.round(performance.now() - start) / 1e3,
+  });
   try {
     await requirePlannedSettings(job);
     const summary = await runCommandFile(job.file, {

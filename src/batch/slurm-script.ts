@@ -4,7 +4,7 @@ import { InputError } from "../base/input-error.ts";
 import type { BatchPlan } from "./plan.ts";
 import type { StateFolder } from "./state-folder.ts";
 
-/** A batch finds its tasks and their logs through these. */
+/** The user may not set these options: a batch finds its tasks and their logs through them. */
 const OWN_OPTIONS = ["array", "job-name", "output", "error", "open-mode", "wrap", "wait", "clusters", "test-only"];
 
 export interface Resources {
@@ -39,7 +39,7 @@ function checked(option: string): string {
   const at = { file: `--sbatch=${option}` };
   const name = /^--([a-z][\w-]*)(=|$)/.exec(option)?.[1];
   if (!name) throw new InputError(at, "this is no long option of sbatch", "Write one such as --sbatch=--account=crash");
-  // sbatch takes the start of a name for the whole.
+  // sbatch accepts abbreviated options.
   const own = OWN_OPTIONS.find((each) => each.startsWith(name));
   if (own) throw new InputError(at, `a batch cannot work with another --${own}`, "Leave it out");
   return option;

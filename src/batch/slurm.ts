@@ -19,7 +19,7 @@ function call(command: string, words: readonly string[], input = ""): Promise<st
           : [(stderr.trim() || error.message).replaceAll("\n", "; "), "Check the options, and that Slurm is up"];
       reject(new SlurmError({ file: command }, problem, remedy));
     });
-    // A command that ends without reading has its own message.
+    // A command that exits without reading its input reports its own error.
     child.stdin?.on("error", () => {}).end(input);
   });
 }

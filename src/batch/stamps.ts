@@ -9,7 +9,7 @@ export type Stamps = readonly (readonly [string, Stamp])[];
 
 export function stampOf(path: string): Stamp {
   try {
-    // The change time cannot be set back, as the other can. The device's number differs from one host to the next.
+    // Unlike mtime, ctime cannot be set back. The device number is left out, since it differs between hosts.
     const { size, ino, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
     return `${size} ${ino} ${mtimeNs} ${ctimeNs}`;
   } catch {

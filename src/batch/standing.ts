@@ -1,7 +1,7 @@
 // How a batch stands, from its records and from whoever runs it: a local process, or Slurm.
 import { readFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { type Outcome, withoutResult } from "./outcome.ts";
+import { type JobOutcome, withoutResult } from "./outcome.ts";
 import type { BatchPlan } from "./plan.ts";
 import { taskStates } from "./slurm.ts";
 import { slurmName, taskLog } from "./slurm-script.ts";
@@ -31,7 +31,7 @@ const LOGGED: readonly (readonly [RegExp, string])[] = [
 export const NOT_REACHED = withoutResult("unfinished", "the batch was stopped before it was done");
 
 export interface Standing {
-  readonly outcomes: Outcome[];
+  readonly outcomes: JobOutcome[];
   /** Whether anything of the batch still runs or waits. */
   readonly isActive: boolean;
   /** Tasks of Slurm. */
@@ -61,7 +61,7 @@ function isRunning(runner: BatchPlan["runner"]): boolean {
   }
 }
 
-/** `earlier` spares reading the records again that were there last time. */
+/** Records that are in `earlier` are not read again. */
 export async function standingOf(plan: BatchPlan, state: StateFolder, earlier?: Standing): Promise<Standing> {
   const known = earlier?.outcomes.map((outcome) => (outcome.seconds === null ? undefined : outcome));
   if (!plan.tasks) {

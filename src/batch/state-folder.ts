@@ -6,7 +6,7 @@ import { InputError } from "../base/input-error.ts";
 import { Inputs, reasonOf } from "../io/inputs.ts";
 import { withOutputs } from "../io/outputs.ts";
 import { disk } from "../node/disk.ts";
-import type { Outcome } from "./outcome.ts";
+import type { JobOutcome } from "./outcome.ts";
 import type { BatchPlan, PlannedJob } from "./plan.ts";
 import { type Stamps, statsOf } from "./stamps.ts";
 
@@ -27,7 +27,7 @@ export interface JobRecord {
   readonly batch: string;
   readonly version: string;
   readonly settings: string;
-  readonly outcome: Outcome;
+  readonly outcome: JobOutcome;
   readonly trace: Trace;
 }
 
@@ -84,7 +84,7 @@ export class StateFolder {
   }
 
   /** Fills the gaps in `known` with what the plan and this batch's records tell. */
-  outcomes(plan: BatchPlan, known: readonly (Outcome | undefined)[] = []): (Outcome | undefined)[] {
+  outcomes(plan: BatchPlan, known: readonly (JobOutcome | undefined)[] = []): (JobOutcome | undefined)[] {
     const recordOf = this.records();
     return plan.jobs.map((job, index) => {
       const settled = known[index] ?? job.outcome;

@@ -1,4 +1,4 @@
-// A worker as the pool sees it. It is a process, since a thread that runs out of memory or is killed takes all along.
+// A worker as the pool sees it. It is a process, since a thread that runs out of memory or is killed ends the whole process.
 import { type ChildProcess, fork } from "node:child_process";
 import { reasonOf } from "../io/inputs.ts";
 import { removeLeftovers } from "../node/leftovers.ts";
@@ -64,7 +64,7 @@ export class WorkerProcess {
     return reply;
   }
 
-  /** A job in hand is stopped, and answers as usual. */
+  /** Stops the running job, which then replies as usual. */
   interrupt(): void {
     this.#child.kill("SIGTERM");
     setTimeout(() => this.#child.kill("SIGKILL"), GRACE_MILLISECONDS).unref();

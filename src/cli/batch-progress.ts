@@ -1,5 +1,5 @@
 import { grouped } from "../base/wording.ts";
-import { hasResult, type Outcome } from "../batch/outcome.ts";
+import { hasResult, type JobOutcome } from "../batch/outcome.ts";
 import type { BatchPlan } from "../batch/plan.ts";
 
 const TERMINAL_MILLISECONDS = 250;
@@ -7,7 +7,7 @@ const LOG_MILLISECONDS = 30_000;
 const BAR_WIDTH = 24;
 const CLEAR_LINE = "\r\u001b[K";
 
-type Outcomes = readonly (Outcome | undefined)[];
+type Outcomes = readonly (JobOutcome | undefined)[];
 
 function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;

@@ -1,6 +1,6 @@
 // The table of jobs as text, JSON and CSV, and the exit status that goes with it.
 import { counted, grouped } from "../base/wording.ts";
-import { hasResult, type Outcome, STATUSES } from "../batch/outcome.ts";
+import { hasResult, type JobOutcome, STATUSES } from "../batch/outcome.ts";
 import type { BatchPlan } from "../batch/plan.ts";
 import { writeWhole } from "../batch/state-folder.ts";
 import type { BatchOptions } from "./batch-options.ts";
@@ -10,7 +10,7 @@ export const NOT_ALL_DONE = 4;
 const STILL_PENDING = 5;
 const COLUMNS = ["job", "status", "coverage", "seconds", "result", "warnings", "cause"] as const;
 
-type Row = Outcome & { readonly job: string };
+type Row = JobOutcome & { readonly job: string };
 
 function csvCell(value: Row[keyof Row]): string {
   if (value === null || typeof value === "number") return String(value ?? "");
@@ -68,7 +68,7 @@ function printWarnings(rows: readonly Row[]): void {
 }
 
 /** Gives the exit status. */
-export async function report(plan: BatchPlan, outcomes: readonly Outcome[], options: BatchOptions): Promise<number> {
+export async function report(plan: BatchPlan, outcomes: readonly JobOutcome[], options: BatchOptions): Promise<number> {
   const rows = outcomes.map((outcome, index) => ({ job: plan.jobs[index].name, ...outcome }));
   const lacking = rows.filter((row) => !hasResult(row) && row.status !== "pending");
   printWarnings(rows);

@@ -13,7 +13,7 @@ import type { ModelFile, PartCatalogue } from "./model-file.ts";
 import type { ResultWriter } from "./result-writer.ts";
 
 /** What a file is named for. "states" is a mesh with stresses outside a mapping, "columns" a plain table of numbers. */
-export type Role = "source" | "target" | "states" | "part sets" | "temperatures" | "columns";
+export type FileRole = "source" | "target" | "states" | "part sets" | "temperatures" | "columns";
 
 export type Hdf5Paths = Partial<
   Record<"nodeIds" | "coordinates" | "elements" | "partIds" | "times" | "temperatures", Given<string>>
@@ -79,7 +79,7 @@ export interface Reader<Found extends Contents = Contents> {
 export interface Format {
   /** As command files and `inspect --json` spell it. */
   readonly name: Contents["format"];
-  readonly roles: readonly Role[];
+  readonly roles: readonly FileRole[];
   hasSignature?(file: InputFile): Promise<boolean>;
   matchesText?(start: string): boolean;
   load(): Promise<Reader>;

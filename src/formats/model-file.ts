@@ -85,7 +85,7 @@ export function chosenParts(catalogue: PartCatalogue, choice: PartChoice): Parts
   return new Set([...parts, ...(choice.sets ?? []).flatMap(({ value, at }) => partsOfSet(catalogue, value, at))]);
 }
 
-export interface Selection {
+export interface ShellSelection {
   readonly parts?: Parts;
   /** Where the file is named. */
   readonly at: Place;
@@ -93,7 +93,11 @@ export interface Selection {
   readonly isLast?: boolean;
 }
 
-export function selectShells(file: ModelFile, { parts, at, isLast = false }: Selection, findings: Findings): Model {
+export function selectShells(
+  file: ModelFile,
+  { parts, at, isLast = false }: ShellSelection,
+  findings: Findings,
+): Model {
   const model = file.select(parts, findings, isLast && !file.isLent);
   if (model.mesh.elementIds.length === 0) {
     const problem = parts ? `the chosen parts of ${file.path} have no shells` : `${file.path} has no shells`;

@@ -1,4 +1,4 @@
-// What the binary formats share in handing on the numbers of a file.
+// What the binary formats share in checking and passing on the numbers of a file.
 
 import { InputError, type Place } from "../base/input-error.ts";
 import { LIMITS } from "../base/limits.ts";

@@ -4,7 +4,7 @@ import { type Given, InputError } from "../base/input-error.ts";
 import type { Inputs, NamedFile } from "../io/inputs.ts";
 import { isHdf5, isLsda } from "../io/signatures.ts";
 import { readStartOfText } from "../io/text.ts";
-import type { Format, Role } from "./format.ts";
+import type { FileRole, Format } from "./format.ts";
 import { reader as keywordReader } from "./keyword/reader.ts";
 import { writer as keywordWriter } from "./keyword/writer.ts";
 import type { ResultWriter } from "./result-writer.ts";
@@ -51,9 +51,9 @@ export async function writerOf(name: Format["name"]): Promise<ResultWriter> {
   return writer;
 }
 
-export const formatsFor = (role?: Role): Format[] => FORMATS.filter(({ roles }) => !role || roles.includes(role));
+export const formatsFor = (role?: FileRole): Format[] => FORMATS.filter(({ roles }) => !role || roles.includes(role));
 
-export const textFormatsFor = (role?: Role): Format[] => formatsFor(role).filter((format) => format.matchesText);
+export const textFormatsFor = (role?: FileRole): Format[] => formatsFor(role).filter((format) => format.matchesText);
 
 /** The files that a name may stand for: `binout*` and `binout0000` name a whole family. */
 export async function filesNamedBy(inputs: Inputs, named: NamedFile): Promise<NamedFile[]> {
@@ -62,7 +62,7 @@ export async function filesNamedBy(inputs: Inputs, named: NamedFile): Promise<Na
 }
 
 /** Of a family, the first file is asked. */
-export async function binaryFormatOf(inputs: Inputs, named: NamedFile, role?: Role): Promise<Format | undefined> {
+export async function binaryFormatOf(inputs: Inputs, named: NamedFile, role?: FileRole): Promise<Format | undefined> {
   const formats = formatsFor(role).filter((format) => format.hasSignature);
   if (formats.length === 0) return undefined;
   const file = await inputs.open(named.path.endsWith("*") ? (await filesNamedBy(inputs, named))[0] : named);
@@ -74,7 +74,7 @@ export async function binaryFormatOf(inputs: Inputs, named: NamedFile, role?: Ro
   }
 }
 
-async function textFormatOf(inputs: Inputs, named: NamedFile, role?: Role): Promise<Format> {
+async function textFormatOf(inputs: Inputs, named: NamedFile, role?: FileRole): Promise<Format> {
   const formats = textFormatsFor(role);
   if (formats.length === 1) return formats[0];
   const start = await readStartOfText(inputs, named);
@@ -82,7 +82,7 @@ async function textFormatOf(inputs: Inputs, named: NamedFile, role?: Role): Prom
 }
 
 /** A file's format by its content, among those that serve the role. If it is none of them, the reader will say so. */
-export async function recognise(inputs: Inputs, named: NamedFile, role?: Role): Promise<Format> {
+export async function recognise(inputs: Inputs, named: NamedFile, role?: FileRole): Promise<Format> {
   return (await binaryFormatOf(inputs, named, role)) ?? textFormatOf(inputs, named, role);
 }
 
@@ -90,7 +90,7 @@ export async function recognise(inputs: Inputs, named: NamedFile, role?: Role): 
 export async function recogniseDeclared(
   inputs: Inputs,
   named: NamedFile,
-  role: Role,
+  role: FileRole,
   declared: Given<string> | undefined,
 ): Promise<Format> {
   const found = (await binaryFormatOf(inputs, named)) ?? (await textFormatOf(inputs, named, role));

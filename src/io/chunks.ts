@@ -1,7 +1,7 @@
 // Bytes as a stream of chunks, for text that must be unpacked or recoded on its way in.
 import type { InputFile } from "./file-access.ts";
 
-/** A chunk belongs to the one who takes it. */
+/** The consumer may keep or change each chunk. */
 export type Chunks = AsyncGenerator<Uint8Array, void>;
 
 /** Fewer than `count`, where the file ends. */

@@ -21,7 +21,7 @@ export function reasonOf(error: unknown): string {
 
 /** Opens input files, words their failures, and remembers them so that no result overwrites one. */
 export class Inputs {
-  /** Path by identity. */
+  /** The path of each opened file, by what `identify` gives for it. */
   readonly opened = new Map<string, string>();
 
   /** `onRead` hears how far a file has been read; it may throw to stop the run. */
@@ -45,7 +45,7 @@ export class Inputs {
     throw new InputError(named.at, `${name} does not exist`, remedy);
   }
 
-  /** The files that a path may mean which leads to none. */
+  /** For a path that leads to no file: the files whose names are spelled almost the same. */
   async otherSpellings(path: string): Promise<string[]> {
     const isMissing = await this.files.open(path).then(
       async (file) => {

@@ -1,4 +1,4 @@
-// The first bytes of the binary formats. They stand here because the reader of text, too, names what it was given.
+// The first bytes of the binary formats. They stand below formats/, since the text reader names a binary file that it is given.
 import { bytesAt } from "./chunks.ts";
 import type { InputFile } from "./file-access.ts";
 

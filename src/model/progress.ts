@@ -2,7 +2,7 @@ export type Stage = "read" | "align" | "harden" | "pair" | "write" | "report";
 
 export interface Progress {
   readonly stage: Stage;
-  /** The file in hand, if any. */
+  /** The file being read or written, if any. */
   readonly file: string | undefined;
   /** From 0 to 1, of that file or else of the stage. */
   readonly fraction: number;

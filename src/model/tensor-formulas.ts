@@ -26,10 +26,10 @@ export class Basis {
 function determinants({ tensors: t }: Basis, meanShare: number): Float64Array {
   const out = new Float64Array(t.length / 6);
   for (let index = 0, at = 0; index < out.length; index++, at += 6) {
-    const shift = (meanShare * (t[at] + t[at + 1] + t[at + 2])) / 3;
-    const xx = t[at] - shift;
-    const yy = t[at + 1] - shift;
-    const zz = t[at + 2] - shift;
+    const mean = (meanShare * (t[at] + t[at + 1] + t[at + 2])) / 3;
+    const xx = t[at] - mean;
+    const yy = t[at + 1] - mean;
+    const zz = t[at + 2] - mean;
     const xy = t[at + 3];
     const yz = t[at + 4];
     const zx = t[at + 5];

@@ -5,7 +5,7 @@ import { type FieldMesh, type Layers, layersOf, type MeshField } from "../model/
 import type { Report } from "../model/report.ts";
 
 /** Numbers of values in layers, over all meshes, above which each step is taken. */
-export interface Budget {
+export interface SizeBudget {
   readonly trimAbove: number;
   readonly roundAbove: number;
   readonly thinAbove: number;
@@ -14,7 +14,7 @@ export interface Budget {
 
 export type Precision = "exact" | "fine" | "coarse";
 
-export const BUDGET: Budget = { trimAbove: 2e6, roundAbove: 8e6, thinAbove: 40e6, dropAbove: 120e6 };
+export const BUDGET: SizeBudget = { trimAbove: 2e6, roundAbove: 8e6, thinAbove: 40e6, dropAbove: 120e6 };
 
 const layeredFields = (meshes: readonly FieldMesh[]): MeshField[] =>
   meshes.flatMap(({ fields }) => fields.filter(({ at }) => typeof at !== "string"));
@@ -56,20 +56,20 @@ function thinned(mesh: FieldMesh): FieldMesh {
 }
 
 /** The fields that do not fit: the last ones, with stress and strain going last of all. */
-function surplus(meshes: readonly FieldMesh[], room: number): Map<string, string> {
+function surplus(meshes: readonly FieldMesh[], mostValues: number): Map<string, string> {
   const fields = layeredFields(meshes);
   const leading = fields.filter(({ kind }) => kind === "stress" || kind === "strain");
   const dropped = new Map<string, string>();
   let size = 0;
   for (const [name, title] of new Map([...leading, ...fields].map((field) => [field.name, field.title]))) {
     size += sizeOf(fields.filter((field) => field.name === name));
-    if (size > room) dropped.set(name, title);
+    if (size > mostValues) dropped.set(name, title);
   }
   return dropped;
 }
 
 /** `precision` is how the values in layers are to be stored. */
-export function shrink(report: Report, budget: Budget): { report: Report; precision: Precision } {
+export function shrink(report: Report, budget: SizeBudget): { report: Report; precision: Precision } {
   let { meshes } = report;
   const size = sizeOf(layeredFields(meshes));
   const precision = size > budget.roundAbove ? "coarse" : size > budget.trimAbove ? "fine" : "exact";

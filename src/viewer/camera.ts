@@ -1,6 +1,6 @@
 // The one point of view that all panes share. It has no perspective, so that lengths can be compared.
 import { Matrix4, Quaternion, Vector3 } from "three";
-import type { Surface } from "./surface.ts";
+import type { DrawnMesh } from "./drawn-mesh.ts";
 
 /** From where each view looks, and what is up in it. */
 export const VIEWS = {
@@ -56,10 +56,10 @@ export class Camera {
   }
 
   /** Brings all that is shown into panes of this ratio of width to height. */
-  fit(surfaces: readonly Surface[], aspect: number): void {
+  fit(meshes: readonly DrawnMesh[], aspect: number): void {
     const extents = this.axes().map(({ x, y, z }) => {
       let [low, high] = [Infinity, -Infinity];
-      for (const { faceNodes, points } of surfaces) {
+      for (const { faceNodes, points } of meshes) {
         for (let vertex = 0; vertex < faceNodes.length; vertex++) {
           const at = 3 * faceNodes[vertex];
           const along = x * points[at] + y * points[at + 1] + z * points[at + 2];

@@ -5,7 +5,7 @@ import { button, type Child, html, svg, table } from "./dom.ts";
 import { numberText, Span } from "./numbers.ts";
 import { keyEntry, Plot } from "./plot.ts";
 
-/** So few points are each marked. */
+/** A series with at most this many points gets a mark at each. */
 const FEW_POINTS = 24;
 
 export function card(title: string, ...content: Child[]): HTMLElement {
@@ -18,12 +18,12 @@ export function messageBox(kind: "warnings" | "omissions", title: string, lines:
   return html("details", { class: `box ${kind}`, open: "" }, html("summary", {}, title), list);
 }
 
-function withHeadroom(span: Span): Span {
-  const room = (span.high - span.low) / 20;
+function withMargin(span: Span): Span {
+  const margin = (span.high - span.low) / 20;
   const factor = (span.high / span.low) ** (1 / 20);
   return span.logarithmic
     ? new Span(span.low / factor, span.high * factor, true)
-    : new Span(span.low - room, span.high + room);
+    : new Span(span.low - margin, span.high + margin);
 }
 
 export function chartCard({ title, x, y, series, note }: Chart): HTMLElement {
@@ -34,7 +34,7 @@ export function chartCard({ title, x, y, series, note }: Chart): HTMLElement {
     ),
   );
   if (!across || !up) return card(title, html("p", { class: "note" }, "It has no points."));
-  const plot = new Plot(title, across, withHeadroom(up), 210, { x: x.title, y: y.title });
+  const plot = new Plot(title, across, withMargin(up), 210, { x: x.title, y: y.title });
   const key = series.map((one, index) => {
     const stroke = INKS[index % INKS.length];
     const places = one.x.map((value, at) => [plot.xOf(value), plot.yOf(one.y[at])]);

@@ -1,4 +1,4 @@
-// Elements are built from nodes and text, never from markup, so that no name from a user's file can become any.
+// Elements are built from nodes and text, never from markup, so that no name from a user's file is parsed as HTML.
 type Attributes = Readonly<Record<string, string | number>>;
 export type Child = Node | string | undefined | false;
 

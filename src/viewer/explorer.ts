@@ -1,10 +1,11 @@
-// The part of the report that answers: panes, toolbar, distribution and the picked element, kept in step.
+// The interactive part of the report: panes, toolbar, distribution and the picked element, kept in step.
 import type { StoredValues } from "../model/packed-numbers.ts";
 import type { Report } from "../model/report.ts";
 import { Camera } from "./camera.ts";
 import { type ColourScale, categoryScale, numberScale } from "./colours.ts";
 import { categoryDistribution, labelsOf, numberDistribution, type Side } from "./distribution.ts";
 import { button, html } from "./dom.ts";
+import { ballAround } from "./drawn-mesh.ts";
 import { GESTURE_HELP } from "./gestures.ts";
 import { elementName, elementTables } from "./inspector.ts";
 import { Span } from "./numbers.ts";
@@ -12,7 +13,6 @@ import { Pane } from "./pane.ts";
 import { mapInSteps, pause } from "./pause.ts";
 import { fieldOn, type Quantity, type Values } from "./quantities.ts";
 import { SlowCard } from "./slow-card.ts";
-import { frameOf } from "./surface.ts";
 import { Toolbar } from "./toolbar.ts";
 import { ValueReader } from "./value-reader.ts";
 
@@ -56,11 +56,11 @@ export class Explorer {
   }
 
   async #build({ meshes, firstElement }: Report<StoredValues>, onPick?: (picked: Picked) => void): Promise<void> {
-    const frame = frameOf(meshes.map(({ geometry }) => geometry));
+    const ball = ballAround(meshes.map(({ geometry }) => geometry));
     await mapInSteps(meshes, async (mesh, index) => {
       if (this.#isDisposed) return;
       const { elementIds, nodeIds } = mesh.geometry;
-      this.#panes[index] = new Pane(mesh, frame, this.#camera, {
+      this.#panes[index] = new Pane(mesh, ball, this.#camera, {
         fit: () => this.#fit(),
         partChanged: () => {
           this.#isColoured = false;
@@ -103,7 +103,7 @@ export class Explorer {
   #fit(): void {
     const { width, height } = this.#panes[0].stage.getBoundingClientRect();
     if (width === 0 || height === 0) return;
-    const all = this.#panes.map(({ surface }) => surface);
+    const all = this.#panes.map(({ drawn }) => drawn);
     const narrowed = all.filter(({ elements, geometry }) => elements.length < geometry.elementIds.length);
     this.#camera.fit(narrowed.length > 0 ? narrowed : all, width / height);
     this.#wasFitted = true;
@@ -172,11 +172,11 @@ export class Explorer {
   }
 
   #pick(index: number, element: number | undefined, centre: boolean): void {
-    const { mesh, surface } = this.#panes[index];
+    const { mesh, drawn } = this.#panes[index];
     const partner = element === undefined ? -1 : (mesh.partners?.[element] ?? -1);
     for (const [at, pane] of this.#panes.entries())
       pane.mark(at === index ? element : at === 0 && partner >= 0 ? partner : undefined);
-    if (centre && element !== undefined) this.#camera.centreOn(surface.centreOf(element));
+    if (centre && element !== undefined) this.#camera.centreOn(drawn.centreOf(element));
     this.#inspector.fill(async () => {
       if (element === undefined)
         return [html("h2", {}, "Element"), html("p", { class: "note" }, "Click an element, or enter its id.")];

@@ -12,7 +12,7 @@ const ARROWS: Readonly<Record<string, readonly [number, number]>> = {
 };
 const ZOOMS: Readonly<Record<string, number>> = { "+": 1.25, "=": 1.25, "-": 0.8 };
 const KEY_STEP = 0.1;
-/** A hand moves the mouse by a few pixels in a click. */
+/** The mouse may move by a few pixels during a click. */
 const CLICK_PIXELS = 4;
 
 export interface Actions {

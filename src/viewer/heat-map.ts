@@ -7,7 +7,7 @@ import { numberText, Span } from "./numbers.ts";
 import { colourKey, LEFT, Plot, RIGHT, TOP } from "./plot.ts";
 
 const BOTTOM = 270;
-/** The room that a digit and a line of text take. */
+/** The space that a digit and a line of text take. */
 const [DIGIT_WIDTH, LINE_HEIGHT] = [6.5, 12];
 /** Up to this share the colours are too dark for dark text. */
 const DARK = 0.5;

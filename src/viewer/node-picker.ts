@@ -3,9 +3,9 @@
 import { readValues } from "../model/packed-numbers.ts";
 import { Camera } from "./camera.ts";
 import { categoryScale } from "./colours.ts";
+import { ballAround } from "./drawn-mesh.ts";
 import { Pane } from "./pane.ts";
 import type { ViewedMesh } from "./quantities.ts";
-import { frameOf } from "./surface.ts";
 
 export class NodePicker {
   readonly root: HTMLElement;
@@ -17,12 +17,12 @@ export class NodePicker {
 
   /** The mesh's first field is that of its parts. */
   constructor(mesh: ViewedMesh, onPick: (nodeId: number) => void) {
-    this.#pane = new Pane(mesh, frameOf([mesh.geometry]), this.#camera, {
+    this.#pane = new Pane(mesh, ballAround([mesh.geometry]), this.#camera, {
       fit: () => this.#fit(),
       partChanged: () => this.#colour().then(() => this.#fit()),
       pick: (element, centre, node) => {
         // A double click has picked its node already, and an id that was typed in picks none.
-        if (centre && element !== undefined) this.#camera.centreOn(this.#pane.surface.centreOf(element));
+        if (centre && element !== undefined) this.#camera.centreOn(this.#pane.drawn.centreOf(element));
         else if (node !== undefined) onPick(mesh.geometry.nodeIds[node]);
       },
     });
@@ -62,7 +62,7 @@ export class NodePicker {
     const { width, height } = this.#pane.stage.getBoundingClientRect();
     if (width === 0 || height === 0) return;
     this.#wasFitted = true;
-    this.#camera.fit([this.#pane.surface], width / height);
+    this.#camera.fit([this.#pane.drawn], width / height);
   }
 
   #redraw(): void {

@@ -5,7 +5,7 @@ export function numberText(value: number, digits = 6): string {
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  // Zeros that fill up a large number would pass for digits.
+  // Trailing zeros of a large rounded number would be mistaken for significant digits.
   const isPlain = size === 0 || (size >= 1e-4 && size < 10 ** Math.min(digits, 7));
   return isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e");
 }

@@ -4,7 +4,7 @@ import { cornerNodes } from "../model/field-mesh.ts";
 import { isThickShell } from "../model/mesh.ts";
 import type { Camera } from "./camera.ts";
 import { svg } from "./dom.ts";
-import type { Surface } from "./surface.ts";
+import type { DrawnMesh } from "./drawn-mesh.ts";
 
 type Size = { readonly width: number; readonly height: number };
 export type NodeLabel = readonly [node: number, label: string];
@@ -22,19 +22,19 @@ export function axesMark(camera: Camera, { height }: Size): SVGElement {
   return svg("g", { class: "axes", transform: `translate(40 ${height - 40})` }, ...arms);
 }
 
-function pixelOf(camera: Camera, { width, height }: Size, surface: Surface, node: number): number[] {
-  const [x, y] = camera.toScreen(surface.point(node));
+function pixelOf(camera: Camera, { width, height }: Size, drawn: DrawnMesh, node: number): number[] {
+  const [x, y] = camera.toScreen(drawn.point(node));
   return [(width + x * height) / 2, (height - y * height) / 2];
 }
 
-export function nodeMark(camera: Camera, size: Size, surface: Surface, [node, label]: NodeLabel): SVGElement {
-  const transform = `translate(${pixelOf(camera, size, surface, node)})`;
+export function nodeMark(camera: Camera, size: Size, drawn: DrawnMesh, [node, label]: NodeLabel): SVGElement {
+  const transform = `translate(${pixelOf(camera, size, drawn, node)})`;
   return svg("g", { class: "pin", transform }, svg("circle", { r: 4.5 }), svg("text", { x: 8, y: -7 }, label));
 }
 
-export function elementMark(camera: Camera, size: Size, surface: Surface, element: number): SVGElement {
-  const places = cornerNodes(surface.geometry, element).map((node) => pixelOf(camera, size, surface, node));
-  const half = isThickShell(surface.geometry, element) ? places.length / 2 : places.length;
+export function elementMark(camera: Camera, size: Size, drawn: DrawnMesh, element: number): SVGElement {
+  const places = cornerNodes(drawn.geometry, element).map((node) => pixelOf(camera, size, drawn, node));
+  const half = isThickShell(drawn.geometry, element) ? places.length / 2 : places.length;
   const [bottom, top] = [places.slice(0, half), places.slice(half)];
   const lines = [bottom, top, ...top.map((place, k) => [place, bottom[k]])].filter(({ length }) => length > 0);
   const [x, y] = [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis] / places.length, 0));

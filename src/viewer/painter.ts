@@ -1,4 +1,4 @@
-// Draws one surface with three.js.
+// Draws one mesh with three.js.
 import {
   BufferAttribute,
   BufferGeometry,
@@ -13,7 +13,7 @@ import {
 } from "three";
 import type { Camera } from "./camera.ts";
 import { NO_VALUE_GREY, SHADES, UNLIMITED_PINK } from "./colours.ts";
-import { NO_SHARE, type Surface, UNLIMITED_SHARE } from "./surface.ts";
+import { type DrawnMesh, NO_SHARE, UNLIMITED_SHARE } from "./drawn-mesh.ts";
 
 const vertexShader = `
   attribute float share;
@@ -74,23 +74,23 @@ export class Painter {
     return context ? new Painter(canvas, context) : undefined;
   }
 
-  /** Hands a surface to the graphics card. The caller may pause wherever this yields. */
-  *loading(surface: Surface): Iterable<void> {
+  /** Uploads a mesh to the graphics card. The caller may pause wherever this yields. */
+  *loading(drawn: DrawnMesh): Iterable<void> {
     const geometry = new BufferGeometry();
     geometry.boundingSphere = new Sphere(new Vector3(), 1);
     this.#mesh.geometry.dispose();
     this.#mesh.geometry = geometry;
     const steps = [
-      () => geometry.setAttribute("position", new BufferAttribute(surface.positions(), 3)),
-      () => geometry.setAttribute("edges", new BufferAttribute(surface.edges(), 4, true)),
-      () => geometry.setAttribute("share", new BufferAttribute(surface.shares(undefined, Number), 1)),
-      () => geometry.setIndex(new BufferAttribute(surface.triangles(), 1)),
+      () => geometry.setAttribute("position", new BufferAttribute(drawn.positions(), 3)),
+      () => geometry.setAttribute("edges", new BufferAttribute(drawn.edges(), 4, true)),
+      () => geometry.setAttribute("share", new BufferAttribute(drawn.shares(undefined, Number), 1)),
+      () => geometry.setIndex(new BufferAttribute(drawn.triangles(), 1)),
     ];
     geometry.setDrawRange(0, 0);
     for (const step of steps) {
       step();
       yield;
-      // Drawing none of it still uploads what is new.
+      // A draw call uploads new attributes even if it draws nothing.
       this.#renderer.render(this.#mesh, this.#eye);
       yield;
     }

@@ -3,6 +3,7 @@ import { counted } from "../base/wording.ts";
 import type { Camera } from "./camera.ts";
 import type { ColourScale } from "./colours.ts";
 import { html, svg } from "./dom.ts";
+import { type BoundingBall, DrawnMesh } from "./drawn-mesh.ts";
 import { GESTURE_HELP, listenForGestures } from "./gestures.ts";
 import { positionText } from "./numbers.ts";
 import { axesMark, elementMark, type NodeLabel, nodeMark } from "./overlay.ts";
@@ -10,7 +11,6 @@ import { Painter } from "./painter.ts";
 import { pause } from "./pause.ts";
 import { type Values, type ViewedMesh, valueText } from "./quantities.ts";
 import { areasOf, type Sample, sampleOf } from "./statistics.ts";
-import { type Frame, Surface } from "./surface.ts";
 
 const NO_WEBGL =
   "The mesh cannot be drawn: this browser has no WebGL 2, or it is switched off. All else works, and an element can be looked up by its id.";
@@ -26,7 +26,7 @@ export interface PaneEvents {
 export class Pane {
   readonly root: HTMLElement;
   readonly stage: HTMLElement;
-  readonly surface: Surface;
+  readonly drawn: DrawnMesh;
   #areas: Float64Array = new Float64Array(0);
   #painter: Painter | undefined;
   #isDisposed = false;
@@ -39,11 +39,11 @@ export class Pane {
 
   constructor(
     readonly mesh: ViewedMesh,
-    frame: Frame,
+    ball: BoundingBall,
     private readonly camera: Camera,
     private readonly events: PaneEvents,
   ) {
-    this.surface = new Surface(mesh.geometry, frame);
+    this.drawn = new DrawnMesh(mesh.geometry, ball);
     this.stage = html("div", { class: "stage" });
     const about = `${mesh.file.split("/").at(-1)}, ${counted(mesh.geometry.elementIds.length, "element")}`;
     const heading = [html("h2", {}, mesh.title), html("span", { class: "about", title: mesh.file }, about)];
@@ -65,7 +65,7 @@ export class Pane {
     this.#painter = Painter.on(canvas);
     if (this.#painter) this.#enliven(canvas);
     else this.stage.append(html("p", { class: "trouble" }, NO_WEBGL));
-    for (const _ of this.#painter?.loading(this.surface) ?? []) {
+    for (const _ of this.#painter?.loading(this.drawn) ?? []) {
       await pause();
       if (this.#isDisposed) return;
     }
@@ -86,7 +86,7 @@ export class Pane {
       pick: (x, y, centre) => {
         const [right, , outwards] = camera.axes();
         const origin = camera.fromScreen(x, y).addScaledVector(outwards, camera.depth);
-        const hit = this.surface.pick(origin, outwards.negate(), right);
+        const hit = this.drawn.pick(origin, outwards.negate(), right);
         events.pick(hit?.element, centre, hit?.node);
       },
     });
@@ -98,8 +98,8 @@ export class Pane {
     const select = html("select", { "aria-label": `${this.mesh.title}: part` }, new Option("All parts", ""));
     for (const [id, name] of parts) select.add(new Option(name, id));
     select.addEventListener("change", () => {
-      this.surface.showPart(select.value === "" ? undefined : Number(select.value));
-      Array.from(this.#painter?.loading(this.surface) ?? []);
+      this.drawn.showPart(select.value === "" ? undefined : Number(select.value));
+      Array.from(this.#painter?.loading(this.drawn) ?? []);
       this.events.partChanged();
     });
     return select;
@@ -121,11 +121,11 @@ export class Pane {
   }
 
   sample(shown: Values): Sample {
-    return sampleOf(this.mesh.geometry, this.#areas, this.surface.elements, shown);
+    return sampleOf(this.mesh.geometry, this.#areas, this.drawn.elements, shown);
   }
 
   colour(title: string, shown: Values | undefined, scale: ColourScale): void {
-    this.#painter?.setColours(this.surface.shares(shown, scale.share), scale.shades);
+    this.#painter?.setColours(this.drawn.shares(shown, scale.share), scale.shades);
     this.#shown = shown;
     const ends = shown?.positions ? [shown.positions.low, shown.positions.high].map(positionText) : [];
     const where = ends.length > 0 ? ` (T = ${[...new Set(ends)].join(" to ")})` : "";
@@ -141,9 +141,9 @@ export class Pane {
   mark(element: number | undefined): void {
     this.#marked = element;
     const size = this.stage.getBoundingClientRect();
-    const pins = this.#labels.map((label) => nodeMark(this.camera, size, this.surface, label));
+    const pins = this.#labels.map((label) => nodeMark(this.camera, size, this.drawn, label));
     this.#overlay.replaceChildren(axesMark(this.camera, size), ...pins);
-    if (element !== undefined) this.#overlay.append(elementMark(this.camera, size, this.surface, element));
+    if (element !== undefined) this.#overlay.append(elementMark(this.camera, size, this.drawn, element));
     const shown = this.#shown;
     const readout =
       element !== undefined && shown?.at === "element"

@@ -20,8 +20,8 @@ export function areasOf(geometry: Geometry): Float64Array {
 }
 
 export function sampleOf(geometry: Geometry, areas: Float64Array, inView: Int32Array, shown: Values): Sample {
-  const room = shown.at === "node" ? geometry.corners.length + geometry.upperNodes.length : inView.length;
-  const [values, shares, elements] = [new Float64Array(room), new Float64Array(room), new Int32Array(room)];
+  const capacity = shown.at === "node" ? geometry.corners.length + geometry.upperNodes.length : inView.length;
+  const [values, shares, elements] = [new Float64Array(capacity), new Float64Array(capacity), new Int32Array(capacity)];
   let [count, missing] = [0, 0];
   const add = (value: number, area: number, element: number): void => {
     values[count] = value;

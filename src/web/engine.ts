@@ -1,7 +1,7 @@
 // Runs each task in a worker of its own. Ending that worker stops the task wherever it is, and frees its memory.
 import { unpackScript } from "./packed-script.ts";
 import type { Failure } from "./worker/failure.ts";
-import type { News, Reply, Request, Tasks } from "./worker/tasks.ts";
+import type { News, TaskReply, TaskRequest, Tasks } from "./worker/tasks.ts";
 
 export interface Task<Output> {
   /** Rejects with TaskFailed. */
@@ -60,13 +60,13 @@ export function startTask<Name extends keyof Tasks>(
     hired
       .then(({ worker, hdf5, died }) => {
         died.then(die);
-        worker.addEventListener("message", ({ data }: MessageEvent<Reply>) => {
+        worker.addEventListener("message", ({ data }: MessageEvent<TaskReply>) => {
           if (isOver) return;
           if ("news" in data) onNews(data.news);
           else if ("failure" in data) reject(new TaskFailed(data.failure));
           else resolve(data.output as Awaited<ReturnType<Tasks[Name]>>);
         });
-        worker.postMessage({ name, input, hdf5 } satisfies Request);
+        worker.postMessage({ name, input, hdf5 } satisfies TaskRequest);
       })
       .catch(die);
   });

@@ -3,7 +3,7 @@ import { folderOf, nameOf } from "../io/paths.ts";
 import { settingsIn } from "./command/entries.ts";
 import { type Problem, problemsOf } from "./command/problems.ts";
 import { FileFinder } from "./files/finder.ts";
-import type { Given } from "./worker/page-files.ts";
+import type { JobFiles } from "./worker/page-files.ts";
 import type { FileFacts } from "./worker/survey.ts";
 
 export interface CommandFile {
@@ -38,7 +38,7 @@ export class Project {
     return folderOf(this.command.path);
   }
 
-  get given(): Given {
+  get given(): JobFiles {
     return { files: this.files, path: this.command.path, text: this.text };
   }
 
@@ -47,7 +47,7 @@ export class Project {
   }
 
   /** Whether a job made of `given` would be the same job now. */
-  isStill({ files, path, text }: Given): boolean {
+  isStill({ files, path, text }: JobFiles): boolean {
     return files === this.files && folderOf(path) === this.folder && settingsIn(text) === settingsIn(this.text);
   }
 

@@ -5,6 +5,9 @@ import * as assert from "uvu/assert";
 import { FileStore, JobCache } from "../../src/batch/file-cache.ts";
 import { planBatch } from "../../src/batch/plan-batch.ts";
 import { StateFolder } from "../../src/batch/state-folder.ts";
+import { deckParser } from "../../src/formats/keyword/deck-parser.ts";
+import { Inputs, namedFile } from "../../src/io/inputs.ts";
+import { startSharing } from "../../src/kernels/memory.ts";
 import { runCommandFile } from "../../src/map/pipeline.ts";
 import { disk } from "../../src/node/disk.ts";
 import { assertAsAlone, batch, job, sourceLines, study, targetLines } from "../support/batches.js";
@@ -147,6 +150,41 @@ test("a deck is parsed again once an include changes, or another file takes its 
     writeFileSync(join(folder, name), sourceLines(level).flat(9).join("\n"));
     assert.equal([await run(), await run()], [1, 0]);
     assert.match(readFileSync(join(folder, "result.k"), "utf8"), `${level / 100}.010000000E+02`);
+  }
+});
+
+function buffersOf(value, found = new Set()) {
+  if (ArrayBuffer.isView(value)) found.add(value.buffer);
+  else if (value instanceof Map) buffersOf([...value.values()], found);
+  else if (typeof value === "object" && value) for (const each of Object.values(value)) buffersOf(each, found);
+  return found;
+}
+
+test("a kept deck lies outside the job's heap, and counts for about what its numbers take", async () => {
+  const sheet = grid({ along: 100, across: 60 });
+  const states = stressLines(sheet.shells.keys(), GAUSS_3, (id) => [id, 0, 0, 0, 0, 0, 0]);
+  const file = namedFile(join(study({ "large.k": [meshLines(sheet), states] }), "large.k"));
+  const store = new FileStore(1 << 30);
+  const { parsed, bytes } = await store.entryFor(file, new Inputs(disk), deckParser({ stress: true }));
+  assert.not([...buffersOf([parsed, parsed.stress.store])].some((buffer) => buffer instanceof SharedArrayBuffer));
+  const numbers = 28 * sheet.nodes.size + (24 + 3 * 8 * 8) * sheet.shells.size;
+  assert.ok(bytes >= numbers && bytes < 1.5 * numbers, `${bytes} bytes for ${numbers}`);
+});
+
+test("a moved source leaves the kept deck as it was, also where its arrays are shared memory", async () => {
+  const folder = study({
+    ...BODY,
+    "job.in": job("result.k", "SourceFile = decks/body.k", "TargetFile = decks/target.k"),
+  });
+  const run = counting(folder, 1 << 30, "second.k");
+  const resultOf = async (...overrides) => [await run(...overrides), readFileSync(join(folder, "result.k"), "utf8")];
+  const stopSharing = startSharing();
+  try {
+    const [, before] = await resultOf();
+    assert.is.not((await resultOf("MirrorSRC=30 0 0;1 0 0"))[1], before);
+    assert.equal(await resultOf(), [0, before]);
+  } finally {
+    stopSharing();
   }
 });
 

@@ -1,4 +1,4 @@
-// Lines up the integration points of several files, and hands out their tensors in blocks.
+// Lines up the integration points of several files, and yields their tensors in blocks.
 
 import { LARGEST } from "../../base/arguments.ts";
 import { type Column, integerColumn, realColumn } from "../../base/column.ts";

@@ -125,7 +125,7 @@ function nest(values: Float64Array, item: readonly number[]): unknown[] {
   );
 }
 
-/** Results of this shape an item, in the kind of the caller's array. `Result` is the signature's word for that. */
+/** Results of this shape an item, in the kind of the caller's array. `Result` is the type that the public signature gives them. */
 export function inKindOf<Result>({ kind }: Pick<Checked, "kind">, values: Float64Array, ...item: number[]): Result {
   if (kind === "flat") return values as Result;
   const list = nest(values, item);

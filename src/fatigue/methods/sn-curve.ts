@@ -18,7 +18,7 @@ interface Piece {
   readonly end: number;
 }
 
-export interface Curve {
+export interface PiecewiseCurve {
   /** The last one has no end. */
   readonly pieces: readonly Piece[];
   /** ln N of a table's first point. */
@@ -42,7 +42,7 @@ export function checkTable(name: string, table: unknown): Float64Array {
   return values;
 }
 
-export function checkCurve(name: string, given: unknown): Curve {
+export function checkCurve(name: string, given: unknown): PiecewiseCurve {
   checkKeys(name, given, ["basquin", "table", "name"]);
   const { basquin, table } = given as { basquin?: Record<string, unknown>; table?: unknown };
   if ((basquin === undefined) === (table === undefined))
@@ -69,13 +69,13 @@ export function checkCurve(name: string, given: unknown): Curve {
 }
 
 /** The amplitude at ln N. */
-export function amplitudeOn({ pieces, floor }: Curve, logLife: number): number {
+export function amplitudeOn({ pieces, floor }: PiecewiseCurve, logLife: number): number {
   const { level, slope } = pieces.find(({ end }) => logLife < end) ?? pieces[pieces.length - 1];
   return slope === 0 ? floor : Math.exp(level + slope * logLife);
 }
 
 /** ln N at an amplitude above 0. */
-export function logLifeOn({ pieces, floor }: Curve, amplitude: number): number {
+export function logLifeOn({ pieces, floor }: PiecewiseCurve, amplitude: number): number {
   if (amplitude < floor) return Infinity;
   const wanted = Math.log(amplitude);
   let at = 0;
@@ -84,7 +84,7 @@ export function logLifeOn({ pieces, floor }: Curve, amplitude: number): number {
 }
 
 /** ln N on the curve 1/S = (1 - share)/S_a + share/S_b, for a share between 0 and 1. */
-export function logLifeBetween(a: Curve, b: Curve, share: number, amplitude: number): number {
+export function logLifeBetween(a: PiecewiseCurve, b: PiecewiseCurve, share: number, amplitude: number): number {
   const [weightA, weightB] = [Math.log((1 - share) * amplitude), Math.log(share * amplitude)];
   for (let i = 0, j = 0; ; ) {
     const [first, second] = [a.pieces[i], b.pieces[j]];

@@ -4,7 +4,7 @@ import { ArgumentError, checkChoice, checkKeys, checkList, checkNumber, NOT_NEGA
 import { Findings } from "../../base/findings.ts";
 import { checkArray, type Flat, type List } from "./arrays.ts";
 import { checkMaterial, type Material } from "./material.ts";
-import { type Curve, checkCurve, logLifeBetween, logLifeOn, type SnCurve } from "./sn-curve.ts";
+import { checkCurve, logLifeBetween, logLifeOn, type PiecewiseCurve, type SnCurve } from "./sn-curve.ts";
 
 /** One reversal: the part fails in its first loading. */
 export const SHORTEST_LIFE = 0.5;
@@ -32,7 +32,7 @@ export interface StressLifeOptions {
 
 /** Checks the options once, and gives the life of any number of cycles. */
 export class StressLife {
-  readonly #curves: Curve[];
+  readonly #curves: PiecewiseCurve[];
   readonly #limits: Float64Array;
   /** Each curve's mean over amplitude. */
   readonly #rays: Float64Array;

@@ -9,7 +9,7 @@ import { highestOf } from "../analyses/element-fields.ts";
 import { type FatigueResult, type HistoryResult, type MeshResult, WORST_COUNT } from "../results.ts";
 
 type Cell = number | string;
-/** Of the fields, so many fit a terminal's line. */
+/** This many fields fit into a terminal's line. */
 const FIELDS_SHOWN = 4;
 const PLACE_COLUMNS = ["element", "part", "title", "x", "y", "z"];
 
@@ -150,7 +150,7 @@ function describeHistory(summary: HistorySummary): string[] {
   ];
 }
 
-/** The fields that a table of the worst elements has room for, then the centre. */
+/** The fields that fit into a table of the worst elements, then the centre. */
 export function shownColumns({ worst }: MeshSummary): string[] {
   const fields = Object.keys(worst[0]).slice(PLACE_COLUMNS.length);
   return [...fields.filter((name) => !name.startsWith("normal")).slice(0, FIELDS_SHOWN), "x", "y", "z"];

@@ -1,6 +1,6 @@
 // The output formats, by file ending.
 import { InputError } from "../../base/input-error.ts";
-import { csvLines, type Table } from "../../formats/csv/write-table.ts";
+import { type CsvTable, csvLines } from "../../formats/csv/write-table.ts";
 import { writeVtu } from "../../formats/vtu/write-vtu.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Write } from "../../io/outputs.ts";
@@ -34,7 +34,7 @@ async function writePieces(pieces: Iterable<string>, write: Write): Promise<void
 }
 
 /** A row for each bin. */
-function matrixTable({ matrix: { rangerange, meanrange, count, damage } }: HistoryResult): Table {
+function matrixTable({ matrix: { rangerange, meanrange, count, damage } }: HistoryResult): CsvTable {
   const [ranges, means] = [count.length, count[0].length];
   const edges = ([low, high]: readonly number[], bin: number, bins: number): number[] =>
     [bin, bin + 1].map((edge) => (edge === bins ? high : low + (edge * (high - low)) / bins));

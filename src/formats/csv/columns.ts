@@ -11,7 +11,7 @@ import { Clock, looksLikeClock, looksLikeDate } from "./clock.ts";
 import type { HeadingLine } from "./heading.ts";
 import { type CellReaders, Rows } from "./rows.ts";
 
-/** So many cells tell a row of numbers from a row of text. */
+/** At most this many cells are looked at to tell a row of numbers from a row of text. */
 const TELLING_CELLS = 1000;
 
 /** A row with a fault in it must not pass for a title, and be dropped. */

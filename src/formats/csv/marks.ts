@@ -13,7 +13,7 @@ export interface Cell {
   readonly at: Place;
 }
 
-/** So many cells that could be read both ways are looked at, in search of one that cannot. */
+/** At most this many cells that could be read both ways are looked at, in search of one that cannot. */
 const MOST_DOUBTS = 10_000;
 /** By decimal mark. */
 const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/ };

@@ -7,7 +7,7 @@ import { reserve } from "../../kernels/memory.ts";
 import { RowScanner } from "../../kernels/row-scanner.ts";
 import type { Mark } from "./marks.ts";
 
-export interface RowForm {
+export interface RowSyntax {
   readonly separator: string;
   readonly decimalMark: Mark | undefined;
   readonly count: number;
@@ -26,7 +26,7 @@ interface Slice extends Task {
   readonly end: number;
 }
 
-async function readSlice(scanner: RowScanner, { separator, count }: RowForm, task: Task): Promise<Slice> {
+async function readSlice(scanner: RowScanner, { separator, count }: RowSyntax, task: Task): Promise<Slice> {
   // From the byte before: if that is a line feed, a row starts at `from`.
   scanner.jump(task.from - 1, 0);
   await scanner.slide();
@@ -42,7 +42,7 @@ async function readSlice(scanner: RowScanner, { separator, count }: RowForm, tas
   return { ...task, rows, end: scanner.offset };
 }
 
-export const READ_ROWS: TaskKind<RowForm & { path: string; size: number }, Task, Slice> = {
+export const READ_ROWS: TaskKind<RowSyntax & { path: string; size: number }, Task, Slice> = {
   name: "read rows",
   tasksAhead: 2,
   async open(setup, files) {
@@ -66,7 +66,7 @@ export const READ_ROWS: TaskKind<RowForm & { path: string; size: number }, Task,
 export async function readRowsInSlices(
   scanner: RowScanner,
   inputs: Inputs,
-  form: RowForm,
+  form: RowSyntax,
   use: (row: Float64Array) => void,
 ): Promise<void> {
   const { path, plain } = scanner.source;

@@ -1,4 +1,4 @@
-export interface Table {
+export interface CsvTable {
   readonly names: readonly string[];
   readonly rowCount: number;
   row(index: number): (number | string)[];
@@ -11,7 +11,7 @@ function cellOf(value: number | string): string {
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function* csvLines(table: Table): Iterable<string> {
+export function* csvLines(table: CsvTable): Iterable<string> {
   yield `${table.names.map(cellOf).join()}\n`;
   for (let index = 0; index < table.rowCount; index++) yield `${table.row(index).map(cellOf).join()}\n`;
 }

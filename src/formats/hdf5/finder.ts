@@ -4,9 +4,9 @@ import { listed } from "../../base/wording.ts";
 import { unknownVariable } from "../stored-numbers.ts";
 import type { Hdf5Dataset } from "./library/file.ts";
 import { absolute, type GivenPath } from "./paths.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 
-export interface Wanted {
+export interface WantedDataset {
   readonly key: string;
   /** For messages: "one id for each node". */
   readonly needs: string;
@@ -35,7 +35,7 @@ export function plainName(path: string): string {
 export const hasWidth = ({ shape }: Hdf5Dataset, widths: number[]): boolean =>
   shape.length === 2 && shape.some((length) => widths.includes(length));
 
-export const COORDINATES: Wanted = {
+export const COORDINATES: WantedDataset = {
   key: "HDF5_Coordinates",
   needs: "three coordinates for each node",
   name: /(coord|koord|xyz|position)[a-z]*$|\/(points|nodes|vertices)$/,
@@ -49,7 +49,7 @@ export function idName(owners: string): string {
 export class Finder {
   #all: Hdf5Dataset[] | undefined;
 
-  constructor(readonly source: Source) {}
+  constructor(readonly source: Hdf5Source) {}
 
   get all(): Hdf5Dataset[] {
     this.#all ??= this.source.file.allDatasets();
@@ -85,7 +85,7 @@ export class Finder {
   }
 
   /** Undefined only if nothing even has a suitable name. */
-  optional({ key, needs, name, fits }: Wanted, given: GivenPath | undefined): Hdf5Dataset | undefined {
+  optional({ key, needs, name, fits }: WantedDataset, given: GivenPath | undefined): Hdf5Dataset | undefined {
     if (given) {
       const dataset = this.source.file.dataset(absolute(given.value));
       if (!dataset) throw this.unknown(given);
@@ -102,7 +102,7 @@ export class Finder {
     return fitting[0];
   }
 
-  required(wanted: Wanted, given: GivenPath | undefined): Hdf5Dataset {
+  required(wanted: WantedDataset, given: GivenPath | undefined): Hdf5Dataset {
     const dataset = this.optional(wanted, given);
     if (dataset) return dataset;
     throw this.notFound(

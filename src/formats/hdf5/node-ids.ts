@@ -4,18 +4,18 @@ import { counted } from "../../base/wording.ts";
 import { folderOf, nameOf } from "../../io/paths.ts";
 import { checkCount, checkedIds, indexOfDistinct } from "../stored-numbers.ts";
 import { type Finder, idName, isInteger, isNumeric, isVector, plainName } from "./finder.ts";
-import { type Hdf5Dataset, valueCount } from "./library/file.ts";
+import { type Hdf5Dataset, sizeOfShape } from "./library/file.ts";
 import { expand, type GivenPath } from "./paths.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 
 const KEY = "HDF5_NodeIds";
 const NAME = new RegExp(`${idName("node|nodal|grid|point|vertex|knoten")}|/n(ode|id)s?$|^(mesh|geometry|model)?/ids?$`);
 
 const isListOf = (counts: readonly number[]) => (each: Hdf5Dataset) =>
-  isNumeric(each) && isVector(each) && counts.includes(valueCount(each.shape));
+  isNumeric(each) && isVector(each) && counts.includes(sizeOfShape(each.shape));
 
 /** The one list in the dataset's own group that is named like node ids. */
-function listBeside({ file }: Source, owner: Hdf5Dataset, counts: readonly number[]): Hdf5Dataset | undefined {
+function listBeside({ file }: Hdf5Source, owner: Hdf5Dataset, counts: readonly number[]): Hdf5Dataset | undefined {
   const group = folderOf(owner.path);
   const lists = file
     .children(group)
@@ -25,7 +25,7 @@ function listBeside({ file }: Source, owner: Hdf5Dataset, counts: readonly numbe
   return lists.length === 1 ? lists[0] : undefined;
 }
 
-function areEqual({ file }: Source, a: Hdf5Dataset, b: Hdf5Dataset): boolean {
+function areEqual({ file }: Hdf5Source, a: Hdf5Dataset, b: Hdf5Dataset): boolean {
   if (a.path === b.path) return true;
   const [first, second] = [file.numbers(a), file.numbers(b)];
   return first.length === second.length && first.every((id, row) => id === second[row]);
@@ -72,7 +72,7 @@ export function findStepNodeIds(
   steps: readonly Hdf5Dataset[],
 ): Hdf5Dataset[] | undefined {
   const { source } = finder;
-  const counts = [valueCount(steps[0].shape)];
+  const counts = [sizeOfShape(steps[0].shape)];
   if (given?.value.includes("*")) {
     const lists = expand(source.file, given.value).flatMap((path) => source.file.dataset(path) ?? []);
     if (lists.length === steps.length && lists.every(isListOf(counts))) return lists;
@@ -92,18 +92,18 @@ export function findStepNodeIds(
   return lists;
 }
 
-function namesake({ file }: Source, list: Hdf5Dataset, step: Hdf5Dataset): Hdf5Dataset | undefined {
+function namesake({ file }: Hdf5Source, list: Hdf5Dataset, step: Hdf5Dataset): Hdf5Dataset | undefined {
   return file.dataset(folderOf(step.path) + nameOf(list.path));
 }
 
-export function readNodeIds({ file, at }: Source, list: Hdf5Dataset): Int32Array {
-  checkCount(valueCount(list.shape), "nodes", at);
+export function readNodeIds({ file, at }: Hdf5Source, list: Hdf5Dataset): Int32Array {
+  checkCount(sizeOfShape(list.shape), "nodes", at);
   const ids = checkedIds(file.numbers(list), list.path, at);
   indexOfDistinct(ids, list.path, at);
   return ids;
 }
 
-export function countedNodeIds({ at, findings }: Source, count: number): Int32Array {
+export function countedNodeIds({ at, findings }: Hdf5Source, count: number): Int32Array {
   checkCount(count, "nodes", at);
   findings.warn(`no node ids were found, so the nodes are numbered from 1 in file order; ${KEY} names them`, at);
   return new Int32Array(count).map((_, row) => row + 1);

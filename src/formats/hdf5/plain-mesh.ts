@@ -5,18 +5,18 @@ import { listed } from "../../base/wording.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import type { Hdf5Paths } from "../format.ts";
 import { checkCount, checkedIds, indexOfDistinct, type NumberArray } from "../stored-numbers.ts";
-import { COORDINATES, described, Finder, hasWidth, idName, isInteger, isVector, type Wanted } from "./finder.ts";
-import { type Hdf5Dataset, valueCount } from "./library/file.ts";
+import { COORDINATES, described, Finder, hasWidth, idName, isInteger, isVector, type WantedDataset } from "./finder.ts";
+import { type Hdf5Dataset, sizeOfShape } from "./library/file.ts";
 import { countedNodeIds, findNodeIds, readNodeIds } from "./node-ids.ts";
 import { type GivenPath, splitHint } from "./paths.ts";
 import { type Hdf5Mesh, missingNode, shellMesh } from "./shell-mesh.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 
 const NUMBERINGS = ["ids", "rows0", "rows1"] as const;
 type Numbering = (typeof NUMBERINGS)[number];
 const MEANINGS = { ids: "node ids", rows0: "node rows counted from 0", rows1: "node rows counted from 1" };
 
-const ELEMENTS: Wanted = {
+const ELEMENTS: WantedDataset = {
   key: "HDF5_Elements",
   needs: "three or four corner nodes for each shell",
   name: /(conn|elem|shell|cell|quad|tria|face|topolog)[a-z]*$|^(elem|shell|cell)[a-z]*\/node[a-z]*$/,
@@ -33,7 +33,7 @@ interface Table {
 
 /** A row for each node or element, also where a Fortran program has stored a column for each. */
 function readTable(
-  { file, at, findings }: Source,
+  { file, at, findings }: Hdf5Source,
   dataset: Hdf5Dataset,
   widths: number[],
   what: "nodes" | "elements",
@@ -72,7 +72,7 @@ interface Connectivity {
 }
 
 function resolveCorners(
-  { at, findings }: Source,
+  { at, findings }: Hdf5Source,
   { path, table, elementIds }: Connectivity,
   nodeIds: Int32Array,
   hint?: Numbering,
@@ -96,9 +96,9 @@ function resolveCorners(
   return best.corners;
 }
 
-const isListOf = (count: number) => (dataset: Hdf5Dataset) => isVector(dataset) && valueCount(dataset.shape) === count;
+const isListOf = (count: number) => (dataset: Hdf5Dataset) => isVector(dataset) && sizeOfShape(dataset.shape) === count;
 
-function readIds({ file }: Source, dataset: Hdf5Dataset, at: Place): Int32Array {
+function readIds({ file }: Hdf5Source, dataset: Hdf5Dataset, at: Place): Int32Array {
   return checkedIds(file.numbers(dataset), dataset.path, at);
 }
 
@@ -134,7 +134,7 @@ function warnOfOtherElements(finder: Finder, used: Hdf5Dataset): void {
   findings.warn(`only ${used.path} is read as shells, not ${listed(others.map(described))}`, at);
 }
 
-export function readPlainMesh(source: Source, paths: Hdf5Paths): Hdf5Mesh {
+export function readPlainMesh(source: Hdf5Source, paths: Hdf5Paths): Hdf5Mesh {
   const finder = new Finder(source);
   const points = finder.required(COORDINATES, paths.coordinates);
   const coordinates = readTable(source, points, [3], "nodes");

@@ -7,11 +7,11 @@ import type { Hdf5Paths } from "../format.ts";
 import { NodeColumns } from "../node-columns.ts";
 import { checkedIds } from "../stored-numbers.ts";
 import { COORDINATES, described, Finder, isNumeric, isVector } from "./finder.ts";
-import { type Hdf5Dataset, valueCount, wholeOf } from "./library/file.ts";
+import { type Hdf5Dataset, sizeOfShape, wholeOf } from "./library/file.ts";
 import { countedNodeIds, findNodeIds, findStepNodeIds, readNodeIds } from "./node-ids.ts";
 import { absolute, expand, splitHint } from "./paths.ts";
-import type { Source } from "./source.ts";
-import { streamTable, type TemperatureTable } from "./stream-table.ts";
+import type { Hdf5Source } from "./source.ts";
+import { type StoredTable, streamTable } from "./stream-table.ts";
 import { readTimes } from "./times.ts";
 import { type Feed, feedFor, unitAttribute } from "./units.ts";
 
@@ -20,7 +20,7 @@ const ORDERS = ["StepsFirst", "NodesFirst"] as const;
 const TEMPERATURE = /temp(?!late|s$)[a-z]*$|\/(t|nt|temps)$|^temp[a-z]*\/(values?|data|step|state|)$/;
 
 /** (steps, nodes) and (steps, nodes, 1) alike. */
-const hasTwoAxes = ({ shape }: Hdf5Dataset): boolean => shape.length >= 2 && valueCount(shape.slice(2)) === 1;
+const hasTwoAxes = ({ shape }: Hdf5Dataset): boolean => shape.length >= 2 && sizeOfShape(shape.slice(2)) === 1;
 
 /** Lists of one step each become a pattern, with * for the last number that tells them apart. */
 function patternsOf(lists: readonly Hdf5Dataset[]): string[] {
@@ -44,7 +44,7 @@ function findTemperatures(finder: Finder): string {
   // A list named "t" is the time.
   const named = finder
     .named(TEMPERATURE)
-    .filter((each) => isNumeric(each) && valueCount(each.shape) > 1 && !(nameOf(each.path) === "t" && isVector(each)));
+    .filter((each) => isNumeric(each) && sizeOfShape(each.shape) > 1 && !(nameOf(each.path) === "t" && isVector(each)));
   const isTable = (each: Hdf5Dataset): boolean => hasTwoAxes(each) && !isVector(each);
   const path = finder.only(KEY, [
     ...named.filter(isTable).map((each) => each.path),
@@ -54,11 +54,11 @@ function findTemperatures(finder: Finder): string {
   throw finder.notFound(
     KEY,
     "temperatures",
-    finder.all.filter((each) => each.type.startsWith("float") && valueCount(each.shape) > 1),
+    finder.all.filter((each) => each.type.startsWith("float") && sizeOfShape(each.shape) > 1),
   );
 }
 
-function checkUnpacked({ file, at }: Source, { path }: Hdf5Dataset): void {
+function checkUnpacked({ file, at }: Hdf5Source, { path }: Hdf5Dataset): void {
   for (const [name, neutral] of Object.entries({ scale_factor: 1, add_offset: 0 })) {
     const [value = neutral] = file.attribute(path, name) ?? [];
     if (value === neutral) continue;
@@ -69,7 +69,7 @@ function checkUnpacked({ file, at }: Source, { path }: Hdf5Dataset): void {
 /** Without ids, only the count can show that the values are not those of the nodes, but of the elements, say. */
 function countedIds(finder: Finder, dataset: Hdf5Dataset, count: number): Int32Array {
   const points = finder.named(COORDINATES.name).filter((each) => isNumeric(each) && COORDINATES.fits(each));
-  if (points.length === 0 || points.some(({ shape }) => valueCount(shape) === 3 * count))
+  if (points.length === 0 || points.some(({ shape }) => sizeOfShape(shape) === 3 * count))
     return countedNodeIds(finder.source, count);
   const problem = `${described(dataset)} does not hold a value for each node of ${described(points[0])}`;
   throw new InputError(
@@ -84,7 +84,7 @@ function layOutTable(
   paths: Hdf5Paths,
   dataset: Hdf5Dataset,
   order?: (typeof ORDERS)[number],
-): TemperatureTable {
+): StoredTable {
   const { at, findings } = finder.source;
   const { path, shape } = dataset;
   const stepAxes = order ? [ORDERS.indexOf(order)] : [0, 1];
@@ -142,7 +142,7 @@ async function streamLists(
 }
 
 export async function readPlainTemperatures(
-  source: Source,
+  source: Hdf5Source,
   paths: Hdf5Paths,
   sink: TemperatureSink,
   givenUnit: string | undefined,
@@ -154,10 +154,10 @@ export async function readPlainTemperatures(
   const datasets = expand(file, pattern).flatMap((path) => file.dataset(path) ?? []);
   if (datasets.length === 0) throw finder.unknown(given ?? { value: pattern, at });
   const [first] = datasets;
-  const count = valueCount(first.shape);
+  const count = sizeOfShape(first.shape);
   const isTable = !pattern.includes("*") && hasTwoAxes(first);
   const misfit = datasets.find(
-    (each) => !isNumeric(each) || count === 0 || valueCount(each.shape) !== count || !(isTable || isVector(each)),
+    (each) => !isNumeric(each) || count === 0 || sizeOfShape(each.shape) !== count || !(isTable || isVector(each)),
   );
   if (misfit) {
     const problem = `${described(misfit)} does not hold one temperature for each node and step`;

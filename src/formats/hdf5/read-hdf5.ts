@@ -6,13 +6,13 @@ import type { GivenPath } from "./paths.ts";
 import { readPlainMesh } from "./plain-mesh.ts";
 import { readPlainTemperatures } from "./plain-temperatures.ts";
 import type { Hdf5Mesh } from "./shell-mesh.ts";
-import { type Source, withHdf5 } from "./source.ts";
+import { type Hdf5Source, withHdf5 } from "./source.ts";
 import { readVmapMesh } from "./vmap-mesh.ts";
 import { vmapRoot } from "./vmap-parts.ts";
 import { readVmapTemperatures } from "./vmap-temperatures.ts";
 
 function rootToUse(
-  { file, at, findings }: Source,
+  { file, at, findings }: Hdf5Source,
   overriding: GivenPath | undefined,
   idle: GivenPath | undefined,
 ): string | undefined {

@@ -4,21 +4,21 @@ import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { isHdf5 } from "../../io/signatures.ts";
 import type { Hdf5File } from "./library/file.ts";
 
-export interface OpenFile {
+export interface OpenHdf5 {
   readonly file: Hdf5File;
   readonly at: Place;
   /** Tells how far reading has come, and lets signals be heard. */
   progress(fraction: number): Promise<unknown>;
 }
 
-export interface Source extends OpenFile {
+export interface Hdf5Source extends OpenHdf5 {
   readonly findings: Findings;
 }
 
 export async function withHdf5<T>(
   inputs: Inputs,
   named: NamedFile,
-  use: (open: OpenFile) => T | Promise<T>,
+  use: (open: OpenHdf5) => T | Promise<T>,
 ): Promise<T> {
   const at = { file: named.path };
   const bytes = await inputs.open(named);

@@ -2,10 +2,10 @@
 
 import type { TemperatureSink } from "../../model/temperatures.ts";
 import type { Hdf5Dataset } from "./library/file.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 import type { Feed } from "./units.ts";
 
-export interface TemperatureTable {
+export interface StoredTable {
   /** Any axis after the second has the length 1. */
   readonly dataset: Hdf5Dataset;
   readonly stepsFirst: boolean;
@@ -17,10 +17,10 @@ export interface TemperatureTable {
 const TILE_VALUES = 1 << 20;
 const LARGEST_TILE_VALUES = 1 << 23;
 
-function tileOf({ dataset, stepsFirst, nodeIds, times }: TemperatureTable): { steps: number; nodes: number } {
+function tileOf({ dataset, stepsFirst, nodeIds, times }: StoredTable): { steps: number; nodes: number } {
   const chunk = dataset.chunk?.slice(0, 2) ?? [1, dataset.shape[1]];
   const [chunkSteps, chunkNodes] = stepsFirst ? chunk : chunk.toReversed();
-  const multiple = (unit: number, room: number): number => unit * Math.max(1, Math.floor(room / unit));
+  const multiple = (unit: number, most: number): number => unit * Math.max(1, Math.floor(most / unit));
   const leastSteps = Math.min(chunkSteps, times.length);
   const allNodesFit = stepsFirst && leastSteps * nodeIds.length <= LARGEST_TILE_VALUES;
   const nodes = Math.min(nodeIds.length, allNodesFit ? Infinity : multiple(chunkNodes, TILE_VALUES / leastSteps));
@@ -29,8 +29,8 @@ function tileOf({ dataset, stepsFirst, nodeIds, times }: TemperatureTable): { st
 
 /** Where a tile cannot span all nodes, each block of nodes is a round of its own: its columns, then all steps. */
 export async function streamTable(
-  { file, at, progress }: Source,
-  table: TemperatureTable,
+  { file, at, progress }: Hdf5Source,
+  table: StoredTable,
   sink: TemperatureSink,
   feed: Feed,
 ): Promise<void> {

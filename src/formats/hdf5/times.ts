@@ -3,9 +3,9 @@ import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
 import { nameOf } from "../../io/paths.ts";
 import { type Finder, isNumeric, isVector, plainName } from "./finder.ts";
-import { valueCount } from "./library/file.ts";
+import { sizeOfShape } from "./library/file.ts";
 import { absolute, expand, type GivenPath, splitAttribute } from "./paths.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 import { unitAttribute, warnOfTimeUnit } from "./units.ts";
 
 const KEY = "HDF5_Times";
@@ -17,19 +17,19 @@ export interface StepGroups {
   readonly paths: readonly string[];
 }
 
-/** A pattern in the steps' own groups stands for just those, so that other groups cannot shift the times. */
-function expandForSteps({ file }: Source, pattern: string, steps: StepGroups | undefined): string[] {
+/** A pattern in the steps' own groups stands for just those, so that other groups cannot misalign the times. */
+function expandForSteps({ file }: Hdf5Source, pattern: string, steps: StepGroups | undefined): string[] {
   const path = absolute(pattern);
   const rest = steps && `${path}/`.startsWith(`${steps.pattern}/`) ? path.slice(steps.pattern.length) : undefined;
   return steps && rest !== undefined ? steps.paths.flatMap((group) => expand(file, group + rest)) : expand(file, path);
 }
 
 /** Undefined unless the path leads to at most `most` numbers. */
-function timesAt(source: Source, path: string, most: number, steps: StepGroups | undefined): number[] | undefined {
+function timesAt(source: Hdf5Source, path: string, most: number, steps: StepGroups | undefined): number[] | undefined {
   const { file } = source;
   const datasets = expandForSteps(source, path, steps).flatMap((each) => file.dataset(each) ?? []);
   if (datasets.length > 0) {
-    const count = datasets.reduce((sum, { shape }) => sum + valueCount(shape), 0);
+    const count = datasets.reduce((sum, { shape }) => sum + sizeOfShape(shape), 0);
     if (count > most || !datasets.every((each) => isNumeric(each) && isVector(each))) return undefined;
     return datasets.flatMap((dataset) => Array.from(file.numbers(dataset)));
   }
@@ -89,7 +89,7 @@ export function readTimes(
     );
   if (path === undefined) {
     const lists = finder.all.filter(
-      (each) => isNumeric(each) && isVector(each) && counts.includes(valueCount(each.shape)),
+      (each) => isNumeric(each) && isVector(each) && counts.includes(sizeOfShape(each.shape)),
     );
     throw finder.notFound(KEY, needs, lists);
   }

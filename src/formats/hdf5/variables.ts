@@ -1,7 +1,7 @@
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import type { Hdf5Listing } from "../contents.ts";
 import { checkListable, unknownVariable } from "../stored-numbers.ts";
-import { valueCount } from "./library/file.ts";
+import { sizeOfShape } from "./library/file.ts";
 import { absolute, splitAttribute } from "./paths.ts";
 import { withHdf5 } from "./source.ts";
 
@@ -18,7 +18,7 @@ export function readHdf5Variable(inputs: Inputs, named: NamedFile, path: string)
   return withHdf5(inputs, named, ({ file, at }) => {
     const valuesAt = (where: string): unknown[] | undefined => {
       const dataset = file.dataset(absolute(where));
-      if (dataset) checkListable(valueCount(dataset.shape), where, at);
+      if (dataset) checkListable(sizeOfShape(dataset.shape), where, at);
       return dataset && file.values(dataset);
     };
     const attribute = splitAttribute(path);

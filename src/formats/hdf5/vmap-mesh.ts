@@ -3,9 +3,9 @@ import { InputError } from "../../base/input-error.ts";
 import { counted, listed, quoted } from "../../base/wording.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
-import { valueCount } from "./library/file.ts";
+import { sizeOfShape } from "./library/file.ts";
 import { type Hdf5Mesh, missingNode, shellMesh } from "./shell-mesh.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 import { baseUnit, offsetsApart, readVmapParts, systemTable, type VmapPart, vmapDataset } from "./vmap-parts.ts";
 
 interface ElementType {
@@ -18,7 +18,7 @@ interface ElementType {
 const CORNERS_BY_SHAPE: Record<number, number | undefined> = { 5: 3, 7: 3, 8: 4, 9: 4 };
 const AXISYMMETRIC = 4;
 
-function readElementTypes(source: Source, root: string): Map<unknown, ElementType> {
+function readElementTypes(source: Hdf5Source, root: string): Map<unknown, ElementType> {
   return new Map(
     systemTable(source, root, "ELEMENTTYPES").map((row) => {
       const name = String(row.myTypeName);
@@ -31,14 +31,14 @@ function readElementTypes(source: Source, root: string): Map<unknown, ElementTyp
 
 /** The corners are node ids, with the part's offset. */
 function readShells(
-  source: Source,
+  source: Hdf5Source,
   root: string,
   part: VmapPart,
   types: Map<unknown, ElementType>,
 ): { ids: Int32Array; corners: Int32Array } {
   const { file, at } = source;
   const dataset = vmapDataset(source, `${root}/GEOMETRY/${part.name}/ELEMENTS/MYELEMENTS`);
-  checkCount(valueCount(dataset.shape), "elements", at);
+  checkCount(sizeOfShape(dataset.shape), "elements", at);
   const [identifiers, typeIds, nodes] = file.integerMembers(dataset, [
     "myIdentifier",
     "myElementType",
@@ -70,7 +70,7 @@ function readShells(
   return { ids: ids.view(), corners: corners.view() };
 }
 
-function partIdsOf({ at, findings }: Source, parts: readonly VmapPart[]): number[] {
+function partIdsOf({ at, findings }: Hdf5Source, parts: readonly VmapPart[]): number[] {
   if (parts.every(({ name }) => /^[1-9]\d{0,8}$/.test(name))) return parts.map(({ name }) => Number(name));
   findings.note(
     `${at.file}: the parts are numbered ${listed(
@@ -81,7 +81,7 @@ function partIdsOf({ at, findings }: Source, parts: readonly VmapPart[]): number
   return parts.map((_, part) => part + 1);
 }
 
-export function readVmapMesh(source: Source, root: string): Hdf5Mesh {
+export function readVmapMesh(source: Hdf5Source, root: string): Hdf5Mesh {
   const { file, at, findings } = source;
   const { parts, xyz } = readVmapParts(source, root);
   const types = readElementTypes(source, root);

@@ -7,8 +7,8 @@ import { listed } from "../../base/wording.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
 import { described } from "./finder.ts";
-import { type Hdf5Dataset, type Hdf5File, valueCount } from "./library/file.ts";
-import type { Source } from "./source.ts";
+import { type Hdf5Dataset, type Hdf5File, sizeOfShape } from "./library/file.ts";
+import type { Hdf5Source } from "./source.ts";
 
 export interface VmapPart {
   readonly name: string;
@@ -24,32 +24,32 @@ export function vmapRoot(file: Hdf5File): string | undefined {
   );
 }
 
-export function vmapDataset({ file, at }: Source, path: string): Hdf5Dataset {
+export function vmapDataset({ file, at }: Hdf5Source, path: string): Hdf5Dataset {
   const dataset = file.dataset(path);
   if (dataset) return dataset;
   throw new InputError(at, `this VMAP file lacks ${path}`, "Export it again, or name its datasets with the HDF5_ keys");
 }
 
 /** The rows of a table under SYSTEM; none if it is absent. */
-export function systemTable({ file }: Source, root: string, name: string): Record<string, unknown>[] {
+export function systemTable({ file }: Hdf5Source, root: string, name: string): Record<string, unknown>[] {
   const dataset = file.dataset(`${root}/SYSTEM/${name}`) ?? file.dataset(`/VMAP/SYSTEM/${name}`);
   return dataset?.type === "compound" ? (file.values(dataset) as Record<string, unknown>[]) : [];
 }
 
 export function baseUnit(
-  source: Source,
+  source: Hdf5Source,
   root: string,
   quantity: string,
-): { symbol: string; scale: number; shift: number } | undefined {
+): { symbol: string; scale: number; offset: number } | undefined {
   const row = systemTable(source, root, "UNITSYSTEM").find(
     (each) => String(each.myUnitQuantity).toUpperCase() === quantity,
   );
-  return row && { symbol: String(row.myUnitSymbol), scale: Number(row.mySIScale), shift: Number(row.mySIShift) };
+  return row && { symbol: String(row.myUnitSymbol), scale: Number(row.mySIScale), offset: Number(row.mySIShift) };
 }
 
 /** Offsets that put each part's ids above those of the part before. */
 export function offsetsApart(
-  { at, findings }: Source,
+  { at, findings }: Hdf5Source,
   what: "node" | "element",
   idsByPart: readonly Int32Array[],
 ): number[] {
@@ -73,11 +73,11 @@ export function offsetsApart(
   return offsets;
 }
 
-function readPoints(source: Source, group: string): { ids: Int32Array; xyz: Float64Array } {
+function readPoints(source: Hdf5Source, group: string): { ids: Int32Array; xyz: Float64Array } {
   const { file, at } = source;
   const identifiers = vmapDataset(source, `${group}/MYIDENTIFIERS`);
   const coordinates = vmapDataset(source, `${group}/MYCOORDINATES`);
-  checkCount(valueCount(identifiers.shape), "nodes", at);
+  checkCount(sizeOfShape(identifiers.shape), "nodes", at);
   const ids = checkedIds(file.numbers(identifiers), identifiers.path, at);
   indexOfDistinct(ids, identifiers.path, at);
   const [rows, width] = coordinates.shape;
@@ -96,7 +96,7 @@ function readPoints(source: Source, group: string): { ids: Int32Array; xyz: Floa
 }
 
 /** An id that several parts have is one shared node, unless any such id stands for two places. */
-export function readVmapParts(source: Source, root: string): { parts: VmapPart[]; xyz: Float64Array } {
+export function readVmapParts(source: Hdf5Source, root: string): { parts: VmapPart[]; xyz: Float64Array } {
   const names = inNumericOrder(source.file.children(`${root}/GEOMETRY`));
   const points = names.map((name) => readPoints(source, `${root}/GEOMETRY/${name}/POINTS`));
   const idsByPart = points.map(({ ids }) => ids);

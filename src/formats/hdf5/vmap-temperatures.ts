@@ -5,7 +5,7 @@ import type { TemperatureSink } from "../../model/temperatures.ts";
 import { NodeColumns, type StatePiece } from "../node-columns.ts";
 import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-numbers.ts";
 import { described, isVector } from "./finder.ts";
-import type { Source } from "./source.ts";
+import type { Hdf5Source } from "./source.ts";
 import { type DeclaredUnit, feedFor, warnOfTimeUnit } from "./units.ts";
 import { baseUnit, readVmapParts, systemTable, type VmapPart, vmapDataset } from "./vmap-parts.ts";
 
@@ -18,7 +18,7 @@ interface State {
 
 const AT_NODES = 2;
 
-function temperatureIn({ file, at, findings }: Source, group: string): string | undefined {
+function temperatureIn({ file, at, findings }: Hdf5Source, group: string): string | undefined {
   const names = file.children(group);
   if (names.includes("TEMPERATURE")) return "TEMPERATURE";
   const candidates = names.filter((name) => /^(nodal_?)?(temp(erature)?|nt\d*)$/i.test(name));
@@ -31,7 +31,7 @@ function temperatureIn({ file, at, findings }: Source, group: string): string | 
 }
 
 /** By total time. Names only break ties: they are free text. */
-function readStates(source: Source, root: string): State[] {
+function readStates(source: Hdf5Source, root: string): State[] {
   const { file, at, findings } = source;
   const paths = inNumericOrder(file.children(`${root}/VARIABLES`)).map((name) => `${root}/VARIABLES/${name}`);
   const states = paths.flatMap((path) => {
@@ -56,7 +56,7 @@ function readStates(source: Source, root: string): State[] {
   return states.sort((a, b) => a.time - b.time);
 }
 
-function readPiece(source: Source, group: string, part: VmapPart | undefined): StatePiece {
+function readPiece(source: Hdf5Source, group: string, part: VmapPart | undefined): StatePiece {
   const { file, at } = source;
   const dataset = vmapDataset(source, `${group}/MYVALUES`);
   const [location = AT_NODES] = file.attribute(group, "MYLOCATION") ?? [];
@@ -77,7 +77,7 @@ function readPiece(source: Source, group: string, part: VmapPart | undefined): S
   };
 }
 
-function declaredUnit(source: Source, root: string, group: string): DeclaredUnit | undefined {
+function declaredUnit(source: Hdf5Source, root: string, group: string): DeclaredUnit | undefined {
   const [unitId] = source.file.attribute(group, "MYUNIT") ?? [];
   const own = systemTable(source, root, "UNITS").find((row) => row.myIdentifier === unitId);
   const base = baseUnit(source, root, "TEMPERATURE");
@@ -86,7 +86,7 @@ function declaredUnit(source: Source, root: string, group: string): DeclaredUnit
 }
 
 export async function readVmapTemperatures(
-  source: Source,
+  source: Hdf5Source,
   root: string,
   sink: TemperatureSink,
   givenUnit: string | undefined,

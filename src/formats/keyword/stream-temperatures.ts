@@ -54,7 +54,7 @@ function entriesOfNodes(deck: Deck, entries: Entries, nodeIds: Int32Array, findi
 }
 
 /**
- * Hands the curves of some nodes to `sink`. A prescribed constant lasts as long as the deck's curves do.
+ * Passes the curves of some nodes to `sink`. A prescribed constant lasts as long as the deck's curves do.
  * Initial temperatures are no history, so they count only in a deck that has no curve.
  */
 export function streamDeckTemperatures(

@@ -4,10 +4,10 @@ import type { InputFile } from "../../io/file-access.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { folderOf } from "../../io/paths.ts";
 import { binoutFiles } from "./binout-names.ts";
-import { type Entry, Member } from "./member.ts";
+import { type LsdaEntry, Member } from "./member.ts";
 import { resolved } from "./records.ts";
 
-export type Tree = ReadonlyMap<string, Entry>;
+export type Tree = ReadonlyMap<string, LsdaEntry>;
 
 export interface Family {
   readonly members: readonly Member[];
@@ -22,7 +22,7 @@ export async function withFamily<T>(inputs: Inputs, named: NamedFile, use: (fami
     const members: Member[] = [];
     const trees: Tree[] = [];
     for (const files of await binoutFiles(inputs, named)) {
-      const tree = new Map<string, Entry>();
+      const tree = new Map<string, LsdaEntry>();
       for (const each of files) {
         const file = await inputs.open(each);
         opened.push(file);
@@ -39,7 +39,7 @@ export async function withFamily<T>(inputs: Inputs, named: NamedFile, use: (fami
 }
 
 /** The entry at an absolute path, through links to variables and to folders. */
-export async function lookUp(tree: Tree, path: string, linksFollowed = 0): Promise<Entry | undefined> {
+export async function lookUp(tree: Tree, path: string, linksFollowed = 0): Promise<LsdaEntry | undefined> {
   const entry = tree.get(path);
   if (entry && entry.type !== "link") return entry;
   for (let start = path; start !== ""; start = folderOf(start).slice(0, -1)) {

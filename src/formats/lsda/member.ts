@@ -6,7 +6,7 @@ import type { StoredArray } from "../stored-numbers.ts";
 import { byteCount, Command, resolved, TYPE_BY_ID, TYPES, type TypeName } from "./records.ts";
 
 /** What a symbol table says of a variable. */
-export interface Entry {
+export interface LsdaEntry {
   readonly member: Member;
   readonly name: string;
   readonly type: TypeName;
@@ -80,7 +80,7 @@ export class Member {
     };
   }
 
-  #entryIn(body: Uint8Array): Entry | undefined {
+  #entryIn(body: Uint8Array): LsdaEntry | undefined {
     const width = this.#width;
     const nameEnd = body.length - width.type - width.offset - width.length;
     const type = TYPE_BY_ID.get(this.#number(body, nameEnd, width.type));
@@ -92,7 +92,7 @@ export class Member {
   }
 
   /** Returns where the next table is, and the folder that is current at the end. */
-  #readTable(table: Uint8Array, position: number, start: string, entries: Map<string, Entry>): [number, string] {
+  #readTable(table: Uint8Array, position: number, start: string, entries: Map<string, LsdaEntry>): [number, string] {
     let folder = start;
     for (let at = this.#frame; ; ) {
       const broken = (): InputError => this.damaged(`the symbol table breaks off at byte ${grouped(position + at)}`);
@@ -114,7 +114,7 @@ export class Member {
   }
 
   /** Follows the chain of symbol tables. A later entry replaces an earlier one. */
-  async addEntriesTo(entries: Map<string, Entry>): Promise<void> {
+  async addEntriesTo(entries: Map<string, LsdaEntry>): Promise<void> {
     const pointerAt = this.#start + this.#frame;
     let position = this.#number(await this.#take(pointerAt, this.#width.offset), 0, this.#width.offset);
     let reached = pointerAt + this.#width.offset;
@@ -130,7 +130,7 @@ export class Member {
     }
   }
 
-  async values(entry: Entry): Promise<StoredArray> {
+  async values(entry: LsdaEntry): Promise<StoredArray> {
     const { id, Values } = TYPES[entry.type];
     const nameAt = this.#frame + this.#width.type + 1;
     const head = await this.#take(entry.offset, nameAt + entry.name.length);

@@ -7,7 +7,7 @@ import { quoted } from "../../base/wording.ts";
 const TOKEN = /(min|max|if)\s*\(|[a-z]\w*(?:\s*#\s*\d+)?|(\d+,\d+)(?![\d.])|[\d.]+(?:[ed][+-]?\d+)?|[(),;]/gi;
 
 export interface CommasRead {
-  /** As long as before, with decimal points, and commas between arguments. */
+  /** The equation at its original length, with points as decimal marks and commas only between arguments. */
   readonly text: string;
   /** A pair such as 0,5 that is taken as two arguments, but might be one. */
   readonly doubt: string | undefined;

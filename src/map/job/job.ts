@@ -19,7 +19,7 @@ export interface SearchOptions {
 
 /** The source's history variables that are not plain numbers. They count from 1. */
 export interface HistoryKinds {
-  /** The first of each six. */
+  /** The first of the six components of each tensor. */
   readonly tensors: readonly Given<number>[];
   readonly discrete: readonly Given<number>[];
 }

@@ -79,7 +79,7 @@ export const KEY_GROUPS = {
       form: "ordered",
       help: "Turns the source about the origin, right-handed. Moves apply in file order.",
     },
-    MoveSRC: { type: type.move, form: "ordered", help: "Shifts the source." },
+    MoveSRC: { type: type.move, form: "ordered", help: "Translates the source." },
     ScaleSRC: {
       type: type.scale,
       form: "ordered",
@@ -172,7 +172,7 @@ export const KEY_GROUPS = {
     RotateToTargetPlane: {
       type: type.yesOrNo("YES"),
       ours: true,
-      help: "`NO` leaves tensors as they are where the target element is tilted against the source's.",
+      help: "`NO` leaves tensors as they are where the target element lies at an angle to the source's.",
     },
     ThroughThickness: {
       type: type.choice("LINEAR", "NEAREST"),

@@ -3,7 +3,7 @@ import { KEY_GROUPS, KEYS, type KeyName } from "../../map/job/keys.ts";
 import { type Entry, entriesOf, KEY_NAMES, type Kind, meaningOf } from "./entries.ts";
 
 export const MOVES = KEY_NAMES.filter((name) => KEYS[name].form === "ordered");
-/** Mostly there is one of these, and it goes without a number. */
+/** A job mostly has one line of each of these keys, which is then written without a number. */
 const MOSTLY_SINGLE: readonly Kind[] = ["SourceFile", "TemperatureFile"];
 
 const isNumbered = (kind: Kind): kind is KeyName => kind !== "equation" && KEYS[kind].form === "numbered";

@@ -29,7 +29,7 @@ function refusalOf(check: () => void, line?: number): Problem[] {
   }
 }
 
-/** The parser stops at the first mistake, so each line is first parsed by itself. A count means nothing that way. */
+/** The parser stops at the first mistake, so each line is first parsed by itself. Num... lines are skipped, since they need the lines that they count. */
 function problemsOfLines(text: string): Problem[] {
   const counts = entriesOf(text).filter(({ kind }) => kind !== "equation" && KEYS[kind].counts);
   const problems: Problem[] = [];

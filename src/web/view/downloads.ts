@@ -22,7 +22,7 @@ async function blobOf(pieces: readonly ArrayBuffer[]): Promise<Blob> {
   for (let first = 0, end = 0; first < pieces.length; first = end) {
     for (let bytes = 0; end < pieces.length && bytes < STEP_BYTES; end++) bytes += pieces[end].byteLength;
     steps.push(new Blob(pieces.slice(first, end)));
-    // A Blob for which the browser has no room fails only when it is read.
+    // A Blob that the browser has no space for fails only when it is read.
     await steps.at(-1)?.slice(-1).arrayBuffer();
     await pause();
   }

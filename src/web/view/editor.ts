@@ -86,7 +86,7 @@ export class Editor {
     this.#area.ariaInvalid = String(problems.some(({ kind }) => kind === "error"));
     this.#numbers.textContent = Array.from({ length: count }, (_, index) => index + 1).join("\n");
     this.#name.textContent = name;
-    // The list is read out whenever it is touched.
+    // A screen reader announces every change to the list, so an equal one is left alone.
     if (JSON.stringify(problems) === this.#listed) return;
     this.#listed = JSON.stringify(problems);
     this.#problems.replaceChildren(...problems.map((problem) => this.#itemOf(problem)));

@@ -7,7 +7,7 @@ import { messageBox } from "../../viewer/cards.ts";
 import { html } from "../../viewer/dom.ts";
 import { mountViewer, type Viewer } from "../../viewer/viewer.ts";
 import type { Project } from "../project.ts";
-import type { Given } from "../worker/page-files.ts";
+import type { JobFiles } from "../worker/page-files.ts";
 import type { Download, Result } from "../worker/run-job.ts";
 import { downloadButton } from "./downloads.ts";
 
@@ -28,7 +28,7 @@ export class ResultCard {
   readonly #viewStatus = html("p", { class: "note", role: "status" });
   readonly #view = html("div", { class: "view" });
   #viewer: Viewer | undefined;
-  #given: Given | undefined;
+  #given: JobFiles | undefined;
   #read: readonly string[] = [];
   #changedOnDisk: readonly string[] = [];
 
@@ -44,7 +44,7 @@ export class ResultCard {
     );
     this.root = html("section", { class: "result", "aria-label": "Outcome", hidden: "" }, card, this.#view);
     project.watch(() => this.#markIfOutdated());
-    // Who comes back from another program may have changed a file there.
+    // A user who returns from another program may have changed a file there.
     addEventListener("focus", () => this.#lookAtDisk());
   }
 
@@ -65,7 +65,7 @@ export class ResultCard {
     if (this.#outdated.textContent !== text) this.#outdated.textContent = text;
   }
 
-  show(given: Given, { summary, downloads, matches, read }: Result): void {
+  show(given: JobFiles, { summary, downloads, matches, read }: Result): void {
     this.#given = given;
     this.#read = read;
     this.#changedOnDisk = [];
@@ -73,7 +73,7 @@ export class ResultCard {
     this.#viewer = undefined;
     this.#downloads.replaceChildren(...downloads.map(downloadButton), ...(summary.report ? [] : [this.#awaitedReport]));
     const lines = describeSummary(summary);
-    // The lines after that of the times name the files, as the downloads do.
+    // The summary is cut after its line of times: the rest names the files, which the downloads show.
     const figures = lines.slice(0, 1 + lines.findIndex((line) => line.startsWith("Time")));
     const boxes = [
       messageBox("warnings", counted(summary.warnings.length, "warning"), summary.warnings),
@@ -85,7 +85,7 @@ export class ResultCard {
     this.#markIfOutdated();
   }
 
-  /** Leads eyes and keyboard to the result. */
+  /** Scrolls to the result, and gives it the focus. */
   reveal(): void {
     this.#heading.focus({ preventScroll: true });
     this.root.scrollIntoView();

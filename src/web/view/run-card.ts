@@ -8,7 +8,7 @@ import { settingsIn } from "../command/entries.ts";
 import { startTask, type Task, type TaskFailed } from "../engine.ts";
 import type { Project } from "../project.ts";
 import type { Failure } from "../worker/failure.ts";
-import type { Given } from "../worker/page-files.ts";
+import type { JobFiles } from "../worker/page-files.ts";
 import type { ResultCard } from "./result-card.ts";
 
 const STAGES: Readonly<Record<Stage, string>> = {
@@ -40,7 +40,7 @@ export class RunCard {
   #task: Task<void> | undefined;
   #isRunning = false;
   /** Of the last run, if it gave a result. */
-  #done: { readonly given: Given; readonly status: string } | undefined;
+  #done: { readonly given: JobFiles; readonly status: string } | undefined;
 
   constructor(
     private readonly project: Project,

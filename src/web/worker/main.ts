@@ -3,11 +3,11 @@ import { unshared } from "../../kernels/memory.ts";
 import { failureOf } from "./failure.ts";
 import { offerHdf5 } from "./hdf5-script.ts";
 import { PageFiles } from "./page-files.ts";
-import { type Context, type Reply, type Request, TASKS } from "./tasks.ts";
+import { type Context, TASKS, type TaskReply, type TaskRequest } from "./tasks.ts";
 
-const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+const reply = (message: TaskReply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
-async function serve({ name, input, hdf5 }: Request): Promise<void> {
+async function serve({ name, input, hdf5 }: TaskRequest): Promise<void> {
   offerHdf5(hdf5);
   let files: PageFiles | undefined;
   const context: Context = {
@@ -24,5 +24,5 @@ async function serve({ name, input, hdf5 }: Request): Promise<void> {
   }
 }
 
-addEventListener("message", ({ data }: MessageEvent<Request>) => serve(data).catch(reportError));
+addEventListener("message", ({ data }: MessageEvent<TaskRequest>) => serve(data).catch(reportError));
 addEventListener("messageerror", () => reportError(new Error("its task did not fit into memory")));

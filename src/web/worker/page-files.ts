@@ -8,7 +8,7 @@ import { MemoryFiles } from "../../library/memory-files.ts";
 import { FileFinder } from "../files/finder.ts";
 import { streamedInput } from "./streamed-input.ts";
 
-export interface Given {
+export interface JobFiles {
   readonly files: ReadonlyMap<string, Blob>;
   /** The command file's place among them, and its text. */
   readonly path: string;
@@ -16,7 +16,7 @@ export interface Given {
 }
 
 export class PageFiles {
-  /** In pieces, which can be handed to the page for nothing. Making Blobs of them takes longer than the job does. */
+  /** Kept in pieces, which are transferred to the page without a copy. Making Blobs here would outlast the job. */
   readonly outputs = new Map<string, ArrayBuffer[]>();
   readonly finder: FileFinder;
   readonly commandFile: string;
@@ -25,7 +25,7 @@ export class PageFiles {
   readonly #remedies = new Map<string, string>();
   readonly #inputs = new MemoryFiles();
 
-  constructor({ files, path, text }: Given) {
+  constructor({ files, path, text }: JobFiles) {
     const all = new Map<string, Blob | string>([...files, [path, text]]);
     for (const [place, content] of all) this.#inputs.set(place, content);
     this.finder = new FileFinder(all.keys(), folderOf(path));

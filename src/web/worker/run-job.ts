@@ -30,7 +30,7 @@ export type Tell = (news: News, transfer?: Transferable[]) => void;
 
 const PROGRESS_MILLISECONDS = 200;
 
-/** A copy whose arrays can be handed over, which costs the page's thread nothing. */
+/** A copy whose arrays can be transferred, so that the page's thread copies nothing. */
 function copyOf<T>(value: T, buffers: Transferable[]): T {
   if (typeof value !== "object" || value === null) return value;
   if (Array.isArray(value)) return value.map((each) => copyOf(each, buffers)) as T;

@@ -1,7 +1,7 @@
 // What the added files are, by their content.
 
 import { InputError } from "../../base/input-error.ts";
-import type { Format, Role } from "../../formats/format.ts";
+import type { FileRole, Format } from "../../formats/format.ts";
 import { openModel } from "../../formats/open.ts";
 import { binaryFormatOf, textFormatsFor } from "../../formats/table.ts";
 import { namedFile } from "../../io/inputs.ts";
@@ -15,7 +15,7 @@ export interface FileFacts {
   /** Absent for a file that no job reads. */
   readonly format?: string;
   /** What a job may name a file of this format for. */
-  readonly roles?: readonly Role[];
+  readonly roles?: readonly FileRole[];
   /** Of a command file. */
   readonly text?: string;
   /**
@@ -28,12 +28,12 @@ export interface FileFacts {
   readonly includes?: readonly string[];
 }
 
-export interface Wanted {
+export interface AddedFiles {
   readonly files: ReadonlyMap<string, Blob>;
   readonly paths: readonly string[];
 }
 
-const withoutCommandFile = (files: Wanted["files"]): PageFiles => new PageFiles({ files, path: "\0", text: "" });
+const withoutCommandFile = (files: AddedFiles["files"]): PageFiles => new PageFiles({ files, path: "\0", text: "" });
 
 function otherwise<T>(value: T): (error: unknown) => T {
   return (error) => {
@@ -69,7 +69,7 @@ async function recogniseOne({ inputs }: Run, path: string): Promise<FileFacts> {
 }
 
 /** Reads only the start of each file, but a command file whole. */
-export async function recognise({ files, paths }: Wanted): Promise<FileFacts[]> {
+export async function recognise({ files, paths }: AddedFiles): Promise<FileFacts[]> {
   const run = new Run({ files: withoutCommandFile(files).access });
   const facts: FileFacts[] = [];
   for (const path of paths) facts.push(await recogniseOne(run, path).catch(otherwise({ path })));
@@ -92,7 +92,7 @@ async function surveyOne(files: PageFiles, facts: FileFacts): Promise<FileFacts>
 }
 
 /** Also reads the meshes, but for those that an earlier one includes. */
-export async function survey(wanted: Wanted): Promise<FileFacts[]> {
+export async function survey(wanted: AddedFiles): Promise<FileFacts[]> {
   const facts = await recognise(wanted);
   const size = (index: number): number => wanted.files.get(facts[index].path)?.size ?? 0;
   const included = new Set<string>();

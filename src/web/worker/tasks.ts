@@ -8,7 +8,7 @@ import { toJob } from "../../map/job/to-job.ts";
 import { listParts, previewMesh, type Side } from "../../map/read/preview.ts";
 import { onlyKinds } from "../command/entries.ts";
 import type { Failure } from "./failure.ts";
-import type { Given, PageFiles } from "./page-files.ts";
+import type { JobFiles, PageFiles } from "./page-files.ts";
 import { type News, runJob, type Tell } from "./run-job.ts";
 import { recognise, survey } from "./survey.ts";
 
@@ -16,7 +16,7 @@ export type { News };
 
 export interface Context {
   readonly tell: Tell;
-  filesOf(given: Given): PageFiles;
+  filesOf(given: JobFiles): PageFiles;
 }
 
 const MESH_KEYS = ["SourceFile", "TargetFile", ...Object.keys(KEY_GROUPS.HDF5)] as KeyName[];
@@ -24,7 +24,7 @@ const PART_KEYS = [...Object.keys(KEY_GROUPS.Parts), "Add_SRCPartSetFile", "Add_
 
 /** Looks at a mesh with these keys alone, so that a mistake in another line does not stand in the way. */
 function preview<T>(keys: readonly KeyName[], look: (run: Run, job: Job, side: Side) => Promise<T>) {
-  return (given: Given & { readonly side: Side }, { filesOf }: Context): Promise<T> => {
+  return (given: JobFiles & { readonly side: Side }, { filesOf }: Context): Promise<T> => {
     const { access, commandFile } = filesOf(given);
     const run = new Run({ files: access });
     const settings = parseCommandFile(onlyKinds(given.text, keys), commandFile, ["MappingResult = none"]);
@@ -37,16 +37,16 @@ export const TASKS = {
   survey,
   parts: preview(MESH_KEYS, listParts),
   mesh: preview([...MESH_KEYS, ...PART_KEYS], previewMesh),
-  run: (given: Given, { filesOf, tell }: Context) => runJob(filesOf(given), tell),
+  run: (given: JobFiles, { filesOf, tell }: Context) => runJob(filesOf(given), tell),
 };
 
 export type Tasks = typeof TASKS;
 
-export interface Request {
+export interface TaskRequest {
   readonly name: keyof Tasks;
   readonly input: unknown;
   /** The HDF5 library as a packed script. */
   readonly hdf5: Blob;
 }
 
-export type Reply = { news: News } | { output: unknown } | { failure: Failure };
+export type TaskReply = { news: News } | { output: unknown } | { failure: Failure };

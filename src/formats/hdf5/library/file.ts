@@ -9,7 +9,7 @@ export interface Hdf5Dataset {
   readonly chunk: readonly number[] | undefined;
 }
 
-export interface Slab {
+export interface Hyperslab {
   readonly start: readonly number[];
   readonly count: readonly number[];
 }
@@ -35,16 +35,16 @@ export interface Hdf5File {
   values(dataset: Hdf5Dataset): unknown[];
   numbers(dataset: Hdf5Dataset): NumberArray;
   /** The result is lent: it is good until the next call on this file. */
-  slab(dataset: Hdf5Dataset, slab: Slab): NumberArray;
+  slab(dataset: Hdf5Dataset, slab: Hyperslab): NumberArray;
   /** Members of a compound, without an object for each row. */
   integerMembers(dataset: Hdf5Dataset, names: readonly string[]): MemberColumn[];
   close(): void;
 }
 
-export function wholeOf({ shape }: Hdf5Dataset): Slab {
+export function wholeOf({ shape }: Hdf5Dataset): Hyperslab {
   return { start: shape.map(() => 0), count: shape };
 }
 
-export function valueCount(shape: readonly number[]): number {
+export function sizeOfShape(shape: readonly number[]): number {
   return shape.reduce((product, length) => product * length, 1);
 }

@@ -8,7 +8,7 @@ import type { InputFile } from "../../../io/file-access.ts";
 import type { Hdf5Host, Library } from "../../../io/hdf5-host.ts";
 import { reasonOf } from "../../../io/inputs.ts";
 import type { NumberArray } from "../../stored-numbers.ts";
-import { type Hdf5Dataset, type Hdf5File, type MemberColumn, type Slab, valueCount, wholeOf } from "./file.ts";
+import { type Hdf5Dataset, type Hdf5File, type Hyperslab, type MemberColumn, sizeOfShape, wholeOf } from "./file.ts";
 import { borrowLibrary, MOUNTED, returnLibrary } from "./instances.ts";
 import {
   hasPointers,
@@ -21,9 +21,9 @@ import {
   valuesAt,
 } from "./types.ts";
 
-/** Deflate shrinks data to no less than 1/1032; the rest is room for a second filter. */
+/** Deflate shrinks data to no less than 1/1032; the rest allows for a second filter. */
 const BEST_COMPRESSION = 4096;
-/** A dataset of one value may take no room at all. Up to this size, that costs nothing to believe. */
+/** A dataset of one value may take no space in the file. Up to this size, that is accepted unchecked. */
 const UNBACKED_BYTES = 1 << 20;
 const LARGEST_BUFFER = 2 ** 30;
 const ROWS_AT_ONCE = 1 << 16;
@@ -90,7 +90,7 @@ class WasmFile implements Hdf5File {
       const problem = `is compressed by the filter ${foreign.name || foreign.id}, and only gzip and szip are read`;
       throw new Unsupported(problem, "Convert the file with h5repack -f GZIP=4");
     }
-    const bytes = valueCount(shape) * metadata.size;
+    const bytes = sizeOfShape(shape) * metadata.size;
     if (bytes <= UNBACKED_BYTES + this.size * (filters.length > 0 ? BEST_COMPRESSION : 1)) return metadata;
     throw new Error(`it claims ${grouped(bytes)} bytes, which a file of ${grouped(this.size)} cannot hold`);
   }
@@ -116,16 +116,16 @@ class WasmFile implements Hdf5File {
   }
 
   /** `use` gets the position of the values in the library's memory. */
-  #load<T>(path: string, { start, count }: Slab, type: Metadata, use: (pointer: number) => T): T {
-    if (valueCount(count) === 0) return use(0);
-    const pointer = this.#reserve(valueCount(count), type);
+  #load<T>(path: string, { start, count }: Hyperslab, type: Metadata, use: (pointer: number) => T): T {
+    if (sizeOfShape(count) === 0) return use(0);
+    const pointer = this.#reserve(sizeOfShape(count), type);
     const wide = (values: readonly number[]): bigint[] | null => (values.length > 0 ? values.map(BigInt) : null);
-    this.#fetch(valueCount(count), type, () =>
+    this.#fetch(sizeOfShape(count), type, () =>
       this.core.get_dataset_data(this.id, path, wide(count), wide(start), wide(count.map(() => 1)), BigInt(pointer)),
     );
     const result = use(pointer);
     if (hasPointers(type))
-      this.core.reclaim_vlen_memory_count(this.id, path, "", BigInt(pointer), [BigInt(valueCount(count))]);
+      this.core.reclaim_vlen_memory_count(this.id, path, "", BigInt(pointer), [BigInt(sizeOfShape(count))]);
     return result;
   }
 
@@ -182,7 +182,7 @@ class WasmFile implements Hdf5File {
     return this.#reading(dataset.path, () => {
       const metadata = this.#backedMetadata(dataset);
       return this.#load(dataset.path, wholeOf(dataset), metadata, (pointer) =>
-        valuesAt(this.#heap, pointer, valueCount(dataset.shape), metadata),
+        valuesAt(this.#heap, pointer, sizeOfShape(dataset.shape), metadata),
       );
     });
   }
@@ -191,10 +191,10 @@ class WasmFile implements Hdf5File {
     return this.slab(dataset, wholeOf(dataset)).slice();
   }
 
-  slab(dataset: Hdf5Dataset, slab: Slab): NumberArray {
+  slab(dataset: Hdf5Dataset, slab: Hyperslab): NumberArray {
     return this.#reading(dataset.path, () =>
       this.#load(dataset.path, slab, this.#backedMetadata(dataset), (pointer) =>
-        numbersIn(this.core.HEAPU8, dataset.type, pointer, valueCount(slab.count)),
+        numbersIn(this.core.HEAPU8, dataset.type, pointer, sizeOfShape(slab.count)),
       ),
     );
   }
@@ -230,7 +230,7 @@ class WasmFile implements Hdf5File {
       for (let first = 0; first < shape[0]; first += ROWS_AT_ONCE) {
         const count = shape.with(0, Math.min(ROWS_AT_ONCE, shape[0] - first));
         const start = shape.map(() => 0).with(0, first);
-        this.#load(path, { start, count }, metadata, (pointer) => takeRows(pointer, valueCount(count)));
+        this.#load(path, { start, count }, metadata, (pointer) => takeRows(pointer, sizeOfShape(count)));
       }
       return columns.map(({ starts, values }) => ({ starts: starts.view(), values: values.view() }));
     });

@@ -12,17 +12,17 @@ const wordsOf = (bytes: number[]): Int32Array => new Int32Array(Uint8Array.from(
 /** For each corner of a face, how far it is from each edge, from 0 to 255. */
 const QUAD_EDGES = wordsOf([0, 0, 255, 255, 255, 0, 0, 255, 255, 255, 0, 0, 0, 255, 255, 0]);
 const TRIANGLE_EDGES = wordsOf([255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255]);
-/** The share of a vertex without a value. Others are held within a tenth of this. */
+/** The place on the colour scale that marks a vertex without a value. Real places are clamped to a tenth of its size. */
 export const NO_SHARE = -1000;
 export const UNLIMITED_SHARE = 1000;
 
-/** The ball around all meshes. Drawing takes it as the unit ball, so that 32 bits do for any place and size. */
-export interface Frame {
+/** The ball around all meshes. Drawing takes it as the unit ball, so that 32-bit floats suffice for any place and size. */
+export interface BoundingBall {
   readonly centre: readonly number[];
   readonly radius: number;
 }
 
-export function frameOf(geometries: readonly Geometry[]): Frame {
+export function ballAround(geometries: readonly Geometry[]): BoundingBall {
   const boxes = geometries.map(({ xyz }) => boundsOf(xyz));
   const { min, max } = boundsOf(Float64Array.from(boxes.flatMap((box) => [...box.min, ...box.max])));
   return {
@@ -31,7 +31,7 @@ export function frameOf(geometries: readonly Geometry[]): Frame {
   };
 }
 
-export class Surface {
+export class DrawnMesh {
   /** The nodes, in the unit ball. */
   readonly points: Float32Array;
   /** The elements in view. */
@@ -42,7 +42,7 @@ export class Surface {
 
   constructor(
     readonly geometry: Geometry,
-    { centre, radius }: Frame,
+    { centre, radius }: BoundingBall,
   ) {
     const { xyz } = geometry;
     this.points = new Float32Array(xyz.length);
