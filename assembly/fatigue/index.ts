@@ -3,4 +3,4 @@ export { combineCases, findCriticalPlanes } from "./critical-plane";
 export { setPlanes } from "./plane-grid";
 export { setCriterion } from "./plane-score";
 export { measureAxes } from "./principal-axes";
-export { countCycles, finishCounting, startCounting, storeTally } from "./rainflow";
+export { countCycles, finishCounting } from "./rainflow";

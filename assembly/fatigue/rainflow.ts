@@ -1,117 +1,195 @@
-// Rainflow counting after ASTM E1049, over a history that comes in blocks.
-// The stack holds (value, index) pairs; a cycle is range, mean, count, first index, last index.
+// Rainflow counting after ASTM E1049, over a history that comes in blocks: of the turning points a, b on top of the
+// stack and the next one c, the range from a to b is a cycle as soon as |c - b| >= |b - a|.
+import { OutReals, Reals } from "../arrays";
 
-const POINT_BYTES: usize = 16;
-const CYCLE_BYTES: usize = 40;
-
-let stack: usize = 0;
-let top: usize = 0;
-let repeats = false;
-// 1 if the last step that changed the load went that way.
-let wasRising: u64 = 0;
-let wasFalling: u64 = 0;
-// Of range and mean.
-let lowest = f64x2.splat(0);
-let highest = f64x2.splat(0);
-
-/** With `repeating`, the history must start and end at its highest value; cycles are whole and have the indices -1. */
-export function startCounting(stackAt: usize, firstValue: f64, repeating: bool): void {
-  stack = stackAt;
-  v128.store(stack, f64x2(firstValue, repeating ? -1 : 0));
-  top = stack + POINT_BYTES;
-  repeats = repeating;
-  wasRising = 0;
-  wasFalling = 0;
-  lowest = f64x2.splat(Infinity);
-  highest = f64x2.splat(-Infinity);
+export const enum TurnSlot {
+  value,
+  index,
+  /** An i64 that rises with the height of a peak, and with the depth of a valley. */
+  reach,
+  count = 4,
 }
 
-/** Records the cycle between the stacked point at `point` and the one above it. */
-function record(point: usize, count: f64, out: usize): void {
-  const from = load<f64>(point);
-  const to = load<f64>(point, 16);
-  const rangeAndMean = f64x2(abs(to - from), (to + from) * 0.5);
-  lowest = f64x2.pmin(lowest, rangeAndMean);
-  highest = f64x2.pmax(highest, rangeAndMean);
-  v128.store(out, rangeAndMean);
-  store<f64>(out, count, 16);
-  store<f64>(out, load<f64>(point, 8), 24);
-  store<f64>(out, load<f64>(point, 24), 32);
+export const enum CycleSlot {
+  range,
+  mean,
+  /** 1, or 0.5 for a half cycle. */
+  weight,
+  firstIndex,
+  lastIndex,
+  count,
 }
 
-/** Stacks a turning point, after recording the cycles that it closes. Returns the end of the cycles. */
-function push(value: f64, index: f64, cycles: usize): usize {
-  let out = cycles;
-  let end = top;
-  while (end - stack >= 2 * POINT_BYTES) {
-    const pair = end - 2 * POINT_BYTES;
-    const last = load<f64>(pair, 16);
-    if (abs(value - last) < abs(last - load<f64>(pair))) break;
-    if (pair === stack && !repeats) {
-      inline.always(record(pair, 0.5, out));
-      v128.store(pair, v128.load(pair, 16));
-      end -= POINT_BYTES;
-    } else {
-      inline.always(record(pair, 1, out));
-      end = pair;
-    }
-    out += CYCLE_BYTES;
-  }
-  store<f64>(end, value);
-  store<f64>(end, repeats ? -1 : index, 8);
-  top = end + POINT_BYTES;
-  return out;
+@unmanaged
+export class RainflowCount {
+  /** The history then starts and ends at its highest value. Cycles are whole, and have the indices -1. */
+  repeats: bool;
+  /** The turning points on the stack. */
+  depth: i32;
+  /** Which way the last step went that changed the load. */
+  wasRising: bool;
+  wasFalling: bool;
+  lowestRange: f64;
+  lowestMean: f64;
+  highestRange: f64;
+  highestMean: f64;
 }
+
+const TURN_BYTES: usize = 8 * TurnSlot.count;
+const CYCLE_BYTES: usize = 8 * CycleSlot.count;
+const STEPS_PER_WORD = 32;
+const STEPS_PER_STRIP = 16 * STEPS_PER_WORD;
+const TURNS = memory.data(STEPS_PER_STRIP * <i32>TURN_BYTES, 64);
 
 /** Bit i: the last change before step i was one of `steps`. An addition carries each such bit across the level steps. */
-function carriedAcross(steps: u64, level: u64, before: u64): u64 {
-  return ((steps | level) + steps + before) ^ level;
+function carriedAcross(steps: u64, level: u64, before: bool): u64 {
+  return ((steps | level) + steps + u64(before)) ^ level;
 }
 
-/**
- * Takes in `steps` steps, so `steps + 1` samples, of which the last is the first of the next block. The stack needs
- * room for `steps` more points, and `cycles` for as many cycles as there then are points. Returns the cycles made.
- */
-export function countCycles(samples: usize, steps: i32, firstIndex: f64, cycles: usize): i32 {
-  let out = cycles;
-  for (let first = 0; first < steps; first += 32) {
-    const word = samples + 8 * <usize>first;
-    const length = min(32, steps - first);
+/** Lists the turning points among the samples that the steps start from, and returns the end of the list. */
+function listTurns(count: RainflowCount, samples: Reals, steps: i32, firstIndex: f64): usize {
+  let turn = TURNS;
+  for (let first = 0; first < steps; first += STEPS_PER_WORD) {
+    const word = samples.at(first);
+    const length = min(STEPS_PER_WORD, steps - first);
     let rising: u64 = 0;
     let falling: u64 = 0;
-    for (let step = 0; step < length; step += 2) {
-      const from = v128.load(word + 8 * <usize>step);
-      const to = v128.load(word + 8 * <usize>step, 8);
-      rising |= (<u64>i64x2.bitmask(f64x2.gt(to, from))) << step;
-      falling |= (<u64>i64x2.bitmask(f64x2.lt(to, from))) << step;
+    for (let step = 0; step < length; step += 4) {
+      const at = word + 8 * <usize>step;
+      const a = v128.load(at);
+      const b = v128.load(at, 8);
+      const c = v128.load(at, 16);
+      const d = v128.load(at, 24);
+      rising |= (<u64>i32x4.bitmask(v128.shuffle<i32>(f64x2.gt(b, a), f64x2.gt(d, c), 0, 2, 4, 6))) << step;
+      falling |= (<u64>i32x4.bitmask(v128.shuffle<i32>(f64x2.lt(b, a), f64x2.lt(d, c), 0, 2, 4, 6))) << step;
     }
     const all = ((<u64>1) << length) - 1;
     rising &= all;
     falling &= all;
     const level = all & ~(rising | falling);
-    const afterRise = carriedAcross(rising, level, wasRising);
-    const afterFall = carriedAcross(falling, level, wasFalling);
-    wasRising = afterRise >> length;
-    wasFalling = afterFall >> length;
+    const afterRise = carriedAcross(rising, level, count.wasRising);
+    const afterFall = carriedAcross(falling, level, count.wasFalling);
+    count.wasRising = afterRise >> length !== 0;
+    count.wasFalling = afterFall >> length !== 0;
+    const wordIndex = firstIndex + <f64>first;
     for (let turns = (falling & afterRise) | (rising & afterFall); turns !== 0; turns &= turns - 1) {
-      const step = <i32>ctz(turns);
-      out = inline.always(push(load<f64>(word + 8 * <usize>step), firstIndex + <f64>(first + step), out));
+      const step = ctz(turns);
+      const bits = load<i64>(word + 8 * <usize>step);
+      const isValley = <i64>(rising >> step) & 1;
+      v128.store(turn, f64x2(reinterpret<f64>(bits), wordIndex + <f64>(<i32>step)));
+      store<i64>(turn, bits ^ ((bits >> 63) >>> 1) ^ -isValley, 8 * TurnSlot.reach);
+      turn += TURN_BYTES;
     }
   }
-  return <i32>((out - cycles) / CYCLE_BYTES);
+  return turn;
 }
 
-/** Takes in the last sample, and counts what is left as half cycles. Returns the cycles made. */
-export function finishCounting(lastValue: f64, lastIndex: f64, cycles: usize): i32 {
-  if ((wasRising | wasFalling) === 0) return 0;
-  let out = push(lastValue, lastIndex, cycles);
-  for (let point = stack; point + POINT_BYTES < top; point += POINT_BYTES, out += CYCLE_BYTES) record(point, 0.5, out);
-  return <i32>((out - cycles) / CYCLE_BYTES);
+/** Copies a stacked point and the one above it to either side of a cycle's weight, for `completeCycles`. */
+function noteCycle(point: usize, weight: f64, cycle: usize): void {
+  v128.store(cycle, v128.load(point));
+  store<f64>(cycle, weight, 8 * CycleSlot.weight);
+  v128.store(cycle, v128.load(point, TURN_BYTES), 8 * CycleSlot.firstIndex);
 }
 
-/** Stores the lowest range and mean so far, then the highest, and last the number of stacked points. */
-export function storeTally(out: usize): void {
-  v128.store(out, lowest);
-  v128.store(out, highest, 16);
-  store<f64>(out, <f64>((top - stack) / POINT_BYTES), 32);
+/** Returns the number of cycles from `first` to `end`. */
+function completeCycles(count: RainflowCount, first: usize, end: usize): i32 {
+  const repeats = count.repeats;
+  let lowest = f64x2(count.lowestRange, count.lowestMean);
+  let highest = f64x2(count.highestRange, count.highestMean);
+  for (let cycle = first; cycle < end; cycle += CYCLE_BYTES) {
+    const from = load<f64>(cycle);
+    const to = load<f64>(cycle, 8 * CycleSlot.firstIndex);
+    store<f64>(cycle, load<f64>(cycle, 8 * TurnSlot.index), 8 * CycleSlot.firstIndex);
+    if (repeats) v128.store(cycle, f64x2.splat(-1), 8 * CycleSlot.firstIndex);
+    const rangeAndMean = f64x2(abs(to - from), (to + from) * 0.5);
+    v128.store(cycle, rangeAndMean);
+    lowest = f64x2.pmin(lowest, rangeAndMean);
+    highest = f64x2.pmax(highest, rangeAndMean);
+  }
+  count.lowestRange = f64x2.extract_lane(lowest, 0);
+  count.lowestMean = f64x2.extract_lane(lowest, 1);
+  count.highestRange = f64x2.extract_lane(highest, 0);
+  count.highestMean = f64x2.extract_lane(highest, 1);
+  return <i32>((end - first) / CYCLE_BYTES);
+}
+
+function copyTurn(from: usize, to: usize): void {
+  v128.store(to, v128.load(from));
+  store<i64>(to, load<i64>(from, 8 * TurnSlot.reach), 8 * TurnSlot.reach);
+}
+
+function closesCycle(turn: usize, pair: usize): bool {
+  const last = load<f64>(pair, TURN_BYTES);
+  return abs(load<f64>(turn) - last) >= abs(last - load<f64>(pair));
+}
+
+/**
+ * Stacks the listed turning points, and returns the number of cycles that they close.
+ *
+ * In noise no processor can foresee whether a point closes a cycle. So a round both notes the cycle and stacks the
+ * point, and keeps one of the two by arithmetic. It goes by the points' reach, which is quicker to compare than
+ * ranges. Where rounding makes the two disagree, and at the bottom of the stack, the rule is followed plainly.
+ */
+function stackTurns(count: RainflowCount, end: usize, stack: usize, cycles: usize): i32 {
+  let pair = stack + <usize>(count.depth - 2) * TURN_BYTES;
+  let cycle = cycles;
+  let turn = TURNS;
+  while (turn < end) {
+    const closes = load<i64>(turn, 8 * TurnSlot.reach) >= load<i64>(pair, 8 * TurnSlot.reach);
+    const isDue = inline.always(closesCycle(turn, pair));
+    inline.always(noteCycle(pair, 1, cycle));
+    if (pair > stack && i32(closes) === i32(isDue)) {
+      inline.always(copyTurn(turn, pair + 2 * TURN_BYTES));
+      const mask = <usize>-i32(closes);
+      cycle += mask & CYCLE_BYTES;
+      turn += ~mask & TURN_BYTES;
+      pair += TURN_BYTES - (mask & (3 * TURN_BYTES));
+    } else if (pair < stack || !isDue) {
+      inline.always(copyTurn(turn, pair + 2 * TURN_BYTES));
+      turn += TURN_BYTES;
+      pair += TURN_BYTES;
+    } else {
+      if (pair === stack && !count.repeats) {
+        store<f64>(cycle, 0.5, 8 * CycleSlot.weight);
+        inline.always(copyTurn(pair + TURN_BYTES, pair));
+        pair -= TURN_BYTES;
+      } else pair -= 2 * TURN_BYTES;
+      cycle += CYCLE_BYTES;
+    }
+  }
+  count.depth = <i32>((pair + 2 * TURN_BYTES - stack) / TURN_BYTES);
+  return completeCycles(count, cycles, cycle);
+}
+
+/**
+ * Takes in samples, of which the last is the first of the next block, and returns the number of cycles made. The stack
+ * starts with the history's first value and index. It needs space for a point more a sample, and `cycles` for as many
+ * cycles as there then are points.
+ */
+export function countCycles(
+  count: RainflowCount,
+  samples: Reals,
+  samplesLength: i32,
+  firstIndex: f64,
+  stack: OutReals,
+  cycles: OutReals,
+): i32 {
+  let made = 0;
+  for (let first = 0; first < samplesLength - 1; first += STEPS_PER_STRIP) {
+    const steps = min(STEPS_PER_STRIP, samplesLength - 1 - first);
+    const end = listTurns(count, samples.from(first), steps, firstIndex + <f64>first);
+    made += stackTurns(count, end, stack.at(0), cycles.at(CycleSlot.count * made));
+  }
+  return made;
+}
+
+/** Takes in the last sample, and counts what is left as half cycles. Returns the number of cycles made. */
+export function finishCounting(count: RainflowCount, value: f64, index: f64, stack: OutReals, cycles: OutReals): i32 {
+  if (!count.wasRising && !count.wasFalling) return 0;
+  v128.store(TURNS, f64x2(value, index));
+  const closed = stackTurns(count, TURNS + TURN_BYTES, stack.at(0), cycles.at(0));
+  const halves = cycles.outFrom(CycleSlot.count * closed);
+  for (let point = 0; point < count.depth - 1; point++)
+    noteCycle(stack.at(TurnSlot.count * point), 0.5, halves.at(CycleSlot.count * point));
+  return closed + completeCycles(count, halves.at(0), halves.at(CycleSlot.count * (count.depth - 1)));
 }

@@ -1,8 +1,9 @@
+import { CycleSlot, TurnSlot } from "#kernel-layouts";
 import { withScratch } from "./scratch.ts";
 
 const STEPS_PER_CALL = 8192;
 /** Range, mean, count, and the indices of the first and the last sample. */
-export const CYCLE_VALUES = 5;
+export const CYCLE_VALUES = CycleSlot.count;
 
 export interface CountedCycles {
   readonly cycles: Float64Array;
@@ -28,44 +29,44 @@ export function countCycles(given: Float64Array, repeating: boolean): CountedCyc
   const load = repeating ? fromPeakToPeak(given) : given;
   const last = load.length - 1;
   let filled = 0;
-  return withScratch((space) => {
-    const { wasm } = space;
-    const [samplesAt, tallyAt] = [STEPS_PER_CALL + 1, 5].map((count) => space.reserve(8 * count));
-    const stackAt = space.reserve(16 * (load.length + 1));
-    let cyclesAt = 0;
-    const tally = (): Float64Array => {
-      wasm.storeTally(tallyAt);
-      return space.realsAt(tallyAt, 5);
+  return withScratch((scratch) => {
+    const { wasm } = scratch;
+    const extremes = { lowestRange: Infinity, lowestMean: Infinity, highestRange: -Infinity, highestMean: -Infinity };
+    const count = scratch.pin("RainflowCount", { repeats: repeating, depth: 1, wasRising: false, wasFalling: false, ...extremes });
+    let stack: Float64Array = Float64Array.of(load[0], 0, 0, 0);
+    let made: Float64Array = new Float64Array(0);
+    /** One call may stack each of its samples, or empty the whole stack. */
+    const growForCall = (): void => {
+      const points = count.depth + STEPS_PER_CALL + 1;
+      if (TurnSlot.count * points <= stack.length) return;
+      const [old, capacity] = [stack, Math.ceil(1.25 * points)];
+      scratch.free(made.byteOffset);
+      stack = scratch.array(Float64Array, TurnSlot.count * capacity);
+      stack.set(old.subarray(0, TurnSlot.count * count.depth));
+      scratch.free(old.byteOffset);
+      made = scratch.array(Float64Array, CYCLE_VALUES * capacity);
     };
-    /** Memory for a call's cycles, which may empty the whole stack. */
-    const makeRoom = (): number => {
-      const points = tally()[4] + STEPS_PER_CALL;
-      space.free(cyclesAt);
-      cyclesAt = space.reserve(8 * CYCLE_VALUES * points);
-      return cyclesAt;
-    };
-    const collect = (at: number, count: number, samplesDone: number): void => {
-      const needed = filled + CYCLE_VALUES * count;
+    const collect = (madeCount: number, samplesDone: number): void => {
+      const needed = filled + CYCLE_VALUES * madeCount;
       if (needed > cycles.length) {
         // Sized for the rest of the load at the rate so far, so that a steady one is never copied.
         const larger = new Float64Array(Math.ceil((1.25 * needed * load.length) / samplesDone));
         larger.set(cycles.subarray(0, filled));
         cycles = larger;
       }
-      cycles.set(space.realsAt(at, CYCLE_VALUES * count), filled);
+      cycles.set(made.subarray(0, CYCLE_VALUES * madeCount), filled);
       filled = needed;
     };
 
-    wasm.startCounting(stackAt, load[0], repeating);
     for (let first = 0; first < last; first += STEPS_PER_CALL) {
-      const steps = Math.min(STEPS_PER_CALL, last - first);
-      const out = makeRoom();
-      space.reals.set(load.subarray(first, first + steps + 1), samplesAt / 8);
-      collect(out, wasm.countCycles(samplesAt, steps, first, out), first + steps);
+      const samples = load.subarray(first, first + STEPS_PER_CALL + 1);
+      growForCall();
+      collect(wasm.countCycles(count, samples, first, stack, made), first + samples.length - 1);
     }
-    const out = makeRoom();
-    collect(out, wasm.finishCounting(load[last], last, out), load.length);
-    const [lowRange, lowMean, highRange, highMean] = filled > 0 ? tally() : [0, 0, 0, 0];
-    return { cycles: cycles.subarray(0, filled), ranges: [lowRange, highRange], means: [lowMean, highMean] };
+    growForCall();
+    collect(wasm.finishCounting(count, load[last], last, stack, made), load.length);
+    if (filled === 0) return { cycles, ranges: [0, 0], means: [0, 0] };
+    const { lowestRange, highestRange, lowestMean, highestMean } = count;
+    return { cycles: cycles.subarray(0, filled), ranges: [lowestRange, highestRange], means: [lowestMean, highestMean] };
   });
 }

@@ -36,11 +36,14 @@ export interface Bins {
   readonly count: number;
 }
 
-/** The outermost bins take what lies beyond them. */
-function binOf({ low, high, count }: Bins, value: number): number {
-  const place = high === low ? 0 : ((value - low) / (high - low)) * count;
+/** Of a value `above` the lowest limit. The outermost bins take what lies beyond them. */
+function binOf(above: number, span: number, count: number): number {
+  const place = (above / span) * count;
   return place >= count ? count - 1 : place > 0 ? place | 0 : 0;
 }
+
+/** With equal limits, all values go into the first bin. */
+const spanOf = ({ low, high }: Bins): number => high - low || Infinity;
 
 /** The matrix of the cycles' counts, or of their `weights`. */
 export function binCycles(
@@ -51,10 +54,12 @@ export function binCycles(
   weights?: Float64Array,
 ): Float64Array {
   const matrix = new Float64Array(ranges.count * means.count);
-  for (let at = 0, cycle = 0; at < cycles.length; at += width, cycle++)
-    matrix[binOf(ranges, cycles[at]) * means.count + binOf(means, cycles[at + 1])] += weights
-      ? weights[cycle]
-      : cycles[at + 2];
+  const [lowRange, rangeSpan, rows] = [ranges.low, spanOf(ranges), ranges.count];
+  const [lowMean, meanSpan, columns] = [means.low, spanOf(means), means.count];
+  for (let at = 0, cycle = 0; at < cycles.length; at += width, cycle++) {
+    const row = binOf(cycles[at] - lowRange, rangeSpan, rows);
+    matrix[row * columns + binOf(cycles[at + 1] - lowMean, meanSpan, columns)] += weights ? weights[cycle] : cycles[at + 2];
+  }
   return matrix;
 }
 
