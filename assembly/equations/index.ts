@@ -1,1 +1,2 @@
-export {};
+export { storeByElement, storeById, storeElementLengths, storePartIds, storePlaces } from "./element-values";
+export { elementOfRecord, runEquationsOnBlock, runEquationsOnCurve } from "./interpreter";

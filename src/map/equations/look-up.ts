@@ -1,6 +1,7 @@
+// Checks tables, and lays them out for assembly/equations/look-up.ts.
+import { AxisSlot, TableLimit } from "#kernel-layouts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
-import { PointIndex } from "../../kernels/nearest.ts";
 import type { LookUp } from "../job/equation.ts";
 
 export interface Table {
@@ -13,26 +14,13 @@ export interface Table {
 }
 
 /** A table made ready for one look-up. */
-export interface Interpolator {
-  /** The result replaces the first of `inputs`. */
-  apply(count: number, inputs: readonly Float64Array[]): void;
-  close(): void;
+interface Layout {
+  readonly axes: Partial<Record<keyof typeof AxisSlot, number>>[];
+  readonly results: Float64Array;
+  readonly coordinates: number[];
 }
 
-const MOST_AXES = 12;
-
-/** The last position, but not the very last, whose value is at most `value`; else 0. */
-function cellOf(axis: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = axis.length - 1; high - low > 1; ) {
-    const middle = (low + high) >> 1;
-    if (axis[middle] <= value) low = middle;
-    else high = middle;
-  }
-  return low;
-}
-
-function onGrid({ file, lines }: Table, inputs: readonly Float64Array[], results: Float64Array): Interpolator {
+function asGrid({ file, lines }: Table, inputs: readonly Float64Array[], results: Float64Array): Layout {
   const axes = inputs.map((column) => Float64Array.from(new Set(column)).sort());
   const strides = axes.map((_, axis) => axes.slice(0, axis).reduce((product, { length }) => product * length, 1));
   const size = axes.reduce((product, { length }) => product * length, 1);
@@ -61,83 +49,34 @@ function onGrid({ file, lines }: Table, inputs: readonly Float64Array[], results
       "Add the missing rows, or use nextNeighbour",
     );
   }
-  const grid = Float64Array.from({ length: size }, (_, cell) => results[rowOf.get(cell) ?? 0]);
-  const shares = new Float64Array(axes.length);
-  const blend = (axis: number, cell: number): number => {
-    if (axis < 0) return grid[cell];
-    const share = shares[axis];
-    if (share === 0 || share === 1) return blend(axis - 1, cell + share * strides[axis]);
-    const lower = blend(axis - 1, cell);
-    return lower + share * (blend(axis - 1, cell + strides[axis]) - lower);
-  };
   return {
-    close() {},
-    apply(count, columns) {
-      for (let i = 0; i < count; i++) {
-        let cell = 0;
-        let finite = true;
-        for (let k = 0; k < axes.length; k++) {
-          const axis = axes[k];
-          const low = cellOf(axis, columns[k][i]);
-          finite &&= Number.isFinite(columns[k][i]);
-          shares[k] =
-            axis.length === 1 ? 0 : Math.min(1, Math.max(0, (columns[k][i] - axis[low]) / (axis[low + 1] - axis[low])));
-          cell += low * strides[k];
-        }
-        columns[0][i] = finite ? blend(axes.length - 1, cell) : Number.NaN;
-      }
-    },
+    axes: axes.map(({ length }) => ({ length })),
+    results: Float64Array.from({ length: size }, (_, cell) => results[rowOf.get(cell) ?? 0]),
+    coordinates: axes.flatMap((axis) => [...axis]),
   };
 }
 
-function nearestRows(rows: Float64Array, queries: Float64Array, width: number): Int32Array {
-  return Int32Array.from({ length: queries.length / width }, (_, query) => {
-    let [best, least] = [0, Infinity];
-    for (let at = 0; at < rows.length; at += width) {
-      let squared = 0;
-      for (let k = 0; k < width; k++) squared += (rows[at + k] - queries[query * width + k]) ** 2;
-      if (squared < least) [best, least] = [at / width, squared];
-    }
-    return best;
+/** Each axis is scaled to its range. */
+function asScatteredRows(inputs: readonly Float64Array[], results: Float64Array): Layout {
+  const axes = inputs.map((column) => {
+    const low = column.reduce((a, b) => Math.min(a, b));
+    return { low, span: column.reduce((a, b) => Math.max(a, b)) - low || Infinity };
   });
+  const width = Math.max(TableLimit.axesOfTree, inputs.length);
+  const coordinates = Array.from({ length: width * results.length }, (_, at) => {
+    const [row, k] = [Math.floor(at / width), at % width];
+    return (k < axes.length && (inputs[k][row] - axes[k].low) / axes[k].span) || 0;
+  });
+  return { axes, results, coordinates };
 }
 
-/** Each axis is scaled to its range. Of equally near rows, the first counts. */
-function atNearestRow(inputs: readonly Float64Array[], results: Float64Array): Interpolator {
-  const lows = inputs.map((column) => column.reduce((a, b) => Math.min(a, b)));
-  const spans = inputs.map((column, k) => column.reduce((a, b) => Math.max(a, b)) - lows[k] || Infinity);
-  const width = Math.max(3, inputs.length);
-  const scaled = (count: number, columns: readonly Float64Array[]): Float64Array => {
-    const points = new Float64Array(width * count);
-    for (let k = 0; k < inputs.length; k++) {
-      // Far outside, rounding would make all rows equally near.
-      for (let i = 0; i < count; i++)
-        points[width * i + k] = Math.max(-1e5, Math.min(1e5, (columns[k][i] - lows[k]) / spans[k])) || 0;
-    }
-    return points;
-  };
-  const rows = scaled(results.length, inputs);
-  const index = width === 3 ? new PointIndex(rows) : undefined;
-  return {
-    close: () => index?.close(),
-    apply(count, columns) {
-      const queries = scaled(count, columns);
-      const found = index?.find(queries).index ?? nearestRows(rows, queries, width);
-      for (let i = 0; i < count; i++) {
-        let finite = true;
-        for (let k = 0; k < inputs.length; k++) finite &&= Number.isFinite(columns[k][i]);
-        columns[0][i] = finite ? results[found[i]] : Number.NaN;
-      }
-    },
-  };
-}
-
-/** `at` is the equation. */
-export function prepareLookUp(
+/** `columns` are those of the arguments, and `at` is the equation. */
+export function layOutLookUp(
   tables: ReadonlyMap<number, Table>,
   { table: number, linear, argumentCount, resultColumn }: LookUp,
+  columns: readonly number[],
   at: Place,
-): Interpolator {
+): { values: number[]; rowCount: number } {
   const table = tables.get(number);
   if (!table)
     throw new InputError(
@@ -146,14 +85,21 @@ export function prepareLookUp(
       `Add a line LookupTable#${number} = file,&COL#1,&COL#2`,
     );
   const result = table.names.indexOf(resultColumn);
-  if (result < argumentCount || argumentCount > MOST_AXES) {
+  if (result < argumentCount || argumentCount > TableLimit.axes) {
     const problem = `&COL#${resultColumn} is not among the columns of ${table.file} after the ${counted(argumentCount, "argument")}`;
     throw new InputError(
       at,
       problem,
-      `Give at most ${MOST_AXES} arguments for its leading columns, and name a later one`,
+      `Give at most ${TableLimit.axes} arguments for its leading columns, and name a later one`,
     );
   }
   const inputs = table.columns.slice(0, argumentCount);
-  return linear ? onGrid(table, inputs, table.columns[result]) : atNearestRow(inputs, table.columns[result]);
+  const { axes, results, coordinates } = linear
+    ? asGrid(table, inputs, table.columns[result])
+    : asScatteredRows(inputs, table.columns[result]);
+  const records = new Float64Array(AxisSlot.count * axes.length);
+  for (const [k, axis] of axes.entries())
+    for (const [slot, value] of Object.entries({ ...axis, column: columns[k] }))
+      records[AxisSlot.count * k + AxisSlot[slot as keyof typeof AxisSlot]] = value;
+  return { values: [...records, ...results, ...coordinates], rowCount: results.length };
 }

@@ -5,20 +5,43 @@ import { readColumns } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
-import type { Mesh } from "../../model/mesh.ts";
+import { allocate } from "../../kernels/memory.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { Model } from "../../model/model.ts";
 import { meanThickness } from "../../model/thickness.ts";
-import { variablesOf } from "../job/equation.ts";
-import type { Job } from "../job/job.ts";
+import { type Equation, type Variable, variablesOf } from "../job/equation.ts";
 import type { Plan } from "../pairing/plan.ts";
+import { compileNodeEquations } from "./at-nodes.ts";
 import type { EquationInputs } from "./at-points.ts";
-import { Evaluator } from "./evaluator.ts";
 import type { Table } from "./look-up.ts";
+import { compileEquations, type ElementLayout } from "./program.ts";
+
+export interface EquationOptions {
+  readonly equations: readonly Equation[];
+  readonly temperatureEquations: readonly Equation[];
+  readonly tables: readonly TableFile[];
+  readonly elementValueFiles: readonly NamedFile[];
+}
+
+interface TableFile {
+  readonly number: number;
+  readonly file: NamedFile;
+  /** The i of each &COL#i that is taken; empty for all. */
+  readonly columns: readonly number[];
+}
+
+/** A column of a file of values by element. */
+interface AddedValues {
+  readonly rows: IdIndex;
+  readonly values: Float64Array;
+}
+
+const AXES = ["X", "Y", "Z"];
 
 const read = (run: Run, file: NamedFile): Promise<Columns> =>
   readColumns(run.inputs, file, run.findings, { fewest: 2 });
 
-async function readLookUpTable(run: Run, { file, columns: named }: Job["tables"][number]): Promise<Table> {
+async function readLookUpTable(run: Run, { file, columns: named }: TableFile): Promise<Table> {
   const { columns, lines } = await read(run, file);
   const names = named.length > 0 ? named : columns.map((_, index) => index + 1);
   const absent = names.find((name) => name > columns.length);
@@ -31,38 +54,77 @@ async function readLookUpTable(run: Run, { file, columns: named }: Job["tables"]
   return { file: file.path, names, lines, columns: names.map((name) => columns[name - 1]) };
 }
 
-/** The columns after the id, by target element; NaN where the file has no row. */
-async function readElementValues(run: Run, file: NamedFile, mesh: Mesh): Promise<Float64Array[]> {
+/** The columns after the id. */
+async function readElementValues(run: Run, file: NamedFile): Promise<AddedValues[]> {
   const { columns, lines } = await read(run, file);
-  const [ids, ...values] = columns;
+  const [ids, ...others] = columns;
   const fail = (row: number, problem: string, remedy: string): never => {
     throw new InputError({ file: file.path, line: lines[row] }, problem, remedy);
   };
   const wrong = ids.findIndex((id) => id < 1 || (id | 0) !== id);
   if (wrong >= 0) fail(wrong, `${ids[wrong]} is no element id`, "Start each row with the id of a target element");
-  const index = new IdIndex(Int32Array.from(ids), (row, first) =>
+  const rows = new IdIndex(Int32Array.from(ids), (row, first) =>
     fail(row, `element ${ids[row]} already has a row, in line ${lines[first]}`, "Remove one"),
   );
-  const rows = mesh.elementIds.map((id) => index.find(id));
-  return values.map((column) => Float64Array.from(rows, (row) => (row < 0 ? Number.NaN : column[row])));
+  return others.map((values) => ({ rows, values }));
+}
+
+/** Gives each variable that is read its place among an element's values. */
+class ElementVariables {
+  readonly #listed = new Map<string, { variable: Variable; position: number; atPoints: boolean }>();
+  width = 0;
+
+  constructor(
+    private readonly target: Model,
+    private readonly plan: Plan,
+  ) {}
+
+  readonly layout: ElementLayout = (variable) => {
+    const key = Object.values(variable).join();
+    const known = this.#listed.get(key);
+    if (known) return known;
+    const atPoints = AXES.includes(variable.name) && this.plan.points.counts.includes(4);
+    const entry = { variable, position: this.width, atPoints };
+    this.#listed.set(key, entry);
+    this.width += atPoints ? 5 : 1;
+    return entry;
+  };
+
+  gather(added: readonly AddedValues[]): Float64Array {
+    const { target, plan, width } = this;
+    const table = { mesh: target.mesh, width, values: allocate(Float64Array, width * target.mesh.elementIds.length) };
+    for (const { variable, position, atPoints } of this.#listed.values()) {
+      if (variable.name === "ELELENGTH") kernels().storeElementLengths(table, position, plan.target.shapes.areas);
+      else if (variable.name === "PID") kernels().storePartIds(table, position);
+      else if (variable.name === "THICKNESS") kernels().storeByElement(table, position, meanThickness(target, plan.thickness));
+      else if (variable.name === "ADDELEHISV")
+        kernels().storeById(table, position, added[variable.index - 1].rows, added[variable.index - 1].values);
+      else kernels().storePlaces(table, position, AXES.indexOf(variable.name), atPoints);
+    }
+    return table.values;
+  }
 }
 
 /** Reads the tables and element files, and checks the equations against them. */
-export async function readEquationInputs(run: Run, job: Job, target: Model, plan: Plan): Promise<EquationInputs> {
+export async function readEquationInputs(
+  run: Run,
+  options: EquationOptions,
+  target: Model,
+  plan: Plan,
+): Promise<EquationInputs> {
   const tables = new Map<number, Table>();
-  for (const table of job.tables) tables.set(table.number, await readLookUpTable(run, table));
-  const added: Float64Array[] = [];
-  for (const file of job.elementValueFiles) added.push(...(await readElementValues(run, file, target.mesh)));
-  let readsThickness = false;
-  for (const equation of job.equations) {
+  for (const table of options.tables) tables.set(table.number, await readLookUpTable(run, table));
+  const added: AddedValues[] = [];
+  for (const file of options.elementValueFiles) added.push(...(await readElementValues(run, file)));
+  for (const equation of options.equations) {
     for (const variable of variablesOf(equation)) {
-      readsThickness ||= variable.name === "THICKNESS";
       if (variable.name !== "ADDELEHISV" || variable.index <= added.length) continue;
       const problem = `there is no &ADDELE_HISV#${variable.index}: the files give ${counted(added.length, "value")} an element`;
       throw new InputError(equation.at, problem, "Name the file that holds it with AddEleHISVFile#i");
     }
   }
-  new Evaluator([...job.equations, ...job.temperatureEquations], tables).close();
-  const thickness = readsThickness ? meanThickness(target, plan.thickness) : new Float64Array(0);
-  return { equations: job.equations, tables, added, thickness, mesh: target.mesh, areas: plan.target.shapes.areas };
+  const variables = new ElementVariables(target, plan);
+  const atPoints = compileEquations(options.equations, tables, variables.layout);
+  const atNodes = compileNodeEquations(options.temperatureEquations, tables);
+  return { atPoints, atNodes, elementValues: variables.gather(added), elementWidth: variables.width };
 }

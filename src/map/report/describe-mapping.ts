@@ -4,7 +4,7 @@ import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { type FieldMesh, type MeshField, scalarField } from "../../model/field-mesh.ts";
 import { describeModel } from "../../report/model-fields.ts";
-import { Evaluator } from "../equations/evaluator.ts";
+import { NodeEquations } from "../equations/at-nodes.ts";
 import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
 import { transferOf } from "../transfer/transfer.ts";
@@ -19,9 +19,9 @@ function peakField(peaks: Float64Array): MeshField {
 function writtenPeaks(job: Job, { plan, equations, heated }: Mapping): MeshField[] {
   if (!job.mapTemperature || !plan.heated || !heated) return [];
   const { mesh } = plan.target;
-  const evaluator = new Evaluator(job.temperatureEquations, equations.tables);
+  const atNodes = new NodeEquations(equations.atNodes);
   try {
-    const curves = targetCurves(job, mesh, plan.heated, heated.passes, evaluator);
+    const curves = targetCurves(job, mesh, plan.heated, heated.passes, atNodes);
     const index = new IdIndex(curves.nodeIds);
     const peaks = new Float64Array(mesh.nodeIds).map((id) => {
       const node = index.find(id);
@@ -31,7 +31,7 @@ function writtenPeaks(job: Job, { plan, equations, heated }: Mapping): MeshField
     // An equation may have changed the unit, so these get a name and a scale of their own.
     return [scalarField("peak_temperature_written", "Peak temperature, after equations", peaks, { at: "node" })];
   } finally {
-    evaluator.close();
+    atNodes.close();
   }
 }
 

@@ -19,7 +19,6 @@ function* blocksInOrder(run: Run, plan: Plan, transfer: Transfer, field: FieldNa
       for (const _ of maker.blocks(orders, false, new Findings())) yield maker.block;
     }
   } finally {
-    maker.close();
     planner.close();
     scratch.release();
   }

@@ -58,12 +58,8 @@ export class BlockMaker {
       clearsHistories: isStress && transfer.clearHistories,
       degreeHistory: transfer.degreeHistory,
     });
-    this.#equations = isStress && transfer.equations ? new PointEquations(transfer.equations) : undefined;
+    this.#equations = isStress && transfer.equations ? new PointEquations(transfer.equations, scratch) : undefined;
     this.#block = this.#newBlock(BLOCK_VALUES);
-  }
-
-  close(): void {
-    this.#equations?.close();
   }
 
   #newBlock(mostValues: number): MadeBlock {
@@ -120,7 +116,7 @@ export class BlockMaker {
           const problem = `two layers in the ${name} record of element ${gatherer.faultyDonor} have the same T`;
           throw new InputError(transfer.sourceFile, problem, "Give each layer its thickness coordinate");
         }
-        this.#equations?.apply(this.block);
+        this.#equations?.apply(pinned);
         if (name === "stress" && transfer.maxHistories < Infinity)
           scratch.wasm.limitHistories(pinned, transfer.maxHistories);
         yield pinned;

@@ -53,7 +53,6 @@ export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"] 
         return { ...printed, field, takes, tallies, warnings: findings.takeWarnings() };
       },
       close() {
-        for (const maker of Object.values(makers)) maker.close();
         scratch.release();
       },
     };

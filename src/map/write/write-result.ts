@@ -7,7 +7,7 @@ import type { Outputs } from "../../io/outputs.ts";
 import { nameOf } from "../../io/paths.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import { Evaluator } from "../equations/evaluator.ts";
+import { NodeEquations } from "../equations/at-nodes.ts";
 import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
 import type { StateTallies } from "../quality/tallies.ts";
@@ -51,16 +51,16 @@ async function writeTemperatures(
 ): Promise<void> {
   if (!job.mapTemperature || !plan.heated || !heated) return;
   const { tprint } = job;
-  const evaluator = new Evaluator(job.temperatureEquations, equations.tables);
+  const atNodes = new NodeEquations(equations.atNodes);
   try {
-    const curves = targetCurves(job, plan.target.mesh, plan.heated, heated.passes, evaluator);
+    const curves = targetCurves(job, plan.target.mesh, plan.heated, heated.passes, atNodes);
     if (tprint) await writeTprintFile(run, tprint, curves, await outputs.create(tprint));
     const texts = tprint
       ? [encoder.encode(writer.printTemperatureLink(nameOf(tprint.path)))]
       : writer.printTemperatures(curves, usedCurveIds, job.result.at);
     for (const text of texts) await write(text);
   } finally {
-    evaluator.close();
+    atNodes.close();
   }
 }
 

@@ -6,8 +6,7 @@ import type { Write } from "../../io/outputs.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { NodeCurves } from "../../model/temperatures.ts";
-import { applyAtNode } from "../equations/at-nodes.ts";
-import type { Evaluator } from "../equations/evaluator.ts";
+import type { NodeEquations } from "../equations/at-nodes.ts";
 import type { Job } from "../job/job.ts";
 import { type CurveRecorder, joinPasses, nodesOfElements, resample } from "../transfer/temperatures.ts";
 
@@ -19,7 +18,7 @@ export function targetCurves(
   mesh: Mesh,
   heated: Uint8Array,
   passes: readonly CurveRecorder[],
-  evaluator: Evaluator,
+  equations: NodeEquations,
 ): NodeCurves {
   const nodes = nodesOfElements(mesh, heated);
   const timeFactor = job.alignment?.units?.time ?? 1;
@@ -29,7 +28,7 @@ export function targetCurves(
     unchanged: job.temperatureEquations.length === 0 && !passes.some(({ blends, converted }) => blends || converted),
     curveOf(position) {
       const { times, values } = joinPasses(passes, nodes[position]);
-      applyAtNode(evaluator, job.temperatureEquations, mesh, nodes[position], values);
+      equations.apply(mesh, nodes[position], values);
       return {
         times: timeFactor === 1 ? times : times.map((time) => Number((time * timeFactor).toPrecision(14))),
         values,

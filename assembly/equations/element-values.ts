@@ -1,0 +1,55 @@
+// The values that equations read of each element. They lie element by element, `width` for each.
+import { OutReals, Reals } from "../arrays";
+import { placePlanePoints } from "../geometry/shapes";
+import { IdIndex } from "../model/id-index";
+import { Mesh } from "../model/mesh";
+
+@unmanaged
+export class ElementValues {
+  mesh: Mesh;
+  values: OutReals;
+  width: i32;
+
+  @inline
+  of(element: i32): OutReals {
+    return this.values.outFrom(element * this.width);
+  }
+}
+
+/** The side of a square with the element's area, or of a square that a triangle is half of. */
+export function storeElementLengths(table: ElementValues, position: i32, areas: Reals): void {
+  const mesh = table.mesh;
+  for (let element = 0; element < mesh.elementCount; element++)
+    table.of(element)[position] = sqrt(areas[element] * (mesh.isTriangle(element) ? 2 : 1));
+}
+
+/** NaN for a part that has a label. */
+export function storePartIds(table: ElementValues, position: i32): void {
+  const partIds = table.mesh.partIds;
+  for (let element = 0; element < table.mesh.elementCount; element++)
+    table.of(element)[position] = partIds[element] < 0 ? NaN : <f64>partIds[element];
+}
+
+export function storeByElement(table: ElementValues, position: i32, values: Reals): void {
+  for (let element = 0; element < table.mesh.elementCount; element++) table.of(element)[position] = values[element];
+}
+
+/** `rows` finds an element's id among those of `values`. NaN for an element that has no row. */
+export function storeById(table: ElementValues, position: i32, rows: IdIndex, values: Reals): void {
+  const ids = table.mesh.elementIds;
+  for (let element = 0; element < table.mesh.elementCount; element++) {
+    const row = rows.find(ids[element]);
+    table.of(element)[position] = row < 0 ? NaN : values[row];
+  }
+}
+
+/** One coordinate of the centre and, if asked, of the four Gauss points after it. */
+export function storePlaces(table: ElementValues, position: i32, axis: i32, withGaussPoints: bool): void {
+  const places = changetype<OutReals>(memory.data(5 * 3 * 8));
+  const count = withGaussPoints ? 5 : 1;
+  for (let element = 0; element < table.mesh.elementCount; element++) {
+    placePlanePoints(table.mesh, element, 1, places);
+    if (withGaussPoints) placePlanePoints(table.mesh, element, 4, places.outFrom(3));
+    for (let point = 0; point < count; point++) table.of(element)[position + point] = places[3 * point + axis];
+  }
+}
