@@ -70,7 +70,8 @@ function runStep(program: EquationProgram, at: i32, count: i32): bool {
   const result = program.column(step[StepSlot.result]);
   const first = step[StepSlot.first];
   const second = program.column(step[StepSlot.second]);
-  if (kind === StepKind.choose) choose(result, program.column(first), second, program.column(step[StepSlot.third]), count);
+  if (kind === StepKind.choose)
+    choose(result, program.column(first), second, program.column(step[StepSlot.third]), count);
   else if (kind <= StepKind.orZero) operate(kind, result, program.column(first), second, count);
   else if (kind === StepKind.store) return storeColumn(program, result, first, count);
   else if (kind === StepKind.loadFromRow) gather(POINTS.values.from(first), ROWS, result, count);
@@ -118,7 +119,9 @@ function checkRecords(program: EquationProgram, block: StateBlock): i32 {
       const record = block.record(index);
       const element = (record[BlockSlot.element] - firstElement) * program.elementWidth;
       const lacks =
-        kind === StepKind.requireHistories ? record[BlockSlot.histories] < first : isNaN(POINTS.elementValues[element + first]);
+        kind === StepKind.requireHistories
+          ? record[BlockSlot.histories] < first
+          : isNaN(POINTS.elementValues[element + first]);
       if (!lacks || record[BlockSlot.editable] === 0) continue;
       program.faultyId = record[BlockSlot.id];
       program.faultyValue = record[BlockSlot.histories];

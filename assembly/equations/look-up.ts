@@ -35,7 +35,8 @@ function argumentOf(program: EquationProgram, table: Reals, axis: i32): Reals {
 /** The last position, but not the very last, whose value is at most `value`; else 0. */
 function cellOf(values: Reals, length: i32, value: f64): i32 {
   let low = 0;
-  for (let left = length - 1; left > 1; left -= left >> 1) low += (left >> 1) & -i32(values[low + (left >> 1)] <= value);
+  for (let left = length - 1; left > 1; left -= left >> 1)
+    low += (left >> 1) & -i32(values[low + (left >> 1)] <= value);
   return low;
 }
 
@@ -105,7 +106,8 @@ export function lookUpNearestRow(program: EquationProgram, step: Ints, tree: usi
   const rowCount = step[StepSlot.third];
   if (tree !== 0) findNearest(tree, QUERIES.at(0), count, FOUND.at(0), memory.data(8 * Strip.rows));
   for (let row = 0; row < count; row++) {
-    const found = tree !== 0 ? FOUND[row] : nearestOfAll(results.from(rowCount), rowCount, QUERIES.from(width * row), width);
+    const found =
+      tree !== 0 ? FOUND[row] : nearestOfAll(results.from(rowCount), rowCount, QUERIES.from(width * row), width);
     let result = results[found];
     for (let axis = 0; axis < axes; axis++) if (!isFinite(argumentOf(program, table, axis)[row])) result = NaN;
     program.column(step[StepSlot.result])[row] = result;

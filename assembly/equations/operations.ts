@@ -5,9 +5,19 @@ import { StepKind } from "./steps";
 
 // 1/ln 2, ln 2 in two parts, and the coefficients of R. V8 builds vector constants anew at each use, but not loads.
 const EXP = memory.data<f64>([
-  1.442695040888963387, 6.9314718036912381649e-1, 1.90821492927058770002e-10, 1.66666666666666019037e-1,
-  -2.77777777770155933842e-3, 6.61375632143793436117e-5, -1.6533902205465251539e-6, 4.13813679705723846039e-8, 1, 2,
-  6755399441055744, 700, 3.725290298461914e-9,
+  Math.LOG2E,
+  6.9314718036912381649e-1,
+  1.90821492927058770002e-10,
+  1.66666666666666019037e-1,
+  -2.77777777770155933842e-3,
+  6.61375632143793436117e-5,
+  -1.6533902205465251539e-6,
+  4.13813679705723846039e-8,
+  1,
+  2,
+  6755399441055744,
+  700,
+  3.725290298461914e-9,
 ]);
 
 function constant(index: usize): v128 {
@@ -74,7 +84,10 @@ function ofPair(kind: StepKind, a: v128, b: v128): v128 {
 function inPairs(kind: StepKind, result: OutReals, first: Reals, second: Reals, count: i32): void {
   let at: usize = 0;
   do {
-    v128.store(result.at(0) + at, inline.always(ofPair(kind, v128.load(first.at(0) + at), v128.load(second.at(0) + at))));
+    v128.store(
+      result.at(0) + at,
+      inline.always(ofPair(kind, v128.load(first.at(0) + at), v128.load(second.at(0) + at))),
+    );
     at += 16;
   } while (at < 8 * <usize>count);
 }

@@ -32,7 +32,13 @@ export function countCycles(given: Float64Array, repeating: boolean): CountedCyc
   return withScratch((scratch) => {
     const { wasm } = scratch;
     const extremes = { lowestRange: Infinity, lowestMean: Infinity, highestRange: -Infinity, highestMean: -Infinity };
-    const count = scratch.pin("RainflowCount", { repeats: repeating, depth: 1, wasRising: false, wasFalling: false, ...extremes });
+    const count = scratch.pin("RainflowCount", {
+      repeats: repeating,
+      depth: 1,
+      wasRising: false,
+      wasFalling: false,
+      ...extremes,
+    });
     let stack: Float64Array = Float64Array.of(load[0], 0, 0, 0);
     let made: Float64Array = new Float64Array(0);
     /** One call may stack each of its samples, or empty the whole stack. */
@@ -67,6 +73,10 @@ export function countCycles(given: Float64Array, repeating: boolean): CountedCyc
     collect(wasm.finishCounting(count, load[last], last, stack, made), load.length);
     if (filled === 0) return { cycles, ranges: [0, 0], means: [0, 0] };
     const { lowestRange, highestRange, lowestMean, highestMean } = count;
-    return { cycles: cycles.subarray(0, filled), ranges: [lowestRange, highestRange], means: [lowestMean, highestMean] };
+    return {
+      cycles: cycles.subarray(0, filled),
+      ranges: [lowestRange, highestRange],
+      means: [lowestMean, highestMean],
+    };
   });
 }

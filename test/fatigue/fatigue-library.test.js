@@ -193,6 +193,8 @@ test("rainflow agrees with the standard's steps across blocks, level runs and de
     range(30000).map((at) => Math.round(2 * Math.sin(at / 3000) + Math.sin(at / 70))),
     range(40000).map((at) => (at === 30000 ? 1e5 : (-1) ** at * (40000 - at))),
     range(30000).map((at) => (at < 20000 ? 1 : random())),
+    // Peaks that differ by less than the rounding of a range.
+    range(9000).map((at) => (at % 2 ? 0.3 + 1e-16 * Math.round(4 * random()) : -100 * Math.ceil(2 * random()))),
     ...range(70).map((length) => range(length).map(() => Math.floor(2.3 * random()))),
   ];
   for (const load of loads) assert.is(rainflow({ load }).cycles.join(";"), plainRainflow(load).join(";"));

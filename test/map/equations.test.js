@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import * as assert from "uvu/assert";
-import { Evaluator } from "../../src/map/equations/evaluator.ts";
 import { parseEquation } from "../../src/map/job/equation.ts";
 import {
   curveLines,
@@ -12,6 +11,7 @@ import {
   sectionLines,
   stressLines,
 } from "../support/decks.js";
+import { evaluate as evaluateAt } from "../support/equation-blocks.js";
 import { assertRefused, cli, folderWith, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
 import { suite } from "../support/suite.js";
@@ -33,12 +33,7 @@ const withHistories = (...rows) => strip(...rows.map((histories) => [...NO_STRES
 const firstPoints = ({ stress }) => Array.from(stress.values(), ({ points }) => points[0]);
 const assigning = (expressions) => expressions.map((expression, index) => `&HISV#${index + 1} = ${expression}`);
 
-function evaluate(expression, histories = []) {
-  const equation = parseEquation(`&EPS = ${expression}`, AT);
-  return new Evaluator([equation], new Map()).evaluate(equation, 1, ({ index }, into) =>
-    into.fill(histories[index - 1]),
-  )[0];
-}
+const evaluate = (expression, histories = []) => evaluateAt(expression, histories)[0];
 
 test("the worked example", async () => {
   const result = await map(
@@ -83,7 +78,11 @@ const BINARY = {
   "**": [5, (a, b) => a ** b],
   "^": [5, (a, b) => a ** b],
 };
-const { abs, sqrt, exp, log: ln, log10, sin, cos, tan, min, max } = Math;
+const { abs, sqrt, exp, log: ln, log10, min, max } = Math;
+// A large angle would magnify the last digit of a power beyond any tolerance.
+const [sin, cos, tan] = [Math.sin, Math.cos, Math.tan].map(
+  (of) => (angle) => (abs(angle) < 100 ? of(angle) : Number.NaN),
+);
 const CALLS = { abs, sqrt, exp, ln, log10, sin, cos, tan, min, max, if: (c, a, b) => (c === 0 ? b : a) };
 const HISTORIES = [0.25, -3, 7.5];
 const bracketed = ({ text, strength }, needed) => (strength < needed ? `(${text})` : text);

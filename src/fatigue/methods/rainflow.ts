@@ -58,7 +58,9 @@ export function binCycles(
   const [lowMean, meanSpan, columns] = [means.low, spanOf(means), means.count];
   for (let at = 0, cycle = 0; at < cycles.length; at += width, cycle++) {
     const row = binOf(cycles[at] - lowRange, rangeSpan, rows);
-    matrix[row * columns + binOf(cycles[at + 1] - lowMean, meanSpan, columns)] += weights ? weights[cycle] : cycles[at + 2];
+    matrix[row * columns + binOf(cycles[at + 1] - lowMean, meanSpan, columns)] += weights
+      ? weights[cycle]
+      : cycles[at + 2];
   }
   return matrix;
 }

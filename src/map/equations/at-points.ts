@@ -21,7 +21,10 @@ function describeLack(variable: Variable, element: string, histories: number): [
     return [`&HISV#${variable.index}, but ${element} ${has}`, "Assign it first, or correct the number"];
   }
   if (variable.name === "ADDELEHISV")
-    return [`&ADDELE_HISV#${variable.index}, but its file has no row for ${element}`, "Add a row for every target element"];
+    return [
+      `&ADDELE_HISV#${variable.index}, but its file has no row for ${element}`,
+      "Add a row for every target element",
+    ];
   if (variable.name === "PID") return [`&PID, but the part of ${element} has a label`, "Number the part"];
   return [`&THICKNESS, but ${element} has none`, "Add its section, or set MapThickness = YES"];
 }

@@ -99,7 +99,8 @@ class Compiler {
       this.#once(this.#measures, kind, () => this.#emit(StepKind[kind], this.#newColumns(count), [STRESS.tensor]));
     return this.#once(this.#measures, name, () => {
       if (PRINCIPALS.includes(name)) return firstOf("principals", PRINCIPALS.length) + PRINCIPALS.indexOf(name);
-      if (name === "TRESCA") return this.#emit(StepKind.subtract, this.#newColumns(), [this.#measure("S1"), this.#measure("S3")]);
+      if (name === "TRESCA")
+        return this.#emit(StepKind.subtract, this.#newColumns(), [this.#measure("S1"), this.#measure("S3")]);
       const column = firstOf("invariants", INVARIANTS.length) + INVARIANTS.indexOf(name);
       return this.#emit(StepKind.orZero, column, [column]);
     });
@@ -120,7 +121,8 @@ class Compiler {
   #operate(operation: Operation, result: number, operands: number[]): number {
     const [first, second] = operands;
     // The step for powers has this case too, but takes one value at a time.
-    if (operation === "**" && second === this.constants.get(2)) return this.#emit(StepKind.multiply, result, [first, first]);
+    if (operation === "**" && second === this.constants.get(2))
+      return this.#emit(StepKind.multiply, result, [first, first]);
     return this.#emit(KINDS[operation], result, operation.startsWith(">") ? [second, first] : operands);
   }
 
@@ -148,7 +150,10 @@ class Compiler {
   add(equation: Equation): void {
     this.#equation = equation;
     const { target } = equation;
-    const index = variablesOf(equation).reduce((most, read) => (read.name === "HISV" ? Math.max(most, read.index) : most), 0);
+    const index = variablesOf(equation).reduce(
+      (most, read) => (read.name === "HISV" ? Math.max(most, read.index) : most),
+      0,
+    );
     if (index > this.highestHistory) this.#emit(StepKind.requireHistories, 0, [index], { name: "HISV", index });
     const result = this.#evaluate(equation);
     const first = positionInRow(target) ?? STRESS.tensor;

@@ -96,7 +96,8 @@ class ElementVariables {
     for (const { variable, position, atPoints } of this.#listed.values()) {
       if (variable.name === "ELELENGTH") kernels().storeElementLengths(table, position, plan.target.shapes.areas);
       else if (variable.name === "PID") kernels().storePartIds(table, position);
-      else if (variable.name === "THICKNESS") kernels().storeByElement(table, position, meanThickness(target, plan.thickness));
+      else if (variable.name === "THICKNESS")
+        kernels().storeByElement(table, position, meanThickness(target, plan.thickness));
       else if (variable.name === "ADDELEHISV")
         kernels().storeById(table, position, added[variable.index - 1].rows, added[variable.index - 1].values);
       else kernels().storePlaces(table, position, AXES.indexOf(variable.name), atPoints);
