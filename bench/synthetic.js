@@ -12,6 +12,9 @@ export function hatPoint(u, v, off = 0) {
   return [1000 * u, 200 * v - lift * slope, height(v) + 10 * Math.sin(3 * u) + lift];
 }
 
+/** The two meshes of a job differ in how many times as many cells they have along as across. */
+export const [SOURCE_ASPECT, TARGET_ASPECT] = [3.2, 4.1];
+
 /** About `count` cells, with `aspect` times as many along as across. */
 export function gridOf(count, aspect) {
   const across = Math.max(2, Math.round(Math.sqrt(count / aspect)));

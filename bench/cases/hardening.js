@@ -7,7 +7,7 @@ import { meshferry, PYTHON, peerScript, throughput, timeProcesses } from "../too
 export const packages = ["python3-scipy"];
 const STEPS = 180;
 
-export async function bench({ scale, folder }) {
+export function bench({ scale, folder }) {
   const [oven, curves, target, result, peerResult] = ["oven.k", "oven.csv", "target.k", "result.k", "peer.k"].map(
     (name) => join(folder, name),
   );
@@ -31,7 +31,7 @@ export async function bench({ scale, folder }) {
     { command: [PYTHON, peerScript("harden_numpy.py"), oven, curves, target, peerResult], output: peerResult },
   );
   // The difference is the error of the peer's trapezoid rule.
-  await expectSameResult(result, peerResult, 1e-3);
+  expectSameResult(result, peerResult, 1e-3);
   const name = `Hardening job, ${grouped(shells)} shells x ${STEPS} steps`;
   return [
     {

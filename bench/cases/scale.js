@@ -11,7 +11,7 @@ export const onRequest = true;
 const STATE_BYTES_PER_SHELL = 5 * 13 * 8;
 const PARTS = 100;
 
-export async function bench({ scale, folder }) {
+export function bench({ scale, folder, other }) {
   const [small, large] = [500_000, 5_000_000].map((count) => Math.ceil(count * scale));
   const time = ({ job, result }, ...words) =>
     timeProcesses(folder, 2, { command: meshferry("map", job, ...words), output: result })[0];
@@ -19,6 +19,11 @@ export async function bench({ scale, folder }) {
   const files = writeMappingJob(folder, large, { parts: PARTS });
   const few = time(files, ...["SourcePID#1=1", "SourcePID#2=2", "TargetPID#1=1"].flatMap((line) => ["--set", line]));
   const whole = time(files);
+  const otherResult = join(folder, "other.k");
+  const command = other?.("map", files.job, "--set", "MappingResult=other.k");
+  const [ofOther] = command ? timeProcesses(folder, 2, { command, output: otherResult }) : [];
+  if (ofOther) expectSameResult(files.result, otherResult, 2e-9);
+  rmSync(otherResult, { force: true });
   const peerResult = join(folder, "peer.k");
   run(compilePeer("map_native", folder), files.source, files.target, peerResult);
   const detail = (timing) => throughput(files.source, timing);
@@ -33,7 +38,11 @@ export async function bench({ scale, folder }) {
     },
     { name: `One of its ${PARTS} parts`, ours: few.seconds, detail: detail(few) },
   ];
+  if (ofOther) {
+    const detail = throughput(files.source, whole, { peer: ofOther });
+    rows.push({ name: rows[0].name, ours: whole.seconds, peerName: "the other build", peer: ofOther.seconds, detail });
+  }
   rmSync(files.source);
-  await expectSameResult(files.result, peerResult, 2e-8);
+  expectSameResult(files.result, peerResult, 2e-8);
   return rows;
 }

@@ -22,7 +22,7 @@ const EQUATIONS = [
   "&HISV#4 = sqrt(&HISV#4) + &ZETA**2",
 ];
 
-async function benchSpellings(folder, shells, { source, result, job }) {
+function benchSpellings(folder, shells, { source, result, job }) {
   const readSeconds = (...words) =>
     Math.min(
       ...[0, 1, 2].map(
@@ -34,7 +34,7 @@ async function benchSpellings(folder, shells, { source, result, job }) {
   for (const style of ["crlf", "comma", "ten-column"]) {
     writeDeck(`${source}.other`, shells, 3.2, { stresses: true, style: STYLES[style] });
     const ours = readSeconds("--set", "SourceFile=source.k.other", "--set", "MappingResult=other.k");
-    await expectSameResult(join(folder, "other.k"), result, style === "ten-column" ? 0.1 : 0);
+    expectSameResult(join(folder, "other.k"), result, style === "ten-column" ? 0.1 : 0);
     rows.push({ name: `Reading ${grouped(shells)} shells, ${style}`, ours, peerName: "16 columns", peer, detail: "" });
   }
   return rows;
@@ -66,8 +66,8 @@ function benchStart(folder) {
   return { name: "The example job", ours: ours.seconds, peerName: "empty node", peer: peer.seconds, detail };
 }
 
-export async function bench({ scale, folder }) {
+export function bench({ scale, folder }) {
   const shells = Math.ceil(200_000 * scale);
   const files = writeMappingJob(folder, shells);
-  return [...(await benchSpellings(folder, shells, files)), benchEquations(folder, shells, files), benchStart(folder)];
+  return [...benchSpellings(folder, shells, files), benchEquations(folder, shells, files), benchStart(folder)];
 }
