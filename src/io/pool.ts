@@ -75,15 +75,26 @@ export async function* shareOut<Setup, Task, Result extends object>(
   const series = pool?.begin(kind.name, setup);
   const queue: { readonly task: Task; work: Submitted<Result> }[] = [];
   let isExhausted = false;
+  /** What the iterator threw, which must wait for the results and errors of the tasks before it. */
+  const thrown: unknown[] = [];
   const hasSpace = (): boolean => !isExhausted && queue.length < (kind.tasksAhead + 1) * (1 + (pool?.size ?? 0));
+  const nextTask = (): IteratorResult<Task, void> => {
+    let next: IteratorResult<Task, void> = { done: true, value: undefined };
+    try {
+      next = tasks.next();
+    } catch (error) {
+      thrown.push(error);
+    }
+    isExhausted = next.done === true;
+    return next;
+  };
   try {
-    for (;;) {
+    while (queue.length > 0 || !isExhausted) {
       // The workers are served first, since this thread is about to be busy with a result or a task.
       series?.poll();
       while (hasSpace() && series?.hasWorkerBelow(kind.tasksAhead)) {
-        const next = tasks.next();
-        if (next.done) isExhausted = true;
-        else queue.push({ task: next.value, work: series.submit(next.value) as Submitted<Result> });
+        const { done, value: task } = nextTask();
+        if (!done) queue.push({ task, work: series.submit(task) as Submitted<Result> });
       }
       const first = queue.at(0);
       if (first && first.work.outcome.state !== "pending") {
@@ -94,15 +105,15 @@ export async function* shareOut<Setup, Task, Result extends object>(
         if (outcome.state === "done") first.work.recycle();
         else runner.recycle?.(result);
       } else if (hasSpace()) {
-        const next = tasks.next();
-        if (next.done) isExhausted = true;
-        else queue.push({ task: next.value, work: await runHere(runner, next.value) });
+        const { done, value: task } = nextTask();
+        if (!done) queue.push({ task, work: await runHere(runner, task) });
       } else if (first) {
         const withdrawn = queue.find(({ work }) => work.withdraw());
         if (withdrawn) withdrawn.work = await runHere(runner, withdrawn.task);
         else await series?.nextAnswer();
-      } else return;
+      }
     }
+    if (thrown.length > 0) throw thrown[0];
   } finally {
     await series?.end();
     await runner.close();

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { linkSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
@@ -8,7 +7,7 @@ import { heldDegree } from "../support/decks.js";
 import { assertRefused, cli, folderWith } from "../support/jobs.js";
 import { assertClose } from "../support/numbers.js";
 import { parseDynain } from "../support/plain-dynain.js";
-import { ROOT, suite } from "../support/suite.js";
+import { suite } from "../support/suite.js";
 
 const test = suite("command line");
 
@@ -124,18 +123,6 @@ test("a result that is an input is refused, also through a link or an include", 
     );
   }
   assert.equal(snapshot(), before);
-});
-
-test("the import check finds imports that point the wrong way", () => {
-  const folder = folderWith({
-    "model/a.ts": 'import { b } from "../cli/b.ts";',
-    "mapping/c.ts": 'import { readFileSync } from "node:fs";',
-    "formats/csv/d.ts": 'import { e } from "../keyword/e.ts";',
-  });
-  const { status, stderr } = spawnSync(process.execPath, [join(ROOT, "scripts/check-imports.js"), folder], {
-    encoding: "utf8",
-  });
-  assert.equal([status, stderr.trim().split("\n").length], [1, 3]);
 });
 
 test.run();

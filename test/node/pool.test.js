@@ -27,7 +27,7 @@ async function withPool(threads, work) {
   try {
     pool.startWorkersFor(Infinity);
     await pool.allUp();
-    return await work((setup, count) => shareOut({ pool }, FILL, setup, Array(count).keys()));
+    return await work((setup, count, tasks = Array(count).keys()) => shareOut({ pool }, FILL, setup, tasks));
   } finally {
     await pool.close();
   }
@@ -76,13 +76,22 @@ test("two series at once keep apart, and their results outlive the workers", asy
     );
 });
 
-test("the first task that fails gives the error, after all results before it", async () => {
+test("the first task that fails, or cannot be planned, gives the error, after all results before it", async () => {
+  function* planned() {
+    yield* Array(39).keys();
+    throw new Error("plan 39");
+  }
   await withPool(3, async (results) => {
-    let count = 0;
-    const consume = async () => {
-      for await (const _ of results({ runs: counters(), failsFrom: 37 }, 100)) count++;
-    };
-    assert.equal([await consume().catch(String), count], ["Error: task 37", 37]);
+    for (const [failsFrom, ...expected] of [
+      [37, "Error: task 37", 37],
+      [50, "Error: plan 39", 39],
+    ]) {
+      let count = 0;
+      const consume = async () => {
+        for await (const _ of results({ runs: counters(), failsFrom }, 0, planned())) count++;
+      };
+      assert.equal([await consume().catch(String), count], expected);
+    }
   });
 });
 

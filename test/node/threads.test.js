@@ -68,7 +68,7 @@ const PLAIN = deckWith((record) => record);
 
 test("the bytes do not depend on the number of threads", async () => {
   const { text, done } = await assertSameOutcome(PLAIN, "&HISV#6 = &MISES * &X", "MapThickness = YES");
-  assert.ok(text.length > 5e6 && done["print pieces"] > 0);
+  assert.ok(text.length > 5e6 && done["make pieces"] > 0);
   assert.ok((await assertSameOutcome(PLAIN, "SourcePID#1 = 3")).summary.unmappedElements > 0);
 });
 

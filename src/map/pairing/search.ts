@@ -93,7 +93,9 @@ export function findNearestNodes(source: Mesh, nodes: Int32Array, target: Mesh, 
     nodes.length,
     ({ wasm }, xyz) => wasm.gatherNodes(source.xyz, nodes, xyz),
     (index) =>
-      withScratch((scratch) => index.find(target.xyz, { index: nearest, distance: scratch.array(Float64Array, nearest.length) })),
+      withScratch((scratch) =>
+        index.find(target.xyz, { index: nearest, distance: scratch.array(Float64Array, nearest.length) }),
+      ),
   );
   kernels().adoptNearest(nearest, nodes, undefined);
 }
