@@ -9,6 +9,7 @@ export * from "./model/index";
 export * from "./pairing/index";
 export * from "./projection/index";
 export * from "./quality/index";
+export * from "./report/index";
 export * from "./search/index";
 export * from "./tensors/index";
 export * from "./text/index";

@@ -1,4 +1,4 @@
-import type { Summary } from "../map/report/summary.ts";
+import type { Summary } from "../map/summary.ts";
 
 export const STATUSES = ["done", "unchanged", "failed", "crashed", "unfinished", "pending"] as const;
 export type Status = (typeof STATUSES)[number];

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { CommandModule } from "yargs";
 import { startSharing } from "../kernels/memory.ts";
 import { runCommandFile } from "../map/pipeline.ts";
-import { describeSummary } from "../map/report/summary.ts";
+import { describeSummary } from "../map/report/summarize.ts";
 import { disk } from "../node/disk.ts";
 import { removeAbandoned } from "../node/leftovers.ts";
 import { Threads } from "../node/threads.ts";

@@ -2,7 +2,7 @@ import { newPool } from "#host";
 import { COUNT, checkChoice, checkKeys, checkNumber, checkText } from "../base/arguments.ts";
 import { parseCommandFile } from "../map/job/command-file.ts";
 import * as pipeline from "../map/pipeline.ts";
-import type { Summary } from "../map/report/summary.ts";
+import type { Summary } from "../map/summary.ts";
 import { rethrowWithLimit } from "../report/failure.ts";
 import { engineFiles } from "./files.ts";
 import type { JobOptions } from "./options.ts";

@@ -2,7 +2,7 @@
 export { InputError, QualityError } from "../base/input-error.ts";
 export type { Contents } from "../formats/contents.ts";
 export type { Files, InputFile, OutputFile } from "../io/files.ts";
-export type { Summary } from "../map/report/summary.ts";
+export type { Summary } from "../map/summary.ts";
 export type { Progress } from "../model/progress.ts";
 export type { Deck, Strains, Stresses } from "./deck.ts";
 export { runCommandFile, runJob } from "./jobs.ts";

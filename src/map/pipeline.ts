@@ -18,7 +18,8 @@ import { measureQuality, partFigures } from "./quality/quality.ts";
 import { findInputs } from "./read/find-inputs.ts";
 import { readModels } from "./read/read-models.ts";
 import { logText } from "./report/log.ts";
-import { type Summary, summarize } from "./report/summary.ts";
+import { summarize } from "./report/summarize.ts";
+import type { Summary } from "./summary.ts";
 import { applyHistoryKinds } from "./transfer/history-kinds.ts";
 import { writeResult } from "./write/write-result.ts";
 

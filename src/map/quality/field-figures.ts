@@ -1,8 +1,10 @@
 // The range and mean of each mapped field, on the source and on the target.
+
 import type { Model } from "../../model/model.ts";
 import { cornerThickness } from "../../model/thickness.ts";
 import type { Plan } from "../pairing/plan.ts";
 import type { Surface } from "../pairing/surface.ts";
+import type { FieldFigures, FieldRange } from "../summary.ts";
 import { type CurveRecorder, nodesOfElements } from "../transfer/temperatures.ts";
 import {
   type CornerField,
@@ -13,20 +15,6 @@ import {
   Tally,
   tallyField,
 } from "./tallies.ts";
-
-export interface FieldRange {
-  readonly min: number;
-  readonly max: number;
-  /** Weighted by element area; null if the elements have none. */
-  readonly mean: number | null;
-}
-
-export interface FieldFigures {
-  /** Over the whole of the source parts that the target part draws on. null for oven passes on several meshes. */
-  readonly source: FieldRange | null;
-  /** Over the elements that got the field, before CLEAR and the equations. */
-  readonly target: FieldRange;
-}
 
 /** What the oven passes leave for the figures. */
 export interface HeatFields {

@@ -1,13 +1,7 @@
 import { kernels } from "../../kernels/scratch.ts";
+import type { Percentiles } from "../summary.ts";
 
 /** By nearest rank: each is one of the values. */
-export interface Percentiles {
-  readonly median: number;
-  readonly p95: number;
-  readonly p99: number;
-  readonly max: number;
-}
-
 /** In linear time. Reorders the values; `convert` must not fall. */
 export function percentilesOf(values: Float64Array, convert = (value: number): number => value): Percentiles | null {
   if (values.length === 0) return null;

@@ -1,4 +1,5 @@
 // The figures by which a mapping is judged, for each target part.
+
 import type { Findings } from "../../base/findings.ts";
 import { counted, listed } from "../../base/wording.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
@@ -8,37 +9,11 @@ import type { Model } from "../../model/model.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
 import type { Surface } from "../pairing/surface.ts";
-import { type FieldFigures, type FieldGroup, figuresOfPart, type HeatFields, tallyFields } from "./field-figures.ts";
-import { type Percentiles, percentilesOf } from "./percentiles.ts";
+import type { PartName, PartQuality } from "../summary.ts";
+import { type FieldGroup, figuresOfPart, type HeatFields, tallyFields } from "./field-figures.ts";
+import { percentilesOf } from "./percentiles.ts";
 import { pinSearches } from "./searches.ts";
 import type { StateTallies } from "./tallies.ts";
-
-export interface PartName {
-  /** A string for a text label. */
-  readonly id: number | string;
-  readonly title: string;
-}
-
-/** An entry of `parts` in the summary. */
-export interface PartQuality extends PartName {
-  readonly elements: number;
-  readonly unmappedElements: number;
-  /** In-plane points. */
-  readonly points: number;
-  readonly mappedPoints: number;
-  readonly coveragePercent: number;
-  /** From a point to its partner, over all searches of the job. null if nothing is mapped. */
-  readonly distance: Percentiles | null;
-  /** Between the planes of a point's element and its partner's, from 0 to 90. */
-  readonly normalAngleDegrees: Percentiles | null;
-  /** Elements with a partner whose normal opposes their own. */
-  readonly flippedElements: number;
-  /** Mapped elements for which MaxNormalAngle passed over the nearest partner. */
-  readonly redirectedElements: number;
-  /** Parts of the first source that is searched, with the target elements that draw on each; the most first. */
-  readonly sourceParts: readonly (PartName & { readonly targetElements: number })[];
-  readonly fields: Readonly<Record<string, FieldFigures>>;
-}
 
 /** All that is known before the result is made. Parts are in the order of their ids. */
 export interface Quality {

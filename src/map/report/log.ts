@@ -1,6 +1,7 @@
+import type { Summary } from "../summary.ts";
 import type { ReportOptions } from "./options.ts";
 import { describePart, describePartFigures } from "./part-figures.ts";
-import { describeSummary, type Summary } from "./summary.ts";
+import { describeSummary } from "./summarize.ts";
 
 function section(title: string, lines: readonly string[]): string[] {
   return lines.length === 0 ? [] : ["", title, ...lines.map((line) => `  ${line}`)];

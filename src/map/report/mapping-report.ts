@@ -3,9 +3,9 @@ import { nameOf } from "../../io/paths.ts";
 import type { FieldMesh } from "../../model/field-mesh.ts";
 import type { Chart, Report, Series, Table } from "../../model/report.ts";
 import type { NodeCurve, PassExtremes } from "../hardening/extreme-curves.ts";
+import type { Summary } from "../summary.ts";
 import type { ReportOptions } from "./options.ts";
 import { partTables } from "./part-figures.ts";
-import type { Summary } from "./summary.ts";
 
 type Pass = PassExtremes & { readonly file: string };
 

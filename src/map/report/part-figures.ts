@@ -2,9 +2,7 @@
 import { alignRows, grouped, listed, rounded } from "../../base/wording.ts";
 import type { Table } from "../../model/report.ts";
 import { percentOf } from "../quality/coverage.ts";
-import type { FieldRange } from "../quality/field-figures.ts";
-import type { Percentiles } from "../quality/percentiles.ts";
-import type { PartName, PartQuality } from "../quality/quality.ts";
+import type { FieldRange, PartName, PartQuality, Percentiles } from "../summary.ts";
 
 export function describePart({ id, title }: PartName): string {
   const words = title.trim().replace(/\p{Cc}/gu, " ");

@@ -8,9 +8,9 @@ import type { Report } from "../../model/report.ts";
 import { writeHtml } from "../../report/write-html.ts";
 import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
+import type { Summary } from "../summary.ts";
 import { describeSources, describeTarget } from "./describe-mapping.ts";
 import { mappingReport } from "./mapping-report.ts";
-import type { Summary } from "./summary.ts";
 
 export function reportOf(job: Job, mapping: Mapping, summary: Summary, target: FieldMesh): Report {
   return mappingReport(job, summary, [...describeSources(mapping), target], mapping.heated?.extremes ?? []);

@@ -1,7 +1,7 @@
 // The last result: its downloads, figures and warnings at once, and the report's viewer when it is ready.
 import { counted, listed } from "../../base/wording.ts";
 import { reasonOf } from "../../io/inputs.ts";
-import { describeSummary } from "../../map/report/summary.ts";
+import { describeSummary } from "../../map/report/summarize.ts";
 import type { Report } from "../../model/report.ts";
 import { messageBox } from "../../viewer/cards.ts";
 import { html } from "../../viewer/dom.ts";

@@ -1,53 +1,14 @@
 import { VERSION } from "../../base/version.ts";
 import { alignRows, counted, grouped, rounded } from "../../base/wording.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { TargetDegrees } from "../pairing/degrees.ts";
 import type { Plan } from "../pairing/plan.ts";
 import { type Coverage, percentOf } from "../quality/coverage.ts";
-import type { PartQuality } from "../quality/quality.ts";
+import type { Summary } from "../summary.ts";
 import type { ReportOptions } from "./options.ts";
 
-/** What a run did. These are the fields of `meshferry map --json`. */
-export interface Summary {
-  readonly version: string;
-  /** null if nothing was written. */
-  readonly result: string | null;
-  /** The LSDA file that the result loads, if there is one. */
-  readonly tprint?: string;
-  readonly report?: string;
-  readonly vtu?: string;
-  readonly log: string | null;
-  /** The fields that came from the source: stress, strain, thickness, hardening, temperature. */
-  readonly mapped: string[];
-  readonly sourceElements: number;
-  readonly targetElements: number;
-  /** In-plane points. */
-  readonly targetPoints: number;
-  readonly mappedPoints: number;
-  readonly unmappedElements: number;
-  /** The largest distance over which a point got its data. */
-  readonly maxDistance: number;
-  /** The degree over the target points that got one. */
-  readonly hardening?: { readonly min: number; readonly mean: number; readonly max: number };
-  /** 4 x 4, by rows: takes a source point (x, y, z, 1) to where it was moved. */
-  readonly transform?: number[][];
-  /** Of the automatic fit: the RMS distance of the matching points, and their share from 0 to 1. */
-  readonly fit?: { readonly method: string; readonly rms: number; readonly overlap: number };
-  /** The quality figures of each target part, in the order of their ids. */
-  readonly parts: readonly PartQuality[];
-  readonly warnings: string[];
-  readonly notes: string[];
-  readonly seconds: Readonly<Record<string, number>>;
-}
-
-function degreeRange({ values, start, reached }: TargetDegrees): Summary["hardening"] {
-  let [min, max, sum, count] = [1, 0, 0, 0];
-  for (let element = 0; element < reached.length; element++) {
-    for (let at = start[element]; reached[element] && at < start[element + 1]; at++, count++) {
-      min = Math.min(min, values[at]);
-      max = Math.max(max, values[at]);
-      sum += values[at];
-    }
-  }
+function degreeRange(degrees: TargetDegrees): Summary["hardening"] {
+  const { min, max, sum, count } = kernels().rangeOfDegrees(degrees);
   return count === 0 ? undefined : { min, mean: Math.min(max, Math.max(min, sum / count)), max };
 }
 

@@ -1,0 +1,2 @@
+export { averageDegrees, rangeOfDegrees } from "./degrees";
+export { comparePartners, findNearestPartners, markReach } from "./pair-fields";
