@@ -71,15 +71,11 @@ export class Differences {
     }
   }
 
-  /** A report's words, tables and fields, without its times. The viewer and its form of a mesh are free to change. */
+  /** A report's words and tables, without its times. Its arrays are those of a VTU file, but rounded more coarsely. */
   #report(path, ours, theirs) {
     const [a, b] = [ours, theirs].map((bytes) => {
-      const [json, ...arrays] = Array.from(
-        text(bytes).matchAll(/<script type=.*?>(.*?)<\/script>/gs),
-        ([, all]) => all,
-      );
-      const resolved = (key, value) => (key === "geometry" ? undefined : key === "$array" ? arrays[value] : value);
-      return JSON.parse(json.replace(/\d+\.\d\d s \(.*?\)/g, ""), resolved);
+      const json = /id="report">(.*?)<\/script>/s.exec(text(bytes))[1].replace(/\d+\.\d\d s \(.*?\)/g, "");
+      return JSON.parse(json, (key, value) => (key === "geometry" || key === "$array" ? undefined : value));
     });
     this.values(path, a, b);
   }
