@@ -1,18 +1,22 @@
 // Covers a bare point cloud with patches, each in the plane that fits a few neighbouring points.
 // An entry's TAG becomes the address of its patch. A patch weighs as the area that its points stand for.
-import { ENTRY_BYTES, LEAF_BYTES, middleOf, TAG } from "./kd-order";
+import { OutReals, Reals } from "../arrays";
+import { ENTRY_BYTES, LEAF_BYTES, middleOf, orderEntries, TAG } from "./kd-order";
 import { findNeighbours, NEIGHBOURS } from "./kd-search";
 import {
   addScaled,
+  copyPatch,
+  copyVector,
   cross,
   dot,
   NORMAL,
   normalise,
   PATCH_BYTES,
+  PatchSlot,
   put,
   RADIUS,
+  rotate,
   squaredDistance,
-  turn,
   WEIGHT,
 } from "./vectors";
 
@@ -21,9 +25,12 @@ const CELL_BYTES: usize = 2 * LEAF_BYTES + ENTRY_BYTES;
 /** A cell's points share a plane if they spread this much less, squared, across it than within it. */
 const FLAT = 0.04;
 const SLENDER = 0.02;
+/** Radii, over the usual one, from which a patch weighs less, and from which it is made of strays. */
+const WIDE = 1.5;
+const STRAY = 5.0;
 
 /** The addresses of the entries to which a plane is fitted. */
-const MEMBERS = memory.data(25 * 4, 16);
+const MEMBERS = memory.data(<i32>(CELL_BYTES / ENTRY_BYTES) * 4, 16);
 const MEAN = memory.data(24, 16);
 const SCATTER = memory.data(72, 16);
 const ADJUGATE = memory.data(72, 16);
@@ -80,8 +87,8 @@ function findPlane(): void {
   let longest = ADJUGATE;
   for (let row = ADJUGATE + 24; row < ADJUGATE + 72; row += 24)
     if (dot(row, row) > dot(longest, longest)) longest = row;
-  turn(PLANE, ADJUGATE, longest);
-  turn(PLANE, ADJUGATE, PLANE);
+  rotate(PLANE, ADJUGATE, longest);
+  rotate(PLANE, ADJUGATE, PLANE);
   normalise(PLANE);
 }
 
@@ -97,8 +104,8 @@ function addPatch(centre: usize, count: usize, takers: f64): usize {
   const isPlane = spanPlane(1e-8);
   if (isPlane) findPlane();
   else put(PLANE, 0, 0, 0);
-  put(patch, load<f64>(centre), load<f64>(centre, 8), load<f64>(centre, 16));
-  put(patch + NORMAL, load<f64>(PLANE), load<f64>(PLANE, 8), load<f64>(PLANE, 16));
+  copyVector(patch, centre);
+  copyVector(patch + NORMAL, PLANE);
   store<f64>(patch, sqrt(farthest), RADIUS);
   // Points spread evenly over a rectangle have the variances a² / 12 and b² / 12.
   store<f64>(patch, isPlane ? (12 * sqrt(trace(ADJUGATE)) * takers) / <f64>(count * (count - 1)) : 0, WEIGHT);
@@ -129,19 +136,51 @@ function coverFlatCells(first: usize, end: usize): void {
   for (let entry = first; entry < end; entry += ENTRY_BYTES) store<usize>(entry, patch, TAG);
 }
 
-/**
- * Covers NEIGHBOURS or more entries in k-d order, and returns the end of the patches. There is one for each entry,
- * unless they are `shared` within cells. Tags are 0 at first; a second call leaves entries on weightless patches.
- */
-export function coverCloud(first: usize, end: usize, shared: bool, patches: usize): usize {
-  nextPatch = patches;
-  if (shared) coverFlatCells(first, end);
+/** Gives a patch to each entry that lacks one, or with `unshare` to each that is no stray. Returns their number. */
+function coverEntries(first: usize, end: usize, unshare: bool, patches: usize): i32 {
   for (let entry = first; entry < end; entry += ENTRY_BYTES) {
     const known = load<usize>(entry, TAG);
-    if (known !== 0 && (shared || load<f64>(known, WEIGHT) === 0)) continue;
+    if (known !== 0 && (!unshare || load<f64>(known, WEIGHT) === 0)) continue;
     findNeighbours(first, end, entry, MEMBERS);
     measureMembers(NEIGHBOURS);
     store<usize>(entry, addPatch(entry, NEIGHBOURS, 1), TAG);
   }
-  return nextPatch;
+  return <i32>((nextPatch - patches) / PATCH_BYTES);
+}
+
+/**
+ * Makes k-d entries of NEIGHBOURS or more points, covers them, and returns the number of patches. There is one for
+ * each point, unless they are `shared` within cells. Entries and patches must lie in the heap, as tags are addresses.
+ */
+export function coverCloud(xyz: Reals, xyzLength: i32, shared: bool, entries: OutReals, patches: OutReals): i32 {
+  const first = entries.at(0);
+  let end = first;
+  for (let at = 0; at < xyzLength; at += 3, end += ENTRY_BYTES) {
+    copyVector(end, xyz.at(at));
+    store<u64>(end, 0, TAG);
+  }
+  orderEntries(first, end);
+  nextPatch = patches.at(0);
+  if (shared) coverFlatCells(first, end);
+  return coverEntries(first, end, false, patches.at(0));
+}
+
+/** Gives each entry of a covered cloud a patch of its own, but for those on weightless ones: strays stay strays. */
+export function unshareCloud(entries: OutReals, entriesLength: i32, patches: OutReals): void {
+  nextPatch = patches.at(0);
+  coverEntries(entries.at(0), entries.at(entriesLength), true, patches.at(0));
+}
+
+/** Takes the weight from patches that are far wider than `usual`, copies the others, and returns their number. */
+export function dropStrays(patches: OutReals, patchesLength: i32, usual: f64, kept: OutReals): i32 {
+  let count = 0;
+  for (let at = 0; at < patchesLength; at += PatchSlot.count) {
+    const patch = patches.outFrom(at);
+    const excess = patch[PatchSlot.radius] / usual;
+    // Strays close to the surface pass, but must not outweigh it.
+    const share = WIDE / excess;
+    if (excess > WIDE) patch[PatchSlot.weight] = patch[PatchSlot.weight] * (excess > STRAY ? 0 : share * share);
+    if (patch[PatchSlot.weight] > 0) copyPatch(kept.at(PatchSlot.count * count++), patch.at(0));
+  }
+  return count;
 }

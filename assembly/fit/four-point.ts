@@ -1,8 +1,10 @@
 // Four-point congruent sets (Aiger, Mitra and Cohen-Or, 2008). A base is four patches whose two diagonals cross.
 // A rigid move keeps where along each diagonal they cross, so two pairs of sites can be the base's image only if
 // the points at those ratios coincide. Each such set gives a pose, which is scored on a sample of the moving surface.
+import { OutInts, OutReals, Reals } from "../arrays";
 import { findNearest } from "../search/bucket-search";
 import { AXIS, ENTRY_BYTES, LEAF_BYTES, middleOf, orderEntries, TAG } from "./kd-order";
+import { findPairs } from "./pair-search";
 import {
   addScaled,
   cross,
@@ -11,13 +13,14 @@ import {
   NORMAL,
   normalise,
   PATCH_BYTES,
+  PatchSlot,
   POSE_BYTES,
   put,
-  SHIFT,
+  rotate,
   squaredDistance,
   squaredOvershoot,
   subtract,
-  turn,
+  TRANSLATION,
 } from "./vectors";
 
 const LEAST_NORMAL_COSINE = 0.85;
@@ -28,36 +31,48 @@ const WIDEST_SINE = 0.4;
 const BATCH: usize = 8;
 /** A pose is dropped once it lags this many witnesses behind the pace of the best one. */
 const ALLOWED_LAG = 2.0;
+/** On flat shapes nearly every pair is like a diagonal. Runs of pairs are then left out, to try only so many sets. */
+const MOST_COMBINATIONS = 4e7;
+const PAIRS_IN_RUN: usize = 256;
 
 const BASE_FRAME = memory.data(72, 16);
 const FRAME = memory.data(72, 16);
-const POSE = memory.data(96, 16);
+const POSE = memory.data(<i32>POSE_BYTES, 16);
 const SET = memory.data(16, 16);
 const SIDES = memory.data(32, 16);
 const CROSSING = memory.data(32, 16);
 const DIAGONAL = memory.data(24, 16);
 const VECTOR = memory.data(24, 16);
-const MOVED = memory.data(8 * 24 + 16, 16);
-const PARTNERS = memory.data(8 * 4, 16);
-const DISTANCES = memory.data(8 * 8, 16);
+const MOVED = memory.data(<i32>BATCH * 24 + 16, 16);
+const PARTNERS = memory.data(<i32>BATCH * 4, 16);
+const DISTANCES = memory.data(<i32>BATCH * 8, 16);
 
-let tree: usize = 0;
-let fixed: usize = 0;
-let witnesses: usize = 0;
-let witnessCount: usize = 0;
+@unmanaged
+export class FourPointSearch {
+  /** The fixed patches, and the address of their search tree. */
+  fixed: Reals;
+  tree: usize;
+  /** From `orderSites`. They cover the fixed surface to within about the tolerance. */
+  sites: Reals;
+  sitesLength: i32;
+  tolerance: f64;
+  /** Moving patches that score a pose: a multiple of 8, in random order. */
+  witnesses: Reals;
+  witnessesLength: i32;
+  /** Scratch: two addresses of sites for each pair like a diagonal, and a k-d entry for each like the first. */
+  firstPairs: OutInts;
+  firstPairsLength: i32;
+  secondPairs: OutInts;
+  crossings: OutReals;
+  /** The best pose of the last base. */
+  pose: OutReals;
+}
+
+// These last for one call of `matchBase`.
+let search = changetype<FourPointSearch>(0);
 let tolerance: f64 = 0;
 let base: usize = 0;
-let bestPose: usize = 0;
 let bestScore: f64 = 0;
-
-/** Sets the fixed patches with their tree, and the moving ones that score a pose: a multiple of 8, in random order. */
-export function setWitnesses(fixedTree: usize, fixedPatches: usize, patches: usize, count: usize, slack: f64): void {
-  tree = fixedTree;
-  fixed = fixedPatches;
-  witnesses = patches;
-  witnessCount = count;
-  tolerance = slack;
-}
 
 function corner(index: usize): usize {
   return load<usize>(SET + index * 4);
@@ -85,30 +100,31 @@ function makePose(): bool {
     for (let axis: usize = 0; axis < 72; axis += 24)
       inline.always(addScaled(out, out, load<f64>(FRAME + axis + row * 8), BASE_FRAME + axis));
   }
-  put(POSE + SHIFT, 0, 0, 0);
+  put(POSE + TRANSLATION, 0, 0, 0);
   for (let index: usize = 0; index < 4; index++) {
-    turn(VECTOR, POSE, base + index * PATCH_BYTES + NORMAL);
+    rotate(VECTOR, POSE, base + index * PATCH_BYTES + NORMAL);
     if (!(abs(dot(VECTOR, corner(index) + NORMAL)) >= LEAST_NORMAL_COSINE)) return false;
-    turn(VECTOR, POSE, base + index * PATCH_BYTES);
+    rotate(VECTOR, POSE, base + index * PATCH_BYTES);
     subtract(VECTOR, corner(index), VECTOR);
-    addScaled(POSE + SHIFT, POSE + SHIFT, 0.25, VECTOR);
+    addScaled(POSE + TRANSLATION, POSE + TRANSLATION, 0.25, VECTOR);
   }
   return true;
 }
 
 function scorePose(): void {
+  const witnessCount = <usize>(search.witnessesLength / PatchSlot.count);
   let score: f64 = 0;
   for (let first: usize = 0; first < witnessCount; first += BATCH) {
-    const patches = witnesses + first * PATCH_BYTES;
+    const patches = search.witnesses.at(0) + first * PATCH_BYTES;
     moveCentres(MOVED, POSE, patches, BATCH);
-    findNearest(tree, MOVED, <i32>BATCH, PARTNERS, DISTANCES);
+    findNearest(search.tree, MOVED, <i32>BATCH, PARTNERS, DISTANCES);
     for (let i: usize = 0; i < BATCH; i++) {
-      const partner = fixed + load<usize>(PARTNERS + i * 4) * PATCH_BYTES;
+      const partner = search.fixed.at(0) + load<usize>(PARTNERS + i * 4) * PATCH_BYTES;
       inline.always(subtract(VECTOR, MOVED + i * 24, partner));
       const height = inline.always(dot(VECTOR, partner + NORMAL));
       const overshoot = inline.always(squaredOvershoot(partner, dot(VECTOR, VECTOR), height));
       const nearness = max(0, 1 - (HEIGHT_WEIGHT * height * height + overshoot) / (tolerance * tolerance));
-      inline.always(turn(VECTOR, POSE, patches + i * PATCH_BYTES + NORMAL));
+      inline.always(rotate(VECTOR, POSE, patches + i * PATCH_BYTES + NORMAL));
       const cosine = inline.always(dot(VECTOR, partner + NORMAL));
       score += nearness * max(0, 1 - (1 - cosine * cosine) / (WIDEST_SINE * WIDEST_SINE));
     }
@@ -116,7 +132,7 @@ function scorePose(): void {
   }
   if (score <= bestScore * <f64>witnessCount) return;
   bestScore = score / <f64>witnessCount;
-  memory.copy(bestPose, POSE, POSE_BYTES);
+  memory.copy(search.pose.at(0), POSE, POSE_BYTES);
 }
 
 /** Tries the first diagonal of `entry` with the second one in SET. */
@@ -153,28 +169,47 @@ function placeCrossing(out: usize, pair: usize, ratio: f64): void {
   addScaled(out, load<usize>(pair), ratio, DIAGONAL);
 }
 
-/** Starts on a base: indexes in `crossings` (32 bytes a pair) where the pairs like its first diagonal are crossed. */
-export function startBase(patches: usize, pairs: usize, count: usize, ratio: f64, crossings: usize, pose: usize): void {
-  base = patches;
-  bestPose = pose;
+function startBase(): void {
   bestScore = 0;
   for (let index: usize = 0; index < 4; index++) store<usize>(SET + index * 4, base + index * PATCH_BYTES);
   makeFrame(BASE_FRAME);
   for (let side: usize = 0; side < 4; side++)
     store<f64>(SIDES + side * 8, sqrt(squaredDistance(corner(side & 1), corner(2 + (side >> 1)))));
-  for (let i: usize = 0; i < count; i++) {
-    placeCrossing(crossings + i * ENTRY_BYTES, pairs + i * 8, ratio);
-    store<usize>(crossings + i * ENTRY_BYTES, pairs + i * 8, TAG);
-  }
-  orderEntries(crossings, crossings + count * ENTRY_BYTES);
 }
 
-/** Tries pairs like the base's second diagonal. Returns the best score so far, 0 to 1; its pose is stored. */
-export function matchBase(pairs: usize, count: usize, ratio: f64, crossings: usize, crossingCount: usize): f64 {
-  for (let pair = pairs; pair < pairs + count * 8; pair += 8) {
-    store<u64>(SET, load<u64>(pair), 8);
-    placeCrossing(CROSSING, pair, ratio);
-    searchCrossings(crossings, crossings + crossingCount * ENTRY_BYTES);
+function findPairsLike(ends: usize, pairs: usize): usize {
+  const siteCount = <usize>(search.sitesLength / PatchSlot.count);
+  return findPairs(ends, search.sites.at(0), siteCount, 0.6 * tolerance, pairs, <usize>search.firstPairsLength / 2);
+}
+
+/**
+ * Tries a base of four patches, whose diagonals run from the first to the second and from the third to the fourth, and
+ * cross at these ratios. Returns the best score, from 0 to 1, and stores its pose if that is above 0.
+ */
+export function matchBase(given: FourPointSearch, patches: Reals, firstRatio: f64, secondRatio: f64): f64 {
+  search = given;
+  tolerance = given.tolerance;
+  base = patches.at(0);
+  startBase();
+  const firstPairs = given.firstPairs.at(0);
+  const secondPairs = given.secondPairs.at(0);
+  const firstCount = findPairsLike(base, firstPairs);
+  const secondCount = findPairsLike(base + 2 * PATCH_BYTES, secondPairs);
+
+  const crossings = given.crossings.at(0);
+  for (let i: usize = 0; i < firstCount; i++) {
+    placeCrossing(crossings + i * ENTRY_BYTES, firstPairs + i * 8, firstRatio);
+    store<usize>(crossings + i * ENTRY_BYTES, firstPairs + i * 8, TAG);
+  }
+  orderEntries(crossings, crossings + firstCount * ENTRY_BYTES);
+
+  const stride = PAIRS_IN_RUN * <usize>max(1, ceil((<f64>firstCount * <f64>secondCount) / MOST_COMBINATIONS));
+  for (let first: usize = 0; first < secondCount; first += stride) {
+    for (let i = first; i < min(secondCount, first + PAIRS_IN_RUN); i++) {
+      store<u64>(SET, load<u64>(secondPairs + i * 8), 8);
+      placeCrossing(CROSSING, secondPairs + i * 8, secondRatio);
+      searchCrossings(crossings, crossings + firstCount * ENTRY_BYTES);
+    }
   }
   return bestScore;
 }

@@ -1,5 +1,15 @@
-// One iteration of point-to-plane ICP: `addMatches` over all moving patches, then `stepPose`.
-// The unknowns are a turn about PIVOT, times LEVER so that it is a length too, and a shift.
+// One iteration of point-to-plane ICP: `addMatches` over all moving patches, then `stepPose`. It minimises
+//
+//   E = sum of w h^2,   h = (p - q) . n,   w = A c^2 (1 - (h^2 + o^2) / reach^2)^2,
+//
+// over the moved centres p, each with its area A and its nearest fixed centre q. c is the cosine between their normals,
+// n the mean of those, and o how far p lies beyond the rim of q's patch. The last factor is Tukey's biweight, and 0
+// beyond the reach. The objective is Chen and Medioni's (Image and Vision Computing 10, 1992), in the reweighted form
+// of Open3D's tutorial "Robust kernels", but with the mean normal for q's.
+//
+// With w and n held, a step x solves H x = -g, where H = sum of w J J^T, g = sum of w h J, and
+// J = ((p - pivot) x n / lever, n). So x is a rotation about the pivot, as the arc at the lever, and a translation.
+import { OutReals, Reals } from "../arrays";
 import { findNearest } from "../search/bucket-search";
 import { ENTRY_BYTES, TAG } from "./kd-order";
 import { findClosest } from "./kd-search";
@@ -11,41 +21,56 @@ import {
   NORMAL,
   normalise,
   PATCH_BYTES,
+  PatchSlot,
   put,
-  SHIFT,
+  rotate,
   scale,
   squaredOvershoot,
   subtract,
-  turn,
+  TRANSLATION,
   WEIGHT,
 } from "./vectors";
 
-// The state, by byte offset. It starts with the pose. The driver zeroes TOTAL to STIFFNESS before a pass.
-const CENTRE: usize = 96; // Of the moving surface, unmoved.
-const LEVER = 120;
-const REACH = 128; // Matches farther apart do not count.
-const SPACING = 136; // Of the fixed cloud: a point on its surface has one of its points this near.
-const TOTAL = 144; // Weight of all patches,
-const MATCHED = 152; // of those within reach,
-const CLASHING = 160; // and of those right above the fixed surface, but out of reach.
-const SQUARES = 168; // Weighted squared heights of the matched.
-const GRADIENT: usize = 176;
-const STIFFNESS: usize = 224; // 6 x 6.
-const LAST_STEP: usize = 512; // As solved for, before the stretch.
-const LAST_STRETCH = 560; // 0 before the first step.
+const UNKNOWNS: usize = 6;
+const ROW_BYTES = UNKNOWNS * 8;
+/** From one entry of a diagonal to the next. */
+const DIAGONAL_BYTES = ROW_BYTES + 8;
+
+@unmanaged
+export class IcpState {
+  pose: OutReals;
+  /** The moving surface's centre, and where the pose of this pass puts it. */
+  centre: Reals;
+  pivot: OutReals;
+  lever: f64;
+  /** Matches farther apart do not count. */
+  reach: f64;
+  /** The area of all patches, of those within reach, and of those right above the fixed surface but out of reach. */
+  total: f64;
+  matched: f64;
+  clashing: f64;
+  /** The sum of A h^2 over the matched patches. */
+  squares: f64;
+  gradient: OutReals;
+  /** H, 6 x 6. */
+  hessian: OutReals;
+  /** As solved for, before the stretch. */
+  lastStep: OutReals;
+  /** 0 before the first step. */
+  lastStretch: f64;
+}
 
 const BATCH: usize = 256;
-const MOVED = memory.data(256 * 24 + 16, 16);
-const PARTNERS = memory.data(256 * 4, 16);
-const DISTANCES = memory.data(256 * 8, 16);
-const PIVOT = memory.data(24, 16);
+const MOVED = memory.data(<i32>BATCH * 24 + 16, 16);
+const PARTNERS = memory.data(<i32>BATCH * 4, 16);
+const DISTANCES = memory.data(<i32>BATCH * 8, 16);
 const OFFSET = memory.data(24, 16);
 const OWN_NORMAL = memory.data(24, 16);
-/** How a match's height changes with the unknowns: the moment of its normal, then the normal. */
-const ROW = memory.data(48, 16);
-const STEP = memory.data(48, 16);
-const FACTORS = memory.data(36 * 8, 16);
-const TURN = memory.data(72, 16);
+/** J of the match being added. */
+const ROW = memory.data(<i32>ROW_BYTES, 16);
+const STEP = memory.data(<i32>ROW_BYTES, 16);
+const FACTORS = memory.data(<i32>(UNKNOWNS * ROW_BYTES), 16);
+const ROTATION = memory.data(72, 16);
 
 function add(at: usize, value: f64): void {
   store<f64>(at, load<f64>(at) + value);
@@ -59,10 +84,11 @@ function addRow(sums: usize, factor: f64): void {
 }
 
 /** `point` lies on the moved `patch` and `found` on `partner`. */
-function addMatch(state: usize, area: f64, point: usize, patch: usize, found: usize, partner: usize): void {
-  const reach = load<f64>(state, REACH);
+function addMatch(state: IcpState, area: f64, point: usize, patch: usize, found: usize, partner: usize): void {
+  const reach = state.reach;
+  const pose = state.pose.at(0);
   const normal = ROW + 24;
-  inline.always(turn(OWN_NORMAL, state, patch + NORMAL));
+  inline.always(rotate(OWN_NORMAL, pose, patch + NORMAL));
   const agreement = inline.always(dot(OWN_NORMAL, partner + NORMAL));
   // Two points of one smooth surface lie level along the mean of their normals, whatever its curvature.
   inline.always(addScaled(normal, partner + NORMAL, agreement, OWN_NORMAL));
@@ -71,89 +97,112 @@ function addMatch(state: usize, area: f64, point: usize, patch: usize, found: us
   const height = inline.always(dot(OFFSET, normal));
   const overshoot = inline.always(squaredOvershoot(partner, dot(OFFSET, OFFSET), height));
   const nearness = 1 - (height * height + overshoot) / (reach * reach);
-  add(state + TOTAL, area);
+  state.total += area;
   if (nearness <= 0) {
-    if (overshoot === 0) add(state + CLASHING, area);
+    if (overshoot === 0) state.clashing += area;
     return;
   }
-  add(state + MATCHED, area);
-  add(state + SQUARES, area * height * height);
-  // Tukey's biweight, and less for surfaces that cross instead of lying on each other.
+  state.matched += area;
+  state.squares += area * height * height;
+  // Surfaces that cross instead of lying on each other count less.
   const weight = area * nearness * nearness * agreement * agreement;
-  inline.always(subtract(OFFSET, point, PIVOT));
+  const pivot = state.pivot.at(0);
+  const lever = state.lever;
+  const gradient = state.gradient.at(0);
+  const hessian = state.hessian.at(0);
+  inline.always(subtract(OFFSET, point, pivot));
   inline.always(cross(ROW, OFFSET, normal));
-  inline.always(scale(ROW, 1 / load<f64>(state, LEVER)));
-  inline.always(addRow(state + GRADIENT, weight * height));
-  for (let row: usize = 0; row < 6; row++)
-    inline.always(addRow(state + STIFFNESS + row * 48, weight * load<f64>(ROW + row * 8)));
+  inline.always(scale(ROW, 1 / lever));
+  inline.always(addRow(gradient, weight * height));
+  for (let row: usize = 0; row < UNKNOWNS; row++)
+    inline.always(addRow(hessian + row * ROW_BYTES, weight * load<f64>(ROW + row * 8)));
+}
+
+/** Sets the sums to zero, for a new pass. */
+export function startMatches(state: IcpState, reach: f64): void {
+  state.reach = reach;
+  state.total = state.matched = state.clashing = state.squares = 0;
+  memory.fill(state.gradient.at(0), 0, ROW_BYTES);
+  memory.fill(state.hessian.at(0), 0, UNKNOWNS * ROW_BYTES);
+  moveCentres(state.pivot.at(0), state.pose.at(0), state.centre.at(0), 1);
 }
 
 /** Matches moving patches with the fixed ones in `tree` and adds to the sums. */
-export function addMatches(state: usize, tree: usize, fixed: usize, moving: usize, count: usize): void {
-  moveCentres(PIVOT, state, state + CENTRE, 1);
+export function addMatches(state: IcpState, tree: usize, fixed: Reals, moving: Reals, movingLength: i32): void {
+  const count = <usize>(movingLength / PatchSlot.count);
   for (let first: usize = 0; first < count; first += BATCH) {
     const size = min(BATCH, count - first);
-    const patches = moving + first * PATCH_BYTES;
-    moveCentres(MOVED, state, patches, size);
+    const patches = moving.at(0) + first * PATCH_BYTES;
+    moveCentres(MOVED, state.pose.at(0), patches, size);
     findNearest(tree, MOVED, <i32>size, PARTNERS, DISTANCES);
     for (let i: usize = 0; i < size; i++) {
-      const partner = fixed + load<usize>(PARTNERS + i * 4) * PATCH_BYTES;
+      const partner = fixed.at(0) + load<usize>(PARTNERS + i * 4) * PATCH_BYTES;
       const patch = patches + i * PATCH_BYTES;
       addMatch(state, load<f64>(patch, WEIGHT), MOVED + i * 24, patch, partner, partner);
     }
   }
 }
 
-/** The same for the single points of two covered clouds, which weigh alike. Points on weightless patches are strays. */
-export function addPointMatches(state: usize, fixed: usize, fixedEnd: usize, moving: usize, movingEnd: usize): void {
-  moveCentres(PIVOT, state, state + CENTRE, 1);
-  for (let entry = moving; entry < movingEnd; entry += ENTRY_BYTES) {
+/**
+ * The same for the entries of two covered clouds, which weigh alike. Those on weightless patches are strays.
+ * A point on the fixed surface lies within `spacing` of an entry.
+ */
+export function addPointMatches(
+  state: IcpState,
+  fixed: Reals,
+  fixedLength: i32,
+  moving: Reals,
+  movingLength: i32,
+  spacing: f64,
+): void {
+  const pose = state.pose.at(0);
+  for (let entry = moving.at(0); entry < moving.at(movingLength); entry += ENTRY_BYTES) {
     const patch = load<usize>(entry, TAG);
     if (load<f64>(patch, WEIGHT) === 0) continue;
-    inline.always(moveCentres(MOVED, state, entry, 1));
-    const found = findClosest(fixed, fixedEnd, MOVED, load<f64>(state, REACH) + load<f64>(state, SPACING));
+    inline.always(moveCentres(MOVED, pose, entry, 1));
+    const found = findClosest(fixed.at(0), fixed.at(fixedLength), MOVED, state.reach + spacing);
     if (found !== 0 && load<f64>(load<usize>(found, TAG), WEIGHT) > 0)
       addMatch(state, 1, MOVED, patch, found, load<usize>(found, TAG));
   }
 }
 
 /** Gauss-Jordan elimination; the damped matrix is positive definite and needs no pivoting. */
-function solveStep(state: usize, damping: f64): void {
-  memory.copy(FACTORS, state + STIFFNESS, 36 * 8);
-  for (let row: usize = 0; row < 6; row++) {
-    add(FACTORS + row * 56, damping);
-    store<f64>(STEP + row * 8, -load<f64>(state + GRADIENT + row * 8));
+function solveStep(state: IcpState, damping: f64): void {
+  memory.copy(FACTORS, state.hessian.at(0), UNKNOWNS * ROW_BYTES);
+  for (let row: usize = 0; row < UNKNOWNS; row++) {
+    add(FACTORS + row * DIAGONAL_BYTES, damping);
+    store<f64>(STEP + row * 8, -load<f64>(state.gradient.at(0) + row * 8));
   }
-  for (let pivot: usize = 0; pivot < 6; pivot++) {
-    for (let row: usize = 0; row < 6; row++) {
+  for (let pivot: usize = 0; pivot < UNKNOWNS; pivot++) {
+    for (let row: usize = 0; row < UNKNOWNS; row++) {
       if (row === pivot) continue;
-      const factor = -load<f64>(FACTORS + row * 48 + pivot * 8) / load<f64>(FACTORS + pivot * 56);
-      for (let at: usize = 0; at < 48; at += 8)
-        add(FACTORS + row * 48 + at, factor * load<f64>(FACTORS + pivot * 48 + at));
+      const factor = -load<f64>(FACTORS + row * ROW_BYTES + pivot * 8) / load<f64>(FACTORS + pivot * DIAGONAL_BYTES);
+      for (let at: usize = 0; at < ROW_BYTES; at += 8)
+        add(FACTORS + row * ROW_BYTES + at, factor * load<f64>(FACTORS + pivot * ROW_BYTES + at));
       add(STEP + row * 8, factor * load<f64>(STEP + pivot * 8));
     }
   }
-  for (let row: usize = 0; row < 6; row++)
-    store<f64>(STEP + row * 8, load<f64>(STEP + row * 8) / load<f64>(FACTORS + row * 56));
+  for (let row: usize = 0; row < UNKNOWNS; row++)
+    store<f64>(STEP + row * 8, load<f64>(STEP + row * 8) / load<f64>(FACTORS + row * DIAGONAL_BYTES));
 }
 
-/** Leaves in TURN the rotation of the quaternion (1, x, y, z). */
-function makeTurn(x: f64, y: f64, z: f64): void {
+/** Leaves in ROTATION the rotation of the quaternion (1, x, y, z). */
+function makeRotation(x: f64, y: f64, z: f64): void {
   const k = 2 / (1 + x * x + y * y + z * z);
-  put(TURN, 1 - k * (y * y + z * z), k * (x * y - z), k * (x * z + y));
-  put(TURN + 24, k * (x * y + z), 1 - k * (x * x + z * z), k * (y * z - x));
-  put(TURN + 48, k * (x * z - y), k * (y * z + x), 1 - k * (x * x + y * y));
+  put(ROTATION, 1 - k * (y * y + z * z), k * (x * y - z), k * (x * z + y));
+  put(ROTATION + 24, k * (x * y + z), 1 - k * (x * x + z * z), k * (y * z - x));
+  put(ROTATION + 48, k * (x * z - y), k * (y * z + x), 1 - k * (x * x + y * y));
 }
 
 /**
- * Noise in the normals feigns stiffness, so along a weakly held direction each step covers only a small part of the
+ * Noise in the normals makes a weakly held direction seem firm, so that each step covers only a small part of the
  * way. Two steps in one line tell how small.
  */
-function stretchOfStep(state: usize, length: f64, most: f64): f64 {
-  const last = state + LAST_STEP;
+function stretchOfStep(state: IcpState, length: f64, most: f64): f64 {
+  const last = state.lastStep.at(0);
   const lastSquared = dot(last, last) + dot(last + 24, last + 24);
   const along = dot(last, STEP) + dot(last + 24, STEP + 24);
-  const lastStretch = load<f64>(state, LAST_STRETCH);
+  const lastStretch = state.lastStretch;
   if (lastStretch === 0 || !(along * along > 0.9 * lastSquared * length * length)) return 1;
   const left = along / lastSquared;
   return left >= 1 ? min(most, 2 * lastStretch) : max(1, min(most, lastStretch / (1 - left)));
@@ -161,26 +210,27 @@ function stretchOfStep(state: usize, length: f64, most: f64): f64 {
 
 /**
  * Moves the pose by the step that the sums ask for, at most by the reach, and returns the step's length.
- * `damping`, a share of the stiffness, holds the directions still that the surfaces leave free.
+ * `damping`, a share of H's trace, holds the directions still that the surfaces leave free.
  * Steps that creep along one line are stretched by up to `mostStretch`.
  */
-export function stepPose(state: usize, damping: f64, mostStretch: f64): f64 {
+export function stepPose(state: IcpState, damping: f64, mostStretch: f64): f64 {
   let trace: f64 = 0;
-  for (let row: usize = 0; row < 6; row++) trace += load<f64>(state + STIFFNESS + row * 56);
+  for (let row: usize = 0; row < UNKNOWNS; row++) trace += load<f64>(state.hessian.at(0) + row * DIAGONAL_BYTES);
   if (trace === 0) return 0;
   solveStep(state, damping * trace);
   const length = sqrt(dot(STEP, STEP) + dot(STEP + 24, STEP + 24));
-  const share = min(stretchOfStep(state, length, mostStretch), load<f64>(state, REACH) / length);
-  memory.copy(state + LAST_STEP, STEP, 48);
-  store<f64>(state, share, LAST_STRETCH);
-  scale(STEP, share / (2 * load<f64>(state, LEVER)));
-  makeTurn(load<f64>(STEP), load<f64>(STEP, 8), load<f64>(STEP, 16));
-  for (let column = state; column < state + 24; column += 8) {
+  const share = min(stretchOfStep(state, length, mostStretch), state.reach / length);
+  memory.copy(state.lastStep.at(0), STEP, ROW_BYTES);
+  state.lastStretch = share;
+  scale(STEP, share / (2 * state.lever));
+  makeRotation(load<f64>(STEP), load<f64>(STEP, 8), load<f64>(STEP, 16));
+  const pose = state.pose.at(0);
+  for (let column = pose; column < pose + 24; column += 8) {
     put(OFFSET, load<f64>(column), load<f64>(column, 24), load<f64>(column, 48));
-    for (let row: usize = 0; row < 72; row += 24) store<f64>(column + row, dot(TURN + row, OFFSET));
+    for (let row: usize = 0; row < 72; row += 24) store<f64>(column + row, dot(ROTATION + row, OFFSET));
   }
-  turn(OFFSET, state, state + CENTRE);
-  subtract(state + SHIFT, PIVOT, OFFSET);
-  addScaled(state + SHIFT, state + SHIFT, share, STEP + 24);
+  rotate(OFFSET, pose, state.centre.at(0));
+  subtract(pose + TRANSLATION, state.pivot.at(0), OFFSET);
+  addScaled(pose + TRANSLATION, pose + TRANSLATION, share, STEP + 24);
   return share * length;
 }

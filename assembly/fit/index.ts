@@ -1,5 +1,7 @@
-export { coverCloud } from "./cloud-patches";
-export { matchBase, setWitnesses, startBase } from "./four-point";
-export { addMatches, addPointMatches, stepPose } from "./icp";
-export { orderEntries } from "./kd-order";
-export { encloseSites, findPairs } from "./pair-search";
+export { coverCloud, dropStrays, unshareCloud } from "./cloud-patches";
+export { averageNormals } from "./edge-rises";
+export { matchBase } from "./four-point";
+export { addMatches, addPointMatches, startMatches, stepPose } from "./icp";
+export { countPatches, cutIntoPatches, totalArea } from "./mesh-patches";
+export { orderSites } from "./pair-search";
+export { addMoments, drawPatches, listCentres, narrowGaps, nextRandom, sampledSpread, totalWeight } from "./sampling";

@@ -1,9 +1,15 @@
 // Orders entries into an implicit k-d tree: the middle entry of a range splits it, down to ranges of LEAF_BYTES.
-// An entry is x y z, a u32 that the caller owns, and the byte offset of the axis that it splits.
 
-export const TAG = 24;
-export const AXIS = 28;
-export const ENTRY_BYTES: usize = 32;
+/** An entry starts with x y z. */
+export const enum KdEntrySlot {
+  /** Two u32: one that the caller owns, and the byte offset of the axis that the entry splits. */
+  tagAndAxis = 3,
+  count = 4,
+}
+
+export const TAG = 8 * KdEntrySlot.tagAndAxis;
+export const AXIS = TAG + 4;
+export const ENTRY_BYTES = <usize>(8 * KdEntrySlot.count);
 export const LEAF_BYTES: usize = 12 * ENTRY_BYTES;
 
 export function middleOf(first: usize, end: usize): usize {

@@ -2,10 +2,14 @@
 import { AXIS, ENTRY_BYTES, LEAF_BYTES, middleOf } from "./kd-order";
 import { squaredDistance } from "./vectors";
 
-/** Odd, so that on a regular grid they lie evenly around the point itself. */
-export const NEIGHBOURS: usize = 13;
+export const enum Neighbours {
+  /** With the point itself. Odd, so that on a regular grid they lie evenly around it. */
+  count = 13,
+}
+
+export const NEIGHBOURS = <usize>Neighbours.count;
 /** The nearest entries so far, nearest first: the squared distance and the address of each. */
-const FOUND = memory.data(13 * 16, 16);
+const FOUND = memory.data(Neighbours.count * 16, 16);
 const FARTHEST = FOUND + (NEIGHBOURS - 1) * 16;
 /** Ranges still to search, one a level: the squared distance to the split, its entry, and the far end of the range. */
 const STACK = memory.data(32 * 16, 16);

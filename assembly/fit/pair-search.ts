@@ -1,12 +1,15 @@
 // Finds the pairs of sites that could be the ends of one diagonal of a base: as far apart, with normals as inclined.
 // Sites are patches in k-d order. Only subtrees whose ball meets the sphere around a site are opened, so on a surface
 // a site costs about the square root of their number.
-import { dot, NORMAL, PATCH_BYTES, RADIUS, squaredDistance, subtract } from "./vectors";
+import { OutReals, Reals } from "../arrays";
+import { ENTRY_BYTES, orderEntries, TAG } from "./kd-order";
+import { copyPatch, copyVector, dot, NORMAL, PATCH_BYTES, RADIUS, squaredDistance, subtract } from "./vectors";
 
 /** By how much the cosines between the normals and the diagonal may differ from the base's. */
 const COSINE_SLACK = 0.25;
 const LINE = memory.data(24, 16);
 
+// These last for one call of `findPairs`.
 let length: f64 = 0;
 let slack: f64 = 0;
 let startCosine: f64 = 0;
@@ -20,7 +23,7 @@ function middleSite(first: usize, end: usize): usize {
 }
 
 /** Makes each site's radius that of the ball around it which holds its subtree. */
-export function encloseSites(first: usize, end: usize): void {
+function encloseSites(first: usize, end: usize): void {
   if (first === end) return;
   const middle = middleSite(first, end);
   let farthest: f64 = 0;
@@ -28,6 +31,19 @@ export function encloseSites(first: usize, end: usize): void {
   store<f64>(middle, sqrt(farthest), RADIUS);
   encloseSites(first, middle);
   encloseSites(middle + PATCH_BYTES, end);
+}
+
+/** Makes sites of patches. `entries` is scratch for one k-d entry each. */
+export function orderSites(patches: Reals, patchesLength: i32, entries: OutReals, sites: OutReals): void {
+  let end = entries.at(0);
+  for (let patch = patches.at(0); patch < patches.at(patchesLength); patch += PATCH_BYTES, end += ENTRY_BYTES) {
+    copyVector(end, patch);
+    store<usize>(end, patch, TAG);
+  }
+  orderEntries(entries.at(0), end);
+  for (let entry = entries.at(0), site = sites.at(0); entry < end; entry += ENTRY_BYTES, site += PATCH_BYTES)
+    copyPatch(site, load<usize>(entry, TAG));
+  encloseSites(sites.at(0), sites.at(patchesLength));
 }
 
 function isInclinedAlike(start: usize, end: usize, distance: f64): bool {

@@ -1,19 +1,40 @@
 // Vectors of three doubles in memory, and the two records that the fit's kernels share.
 
-// A patch is a small flat disc of a surface: its centre, then these, by byte offset.
-export const RADIUS = 24;
-export const NORMAL = 32; // Of unit length, to either side.
-export const WEIGHT = 56;
-export const PATCH_BYTES: usize = 64;
+/** A patch is a small flat disc of a surface. It starts with x y z of its centre. */
+export const enum PatchSlot {
+  radius = 3,
+  /** Of unit length, to either side. */
+  normal = 4,
+  weight = 7,
+  count = 8,
+}
 
-// A pose is a rotation by rows, then a shift.
-export const SHIFT: usize = 72;
-export const POSE_BYTES: usize = 96;
+/** A pose starts with its rotation, by rows. */
+export const enum PoseSlot {
+  translation = 9,
+  count = 12,
+}
+
+// The same by byte offset.
+export const RADIUS = 8 * PatchSlot.radius;
+export const NORMAL = 8 * PatchSlot.normal;
+export const WEIGHT = 8 * PatchSlot.weight;
+export const PATCH_BYTES = <usize>(8 * PatchSlot.count);
+export const TRANSLATION = <usize>(8 * PoseSlot.translation);
+export const POSE_BYTES = <usize>(8 * PoseSlot.count);
 
 export function put(out: usize, x: f64, y: f64, z: f64): void {
   store<f64>(out, x);
   store<f64>(out, y, 8);
   store<f64>(out, z, 16);
+}
+
+export function copyVector(out: usize, a: usize): void {
+  inline.always(put(out, load<f64>(a), load<f64>(a, 8), load<f64>(a, 16)));
+}
+
+export function copyPatch(out: usize, patch: usize): void {
+  for (let at: usize = 0; at < PATCH_BYTES; at += 16) v128.store(out + at, v128.load(patch + at));
 }
 
 export function dot(a: usize, b: usize): f64 {
@@ -54,7 +75,7 @@ export function cross(out: usize, a: usize, b: usize): void {
 }
 
 /** out = matrix a, for a 3 x 3 matrix by rows. */
-export function turn(out: usize, matrix: usize, a: usize): void {
+export function rotate(out: usize, matrix: usize, a: usize): void {
   const x = inline.always(dot(matrix, a));
   const y = inline.always(dot(matrix + 24, a));
   const z = inline.always(dot(matrix + 48, a));
@@ -65,8 +86,8 @@ export function turn(out: usize, matrix: usize, a: usize): void {
 export function moveCentres(out: usize, pose: usize, patches: usize, count: usize): void {
   for (let i: usize = 0; i < count; i++) {
     const centre = out + i * 24;
-    inline.always(turn(centre, pose, patches + i * PATCH_BYTES));
-    inline.always(addScaled(centre, centre, 1, pose + SHIFT));
+    inline.always(rotate(centre, pose, patches + i * PATCH_BYTES));
+    inline.always(addScaled(centre, centre, 1, pose + TRANSLATION));
   }
 }
 

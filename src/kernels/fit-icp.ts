@@ -1,9 +1,10 @@
-import { ENTRY_BYTES, type Indexed, Patch, type Placed } from "./fit-patches.ts";
-import type { Scratch } from "./scratch.ts";
+import { PoseSlot } from "#kernel-layouts";
+import type { Indexed } from "./fit-patches.ts";
+import type { Scratch, Struct } from "./scratch.ts";
 
-/** The state of assembly/fit/icp.ts, by position. */
-const State = { centre: 12, reach: 16, spacing: 17, sums: 18, stiffness: 28, lastStep: 64, values: 71 } as const;
-const PATCHES_PER_CALL = 2048;
+const UNKNOWNS = 6;
+/** A whole number of patches, and of a cloud's entries. */
+const VALUES_PER_CALL = 16_384;
 
 /** A rigid move: a rotation by rows, then a translation. */
 export interface Pose {
@@ -11,12 +12,12 @@ export interface Pose {
   readonly translation: readonly [number, number, number];
 }
 
-export function readPose(space: Scratch, at: number): Pose {
-  const values = space.realsAt(at, 12);
-  return { linear: Array.from(values.subarray(0, 9)), translation: [values[9], values[10], values[11]] };
+export function readPose(values: Float64Array): Pose {
+  const [x, y, z] = values.subarray(PoseSlot.translation);
+  return { linear: Array.from(values.subarray(0, PoseSlot.translation)), translation: [x, y, z] };
 }
 
-/** Directions in which a pose must not change: unit vectors of a turn and a translation, as in `stiffness`. */
+/** Directions in which a pose must not change: unit vectors of a rotation and a translation, as in `hessian`. */
 export type Held = readonly (readonly number[])[];
 
 export interface Agreement {
@@ -28,72 +29,70 @@ export interface Agreement {
   readonly clash: number;
 }
 
-/** The pose of a moving surface, and the two halves of an ICP iteration. */
+/** The pose of a moving surface, and the two halves of an ICP iteration. assembly/fit/icp.ts has the formulas. */
 export class IcpKernel {
-  readonly #state: number;
+  readonly #state: Struct<"IcpState">;
+  readonly #pose: Float64Array;
+  readonly #hessian: Float64Array;
 
-  /** Turns are about `centre`, and count as the arc at distance `lever`. */
+  /** Rotations are about `centre`, and count as the arc at distance `lever`. */
   constructor(
     private readonly space: Scratch,
     centre: readonly number[],
     lever: number,
   ) {
-    this.#state = space.reserve(8 * State.values);
-    this.#values.set([...centre, lever], State.centre);
-  }
-
-  get #values(): Float64Array {
-    return this.space.realsAt(this.#state, State.values);
+    const zeros = (length: number): Float64Array => space.array(Float64Array, length).fill(0);
+    this.#pose = zeros(PoseSlot.count);
+    this.#hessian = zeros(UNKNOWNS * UNKNOWNS);
+    this.#state = space.pin("IcpState", {
+      ...{ pose: this.#pose, centre: Float64Array.from(centre), pivot: zeros(3), lever },
+      ...{ reach: 0, total: 0, matched: 0, clashing: 0, squares: 0, gradient: zeros(UNKNOWNS), hessian: this.#hessian },
+      ...{ lastStep: zeros(UNKNOWNS), lastStretch: 0 },
+    });
   }
 
   get pose(): Pose {
-    return readPose(this.space, this.#state);
+    return readPose(this.#pose);
   }
 
   set pose({ linear, translation }: Pose) {
-    this.#values.set([...linear, ...translation]);
+    this.#pose.set([...linear, ...translation]);
     this.forgetSteps();
   }
 
   /** The next step is not compared with the last one, and so not stretched. */
   forgetSteps(): void {
-    this.#values.fill(0, State.lastStep);
+    this.#state.lastStretch = 0;
   }
 
-  /** 6 x 6, of the last `match`: how the squared distances grow with a turn (first) and a translation. */
-  get stiffness(): number[] {
-    return Array.from(this.#values.subarray(State.stiffness, State.lastStep));
+  /** 6 x 6, of the last `match`: how the squared distances grow with a rotation (first) and a translation. */
+  get hessian(): number[] {
+    return Array.from(this.#hessian);
   }
 
-  match(moving: Placed, fixed: Indexed, reach: number): Agreement {
-    const values = this.#values.fill(0, State.sums, State.lastStep);
-    values[State.reach] = reach;
-    for (let first = 0; first < moving.count; first += PATCHES_PER_CALL) {
-      const count = Math.min(PATCHES_PER_CALL, moving.count - first);
-      this.space.wasm.addMatches(this.#state, fixed.tree, fixed.at, moving.at + first * Patch.bytes, count);
-    }
-    const [total, matched, clashing, squares] = values.subarray(State.sums);
+  #pass(moving: Float64Array, reach: number, add: (piece: Float64Array) => void): void {
+    this.space.wasm.startMatches(this.#state, reach);
+    for (let at = 0; at < moving.length; at += VALUES_PER_CALL) add(moving.subarray(at, at + VALUES_PER_CALL));
+  }
+
+  match(moving: Float64Array, { patches, tree }: Indexed, reach: number): Agreement {
+    this.#pass(moving, reach, (piece) => this.space.wasm.addMatches(this.#state, tree, patches, piece));
+    const { total, matched, clashing, squares } = this.#state;
     return { overlap: matched / total, rms: matched > 0 ? Math.sqrt(squares / matched) : 0, clash: clashing / total };
   }
 
-  /** Like `match`, for every point of two clouds. A point on the fixed surface lies within `spacing` of one. */
-  matchPoints(moving: Placed, fixed: Placed, reach: number, spacing: number): void {
-    this.#values.fill(0, State.sums, State.lastStep).set([reach, spacing], State.reach);
-    const addressOf = ({ at, count }: Placed, point: number): number => at + ENTRY_BYTES * Math.min(point, count);
-    const fixedEnd = addressOf(fixed, fixed.count);
-    for (let first = 0; first < moving.count; first += PATCHES_PER_CALL) {
-      const [from, to] = [first, first + PATCHES_PER_CALL].map((point) => addressOf(moving, point));
-      this.space.wasm.addPointMatches(this.#state, fixed.at, fixedEnd, from, to);
-    }
+  /** Like `match`, for the entries of two clouds. A point on the fixed surface lies within `spacing` of one. */
+  matchPoints(moving: Float64Array, fixed: Float64Array, reach: number, spacing: number): void {
+    this.#pass(moving, reach, (piece) => this.space.wasm.addPointMatches(this.#state, fixed, piece, spacing));
   }
 
   /** Improves the pose from the last `match` and returns how far it moved. */
   step(damping: number, mostStretch: number, held: Held): number {
-    const stiffness = this.#values.subarray(State.stiffness, State.lastStep);
-    const firm = stiffness.reduce((sum, value, at) => (at % 7 === 0 ? sum + value : sum), 0);
-    for (const vector of held) {
-      for (let at = 0; at < stiffness.length; at++) stiffness[at] += firm * vector[Math.floor(at / 6)] * vector[at % 6];
-    }
+    const hessian = this.#hessian;
+    const trace = hessian.reduce((sum, value, at) => (at % (UNKNOWNS + 1) === 0 ? sum + value : sum), 0);
+    for (const vector of held)
+      for (let at = 0; at < hessian.length; at++)
+        hessian[at] += trace * vector[Math.floor(at / UNKNOWNS)] * vector[at % UNKNOWNS];
     return this.space.wasm.stepPose(this.#state, damping, mostStretch);
   }
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
+import { withScratch } from "../../src/kernels/scratch.ts";
 import { fitSurfaces } from "../../src/map/align/fit.ts";
 import { fitPoints } from "../../src/map/align/fit-points.ts";
 import { meshSurface } from "../../src/map/align/mesh-surface.ts";
@@ -97,11 +98,26 @@ test("the pair that does not fit the rest is named, with its line", async () => 
 });
 
 test("patches lie on the cylinder that was meshed, not on its facets", () => {
-  const { patches } = meshSurface(meshShape((u, v) => [300 * u, 100 * cos(3 * v), 100 * sin(3 * v)], 10, 15));
+  const mesh = meshShape((u, v) => [300 * u, 100 * cos(3 * v), 100 * sin(3 * v)], 10, 15);
+  const patches = withScratch((space) => meshSurface(space, mesh).patches.slice());
   const inner = range(patches.length / 8).filter((patch) => patches[8 * patch + 2] > 40);
   // The facets lie up to 0.5 inside.
   for (const patch of inner) assertClose(Math.hypot(patches[8 * patch + 1], patches[8 * patch + 2]) - 100, 0, 0.01);
   assert.ok(inner.length > 10_000);
+});
+
+test("a fit does not depend on what scratch holds, or on where its pieces lie", () => {
+  const { source, target } = railCase(1, Object.keys(OVERLAPS)[0]);
+  const clouds = [1, 2].map((seed) => cloudOf(rail, 2000, seed));
+  const fits = () => [fitSurfaces(source, target, FOUR_POINT), fitPoints(...clouds)];
+  const expected = fits();
+  withScratch((scratch) => {
+    // Every second stretch stays taken, and the others are given back full of NaN.
+    const stretches = range(80).map((at) => scratch.array(Uint8Array, 100 << (at % 17)).fill(255));
+    for (const { byteOffset } of stretches.filter((_, at) => at % 2 === 0)) scratch.free(byteOffset);
+    assert.equal(fits(), expected);
+    assert.ok(stretches.every((bytes, at) => at % 2 === 0 || bytes.every((byte) => byte === 255)));
+  });
 });
 
 Object.keys(OVERLAPS).forEach((overlap, index) => {

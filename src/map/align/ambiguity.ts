@@ -20,12 +20,12 @@ import type { Candidate, Icp } from "./icp.ts";
 
 /** A surface leaves at most three directions free, as a plane or a sphere does. */
 const MOST_FREEDOMS = 3;
-/** A direction with more than this share of the greatest stiffness is held firmly and needs no test. */
+/** A direction with more than this share of the Hessian's greatest eigenvalue is held firmly and needs no test. */
 const FIRM = 0.05;
 const MOST_RADIANS = 0.5;
 
 export interface Freedom {
-  /** Six values, as in the stiffness. */
+  /** Six values, as in the Hessian. */
   readonly vector: readonly number[];
   readonly turns: boolean;
   /** The direction of the slide or the axis of the turn, in the fixed surface's frame. */
@@ -54,7 +54,7 @@ function screw(turn: Vector, slide: Vector, pivot: Vector): Affine {
 export function findFreedoms(icp: Icp, best: Candidate): Freedom[] {
   const pivot = apply(best.move, icp.movingFrame.centre);
   const push = Math.min(0.05 * icp.length, 0.4 * icp.movingFrame.extents[1]);
-  const directions = eigenpairs(icp.stiffnessAt(best.move));
+  const directions = eigenpairs(icp.hessianAt(best.move));
   const freedoms: Freedom[] = [];
   for (const { value, vector } of directions.slice(-MOST_FREEDOMS).reverse()) {
     if (value >= FIRM * directions[0].value) break;

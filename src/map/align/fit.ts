@@ -8,8 +8,8 @@ import { searchFourPoint } from "./four-point.ts";
 import { type Candidate, Icp } from "./icp.ts";
 import { meshSurface } from "./mesh-surface.ts";
 import { fitPairs, type NodalPair, rmsOfPairs } from "./nodal-pairs.ts";
+import type { PatchedSurface } from "./patched-surface.ts";
 import { equalBest, fitFrom, searchAxes } from "./poses.ts";
-import type { Surface } from "./surface.ts";
 import { describeLooseness, type Fault, type FitLimits, mirrorFault, missedLimit } from "./verdict.ts";
 
 export interface FitOptions extends FitLimits {
@@ -59,7 +59,7 @@ function rankPoses(icp: Icp, start: Affine, given: Candidate, options: FitOption
   return equalBest(icp, given, searchEverywhere(icp, options)).sort((a, b) => away(a) - away(b));
 }
 
-export function fit(space: Scratch, source: Surface, target: Surface, options: FitOptions): Fit {
+export function fit(space: Scratch, source: PatchedSurface, target: PatchedSurface, options: FitOptions): Fit {
   const { pairs, maxIterations, matchingDistance } = options;
   const byPairs = pairs.length > 0 ? fitPairs(pairs) : undefined;
   if (source.patches.length === 0 || target.patches.length === 0) {
@@ -109,5 +109,5 @@ export function fit(space: Scratch, source: Surface, target: Surface, options: F
 
 /** Fits the mid-surface of one mesh onto another's. Throws an InputError for nodal pairs that cannot be right. */
 export function fitSurfaces(source: Mesh, target: Mesh, options: FitOptions): Fit {
-  return withScratch((space) => fit(space, meshSurface(source), meshSurface(target), options));
+  return withScratch((space) => fit(space, meshSurface(space, source), meshSurface(space, target), options));
 }

@@ -1,10 +1,11 @@
 // The search of 4PCS: draws bases from the moving surface and fits each one's best pose roughly.
+import { PatchSlot } from "#kernel-layouts";
 import { type Base, FourPointKernel } from "../../kernels/fit-four-point.ts";
-import { Patch } from "../../kernels/fit-patches.ts";
+import { countOf } from "../../kernels/fit-patches.ts";
 import { cross, dot, lengthOf, minus, type Vector } from "../../model/affine.ts";
 import type { Candidate, Icp } from "./icp.ts";
 import { bestOf } from "./poses.ts";
-import { countOf, pickPatches, type Random, spreadOut } from "./sampling.ts";
+import { pickPatches } from "./sampling.ts";
 import { DEFAULT_SHARE, type FitLimits, isTight, missedLimit } from "./verdict.ts";
 
 const SITES = 600;
@@ -27,9 +28,9 @@ function crossingOf([a, b, c, d]: readonly Vector[]): { ratios: [number, number]
 }
 
 /** Of random, nearly flat bases no wider than `width`, a large one whose normals differ: it has few false images. */
-function drawBase(points: readonly Vector[], patches: Float64Array, width: number, flat: number, random: Random) {
+function drawBase(points: readonly Vector[], patches: Float64Array, width: number, flat: number, random: () => number) {
   const normalOf = (patch: number): Vector => {
-    const at = Patch.values * patch + Patch.normal;
+    const at = PatchSlot.count * patch + PatchSlot.normal;
     return [patches[at], patches[at + 1], patches[at + 2]];
   };
   const hub = points[Math.floor(random() * points.length)];
@@ -58,16 +59,17 @@ function drawBase(points: readonly Vector[], patches: Float64Array, width: numbe
  * some bases must be to lie inside it.
  */
 export function searchFourPoint(icp: Icp, mostBases: number, limits: FitLimits): Candidate[] {
-  const { random, sketch } = icp;
-  const { sites, cover } = spreadOut(sketch.fixed, SITES * icp.sizeRatio);
+  const { sampler, sketch } = icp;
+  const { random } = sampler;
+  const { sites, cover } = sampler.spreadOut(sketch.fixed.patches, SITES * icp.sizeRatio);
   const count = countOf(sketch.moving);
   const witnesses = pickPatches(
     sketch.moving,
     Array.from({ length: WITNESSES }, () => Math.floor(random() * count)),
   );
-  const kernel = new FourPointKernel(icp.space, sketch.index, sites, witnesses, cover);
+  const kernel = new FourPointKernel(icp.space, sketch.fixed, sites, witnesses, cover);
   const points = Array.from({ length: count }, (_, patch): Vector => {
-    const at = Patch.values * patch;
+    const at = PatchSlot.count * patch;
     return [sketch.moving[at], sketch.moving[at + 1], sketch.moving[at + 2]];
   });
   const share = limits.matchingShare ?? DEFAULT_SHARE;

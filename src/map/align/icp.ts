@@ -1,11 +1,13 @@
-// Pulls one surface onto another, from a few hundred patches to all of them.
+// Pulls one surface onto another, from a few hundred patches to all of them. Each iteration lowers the weighted sum of
+// squared point-to-plane distances; assembly/fit/icp.ts has the formula and its source.
 import { type Agreement, type Held, IcpKernel } from "../../kernels/fit-icp.ts";
-import { type Indexed, indexPatches, type Placed, placePatches, unshareCloud } from "../../kernels/fit-patches.ts";
+import { type Indexed, indexPatches } from "../../kernels/fit-patches.ts";
 import type { Scratch } from "../../kernels/scratch.ts";
 import { type Affine, apply, lengthOf, minus, plus, times } from "../../model/affine.ts";
+import { unshareCloud } from "./cloud-surface.ts";
+import type { PatchedSurface } from "./patched-surface.ts";
 import { type Frame, principalFrame } from "./principal-axes.ts";
-import { seededRandom, thinned } from "./sampling.ts";
-import type { Surface } from "./surface.ts";
+import { Sampler } from "./sampling.ts";
 
 /** A pose and how well the surfaces agree in it. */
 export interface Candidate extends Agreement {
@@ -20,7 +22,7 @@ export interface Polished extends Candidate {
 }
 
 interface Stage {
-  readonly moving: Placed;
+  readonly moving: Float64Array;
   readonly fixed: Indexed;
   readonly iterations: number;
   /** The step, as a share of the part's length, below which the stage ends. */
@@ -42,7 +44,7 @@ const LEAST_BULGE = 1e-5;
 const SHARED_NORMALS_STEP = 2e-5;
 
 export class Icp {
-  readonly random = seededRandom();
+  readonly sampler: Sampler;
   readonly movingFrame: Frame;
   readonly fixedFrame: Frame;
   /** The moving part's length, of which all tolerances are shares. */
@@ -54,7 +56,7 @@ export class Icp {
   /** RMS distances up to this say more about the meshing than about the pose. */
   readonly resolution: number;
   /** Coarse samples of the two surfaces. */
-  readonly sketch: { readonly moving: Float64Array; readonly fixed: Float64Array; readonly index: Indexed };
+  readonly sketch: { readonly moving: Float64Array; readonly fixed: Indexed };
   /** How many times as large as the moving surface the fixed one is, as far as sample sizes follow it. */
   readonly sizeRatio: number;
   readonly #kernel: IcpKernel;
@@ -62,12 +64,14 @@ export class Icp {
 
   constructor(
     readonly space: Scratch,
-    private readonly moving: Surface,
-    private readonly fixed: Surface,
+    private readonly moving: PatchedSurface,
+    private readonly fixed: PatchedSurface,
     private readonly settings: { maxIterations?: number; matchingDistance?: number },
   ) {
     const { maxIterations, matchingDistance } = settings;
-    const sample = (surface: Surface, count: number): Float64Array => thinned(surface, Math.round(count), this.random);
+    this.sampler = new Sampler(space);
+    const sample = (surface: PatchedSurface, count: number): Float64Array =>
+      this.sampler.thinned(surface, Math.round(count));
     const fine = sample(moving, 25_000);
     this.sizeRatio = Math.min(4, fixed.area / moving.area);
     this.movingFrame = principalFrame(fine);
@@ -81,10 +85,10 @@ export class Icp {
     this.#kernel = new IcpKernel(space, this.movingFrame.centre, this.lever);
 
     const fixedSketch = sample(fixed, SKETCH_PATCHES * this.sizeRatio);
-    this.sketch = { moving: sample(moving, 2500), fixed: fixedSketch, index: indexPatches(space, fixedSketch) };
+    this.sketch = { moving: sample(moving, 2500), fixed: indexPatches(space, fixedSketch) };
     const whole = indexPatches(space, sample(fixed, MOST_FIXED_PATCHES));
     const stage = (patches: Float64Array, iterations: number, settled: number): Stage => ({
-      moving: placePatches(space, patches),
+      moving: patches,
       fixed: whole,
       iterations: maxIterations ?? iterations,
       settled,
@@ -95,7 +99,7 @@ export class Icp {
     this.#stages = {
       rough: {
         ...stage(sample(moving, 300), 30, 5e-4),
-        fixed: this.sketch.index,
+        fixed: this.sketch.fixed,
         damping: 1e-5,
         mostStretch: 1,
         leastReach: this.defaultDistance,
@@ -145,7 +149,7 @@ export class Icp {
   }
 
   /** As a rule, one step over all points gets what they have to add. Returns the last step. */
-  #convergeOnPoints(moving: Placed, fixed: Placed, reach: number, held: Held): number {
+  #convergeOnPoints(moving: Float64Array, fixed: Float64Array, reach: number, held: Held): number {
     const { damping, mostStretch, settled, iterations } = this.#stages.fine;
     const advance = (): number => {
       this.#kernel.matchPoints(moving, fixed, reach, 2 * this.fixed.spacing);
@@ -169,7 +173,7 @@ export class Icp {
     const { moving, fixed } = this;
     this.#kernel.pose = move;
     let end = this.#converge(fine, REACH_IN_RMS * rms, held);
-    if (last.moving.count > fine.moving.count) end = this.#converge(last, end.reach, held);
+    if (last.moving.length > fine.moving.length) end = this.#converge(last, end.reach, held);
     if (moving.points && fixed.points) end.step = this.#convergeOnPoints(moving.points, fixed.points, end.reach, held);
     return { ...this.#judged(fine, this.matchingDistance), lastStep: end.step };
   }
@@ -191,9 +195,9 @@ export class Icp {
     return this.#judged(this.#stages.close, this.matchingDistance);
   }
 
-  stiffnessAt(move: Affine): number[] {
+  hessianAt(move: Affine): number[] {
     this.judge(move);
-    return this.#kernel.stiffness;
+    return this.#kernel.hessian;
   }
 
   /** The RMS distance between the moving surface in one pose and in another, and the angle between the two. */

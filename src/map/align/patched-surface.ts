@@ -1,8 +1,6 @@
-import type { Placed } from "../../kernels/fit-patches.ts";
-
 /** A mesh or a point cloud as the fit sees it: small flat patches, whose normals may point to either side. */
-export interface Surface {
-  /** Tangent to the smooth surface that was meshed or sampled. Each weighs as its area. */
+export interface PatchedSurface {
+  /** Tangent to the smooth surface that was meshed or sampled. Each weighs as its area. They lie in scratch. */
   readonly patches: Float64Array;
   readonly area: number;
   /** The usual distance between nodes or points. */
@@ -10,9 +8,9 @@ export interface Surface {
   /** The RMS height of the smooth surface over the facets: how well a mesh can know its shape. */
   readonly bulge: number;
   /** A mesh's facets as they are, without the bulge. */
-  readonly faceted?: () => Surface;
-  /** A cloud's points, which may be many more than its patches. */
-  readonly points?: Placed;
+  readonly faceted?: () => PatchedSurface;
+  /** A cloud's points as k-d entries, which may be many more than its patches. */
+  readonly points?: Float64Array;
 }
 
-export const NO_SURFACE: Surface = { patches: new Float64Array(), area: 0, spacing: 0, bulge: 0 };
+export const NO_SURFACE: PatchedSurface = { patches: new Float64Array(), area: 0, spacing: 0, bulge: 0 };

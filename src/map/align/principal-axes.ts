@@ -1,4 +1,4 @@
-import { Patch } from "../../kernels/fit-patches.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import {
   type Affine,
   cross,
@@ -20,21 +20,9 @@ export interface Frame {
 }
 
 export function principalFrame(patches: Float64Array): Frame {
-  // Moments about a point of the surface lose no digits however far from the origin it lies.
-  const origin = vectorAt(patches, 0);
-  const sums = new Float64Array(3);
-  const products = new Float64Array(9);
-  let total = 0;
-  for (let at = 0; at < patches.length; at += Patch.values) {
-    const weight = patches[at + Patch.weight];
-    total += weight;
-    for (let row = 0; row < 3; row++) {
-      const moment = weight * (patches[at + row] - patches[row]);
-      sums[row] += moment;
-      for (let column = 0; column < 3; column++)
-        products[3 * row + column] += moment * (patches[at + column] - patches[column]);
-    }
-  }
+  const [origin, total] = [vectorAt(patches, 0), kernels().totalWeight(patches)];
+  const [sums, products] = [new Float64Array(3), new Float64Array(9)];
+  kernels().addMoments(patches, sums, products);
   const mean = times(vectorAt(sums, 0), 1 / total);
   const spreads = eigenpairs(Array.from(products, (sum, at) => sum / total - mean[Math.floor(at / 3)] * mean[at % 3]));
   const [first, second] = spreads.map(({ vector }) => vectorAt(vector, 0));

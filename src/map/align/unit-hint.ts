@@ -1,4 +1,5 @@
 import { rounded } from "../../base/wording.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
 
 const SUSPECTS = [
@@ -7,24 +8,9 @@ const SUSPECTS = [
 ];
 /** Trimming changes a part's size by less than this factor. */
 const SLACK = 1.5;
+const SAMPLED_NODES = 2000;
 
-const SAMPLES = 2000;
-
-/** The RMS distance of a sample of the nodes from their mean: a size that no rotation changes. */
-function sizeOf({ xyz }: Mesh): number {
-  const count = Math.min(SAMPLES, xyz.length / 3);
-  let variance = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    let [sum, squares] = [0, 0];
-    for (let sample = 0; sample < count; sample++) {
-      const offset = xyz[3 * Math.floor((sample * xyz.length) / 3 / count) + axis] - xyz[axis];
-      sum += offset;
-      squares += offset * offset;
-    }
-    variance += squares / count - (sum / count) ** 2;
-  }
-  return Math.sqrt(variance);
-}
+const sizeOf = ({ xyz }: Mesh): number => kernels().sampledSpread(xyz, SAMPLED_NODES);
 
 /** Words for the user if the two meshes differ in size as two length units do. */
 export function unitHint(source: Mesh, target: Mesh): string | undefined {
