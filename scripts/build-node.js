@@ -1,5 +1,6 @@
 // The command, its workers and the library, for Node.
 import { chmod, readFile, writeFile } from "node:fs/promises";
+import { join, relative } from "node:path";
 import { build } from "esbuild";
 import { addNotices, LIBRARY } from "./build-library.js";
 
@@ -41,6 +42,23 @@ const withoutKernelBinary = {
   },
 };
 
+/**
+ * esbuild makes a chunk for each set of lazy parts that share some code, and each file costs time to load. If every
+ * lazy part imports the entry point, all that is needed from the start falls into one chunk.
+ */
+const oneEagerChunk = (entry) => ({
+  name: "one eager chunk",
+  setup(builder) {
+    builder.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
+      kind === "dynamic-import" ? { path: relative(".", join(resolveDir, path)), namespace: "lazy" } : undefined,
+    );
+    builder.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: `import "./${entry}"; export * from ${JSON.stringify(`./${path}`)};`,
+      resolveDir: ".",
+    }));
+  },
+});
+
 /** A bundle that shares no file with the others, so that it loads quickly. Names stay, for the stack trace of a bug. */
 async function buildAlone(name, entry, ...plugins) {
   const { metafile } = await build({
@@ -48,7 +66,7 @@ async function buildAlone(name, entry, ...plugins) {
     entryPoints: { [name]: entry },
     chunkNames: `${name}-[hash]`,
     external: ["fflate"],
-    plugins: [viewerBeside, lazyBuiltins, ...plugins],
+    plugins: [viewerBeside, lazyBuiltins, oneEagerChunk(entry), ...plugins],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 120,
