@@ -12,3 +12,15 @@ export {
   turnHistoriesOfRun,
   turnRun,
 } from "./records";
+export {
+  countCells,
+  countIds,
+  countMarks,
+  findNodes,
+  firstBeyond,
+  listMarks,
+  markIds,
+  pickInts,
+  pickReals,
+  renumberNodes,
+} from "./selection";

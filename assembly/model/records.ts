@@ -76,10 +76,10 @@ function flipRecord(run: RecordRun, record: Ints): void {
   for (let at = run.form.position; at < end; at += length) values[at] = -values[at];
 }
 
-/** Swaps top and bottom of each record, but for those whose byte in `kinds` has a bit of `spared`. */
+/** Swaps top and bottom of each record, but for those whose byte in `kinds`, if given, has a bit of `spared`. */
 export function flipRun(run: RecordRun, kinds: Bytes, spared: i32): void {
   for (let index = 0; index * RecordSlot.count < run.recordsLength; index++)
-    if (spared === 0 || (kinds[index] & spared) === 0) flipRecord(run, run.records.from(index * RecordSlot.count));
+    if (!isGiven(kinds) || (kinds[index] & spared) === 0) flipRecord(run, run.records.from(index * RecordSlot.count));
 }
 
 /** The most histories of any of these records; -1 if there are none. */

@@ -1,19 +1,22 @@
 // Reads LS-DYNA cards, fixed or comma-separated, from a window of whole lines.
 // A card's field widths come as two bits a field, lowest first: 0 is 8 columns, 1 is 10, 2 is 16, 3 is 20.
 
+import { Ints } from "../arrays";
 import { resolveField } from "../host";
 import { cursor } from "./cursor";
 import { isBlank, parseKnownShape, parseNumber } from "./parse-number";
 import { findInLine, findLineFeed, LINE_FEED, RETURN, TAB, textEnd } from "./scan";
 
-// What the cursor stands at. src/kernels/card-scanner.ts has the same list.
-export const CARD = 0;
-const BLANK_LINE = 1;
-const KEYWORD = 2;
-const ENCRYPTED = 3;
-const END_OF_WINDOW = 4;
-const TABBED = 5;
-const NOT_PLAIN = 6;
+/** What the cursor stands at, or why a card was not read. */
+export const enum Next {
+  card,
+  blankLine,
+  keyword,
+  encrypted,
+  endOfWindow,
+  tabbed,
+  notPlain,
+}
 
 const DOLLAR: u8 = 36;
 const STAR: u8 = 42;
@@ -28,7 +31,7 @@ const BOUNDS = memory.data(16 * 8, 16);
 
 let askDriver = true;
 
-/** While off, a field that is no plain number makes a card NOT_PLAIN, and the driver does not hear of it. */
+/** While off, a field that is no plain number makes a card Next.notPlain, and the driver does not hear of it. */
 export function setAskDriver(ask: bool): void {
   askDriver = ask;
 }
@@ -82,13 +85,13 @@ export function peekLine(): i32 {
     else if ((load<u32>(start) & 0xffffff) === BYTE_ORDER_MARK) cursor.position = start + 3;
     else break;
   }
-  if (start >= cursor.end) return END_OF_WINDOW;
+  if (start >= cursor.end) return Next.endOfWindow;
   const at = inline.always(afterBlanks(start));
   const first = load<u8>(at);
-  if (first === LINE_FEED || first === DOLLAR || first === 26) return BLANK_LINE;
+  if (first === LINE_FEED || first === DOLLAR || first === 26) return Next.blankLine;
   // A row of stars is a Fortran overflow, not a keyword.
-  if (first === STAR && (at === start ? isCapital(load<u8>(at + 1) & 223) : isKeywordName(at + 1))) return KEYWORD;
-  return load<u64>(start) === DASHES_AND_BEG ? ENCRYPTED : CARD;
+  if (first === STAR && (at === start ? isCapital(load<u8>(at + 1) & 223) : isKeywordName(at + 1))) return Next.keyword;
+  return load<u64>(start) === DASHES_AND_BEG ? Next.encrypted : Next.card;
 }
 
 /** Notes where the current line's text ends, for the driver to read it. */
@@ -100,7 +103,7 @@ export function measureLine(): void {
 /** Moves on to the next keyword, encrypted block or the end of the window. */
 export function skipCards(): i32 {
   let next = peekLine();
-  for (; next <= BLANK_LINE; next = peekLine()) passLine();
+  for (; next <= Next.blankLine; next = peekLine()) passLine();
   return next;
 }
 
@@ -135,10 +138,10 @@ function splitAtCommas(start: usize, end: usize, count: i32): void {
  */
 export function splitCard(widths: u32, count: i32): i32 {
   const next = peekLine();
-  if (next > BLANK_LINE) return next;
+  if (next > Next.blankLine) return next;
   const start = cursor.position;
   const stop = findInLine(start, DOLLAR);
-  const end = next === BLANK_LINE ? start : textEnd(start, stop);
+  const end = next === Next.blankLine ? start : textEnd(start, stop);
   let columns: usize = 0;
   for (let field = 0; field < count; field++) {
     store<usize>(BOUNDS + <usize>field * 8, min(start + columns, end));
@@ -149,9 +152,9 @@ export function splitCard(widths: u32, count: i32): i32 {
   const reach = min(end, start + max<usize>(columns, 21));
   const tab = findInLine(start, TAB);
   if (findInLine(start, COMMA) < reach) splitAtCommas(start, endOfCommaCard(start, end), count);
-  else if (tab < min(end, start + columns) && afterBlanks(tab) < end) return TABBED;
+  else if (tab < min(end, start + columns) && afterBlanks(tab) < end) return Next.tabbed;
   moveToLine(findLineFeed(stop) + 1);
-  return CARD;
+  return Next.card;
 }
 
 /** The start of the next line if `at` is a line end; else 0. */
@@ -204,43 +207,44 @@ function readCommaCard(start: usize, count: i32, out: usize): usize {
 
 function readAnyCard(widths: u32, count: i32, out: usize): i32 {
   const next = splitCard(widths, count);
-  if (next !== CARD) return next;
+  if (next !== Next.card) return next;
   for (let field = 0; field < count; field++) {
     const start = load<usize>(BOUNDS + <usize>field * 8);
     const end = load<usize>(BOUNDS + <usize>field * 8, 4);
     const value = parseNumber(start, end);
-    if (isNaN(value) && !askDriver) return NOT_PLAIN;
+    if (isNaN(value) && !askDriver) return Next.notPlain;
     store<f64>(out + <usize>field * 8, isNaN(value) ? resolveField(start, end, field) : value);
   }
-  return CARD;
+  return Next.card;
 }
 
-/** Reads the next card's `count` numbers into `out`. Returns CARD, or what stands there in place of a card. */
+/** Reads the next card's `count` numbers into `out`. Returns Next.card, or what stands there in place of a card. */
 export function readCard(widths: u32, count: i32, out: usize): i32 {
   const start = cursor.position;
-  if (start >= cursor.end) return END_OF_WINDOW;
+  if (start >= cursor.end) return Next.endOfWindow;
   let next = inline.always(readPlainCard(start, widths, count, out));
   if (next === 0) next = readCommaCard(start, count, out);
   if (next === 0) return readAnyCard(widths, count, out);
   inline.always(moveToLine(next));
-  return CARD;
+  return Next.card;
 }
 
-/**
- * Reads `rows` rows of values, all fields of one width. A row is made of runs, each starting on a new card and
- * going on over as many as it needs; `runs` lists their lengths as i32.
- */
-export function readRows(rows: i32, runs: usize, runCount: i32, widths: u32, perCard: i32, out: usize): i32 {
-  let to = out;
-  for (let row = 0; row < rows; row++) {
-    for (let run = 0; run < runCount; run++) {
-      for (let left = load<i32>(runs + <usize>run * 4); left > 0; left -= perCard) {
-        const count = min(left, perCard);
-        const found = inline.always(readCard(widths, count, to));
-        if (found !== CARD) return found;
-        to += <usize>count * 8;
-      }
+/** Reads `count` values of one width, from a new card on and over as many cards as they need. */
+export function readRun(count: i32, widths: u32, perCard: i32, out: usize): Next {
+  for (let left = count, to = out; left > 0; left -= perCard, to += <usize>perCard * 8) {
+    const found = inline.always(readCard(widths, min(left, perCard), to));
+    if (found !== Next.card) return found;
+  }
+  return Next.card;
+}
+
+/** Reads `rows` rows, each made of the same runs. */
+export function readRows(rows: i32, runs: Ints, runsLength: i32, widths: u32, perCard: i32, out: usize): Next {
+  for (let row = 0, to = out; row < rows; row++) {
+    for (let run = 0; run < runsLength; to += <usize>runs[run++] * 8) {
+      const found = readRun(runs[run], widths, perCard, to);
+      if (found !== Next.card) return found;
     }
   }
-  return CARD;
+  return Next.card;
 }

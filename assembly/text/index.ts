@@ -1,4 +1,3 @@
-export { readCardBatch, readLikeRecords } from "./card-batches";
 export {
   boundsAddress,
   measureLine,

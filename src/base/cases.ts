@@ -2,7 +2,7 @@ import type { Findings } from "./findings.ts";
 import { describePlace, InputError, type Place } from "./input-error.ts";
 import { grouped } from "./wording.ts";
 
-const PLACES_SHOWN = 4;
+export const PLACES_SHOWN = 4;
 
 /** The cases of one kind of fault, told as one message: the first in words, then the count and the next places. */
 export class Cases {

@@ -50,8 +50,8 @@ export class Scratch extends Frame {
   /** Only these take what is pinned or reserved here. */
   readonly wasm = kernelsOf(this.heap);
 
-  constructor() {
-    super(currentHeap());
+  constructor(heap = currentHeap()) {
+    super(heap);
   }
 
   /** An array that may hold anything. */

@@ -1,6 +1,7 @@
 import type { Kernels } from "#kernel-layouts";
 import { InputError, type Place } from "../base/input-error.ts";
 import { LIMITS } from "../base/limits.ts";
+import type { Heap } from "./heap.ts";
 import { Scratch } from "./scratch.ts";
 
 /** Text with line feeds as line ends, in an encoding that agrees with ASCII. */
@@ -58,6 +59,10 @@ export class TextWindow {
     heap.resolveField = this.resolveField;
     wasm.useCursor(this.cursor);
     return wasm;
+  }
+
+  get heap(): Heap {
+    return this.space.heap;
   }
 
   close(): void {

@@ -49,19 +49,19 @@ test("any mix of ordinary and other cards gives their values and lines", async (
   for (const [seed, count] of [30, 900, 15_000].entries()) {
     const { lines, nodes, shells } = mixedDeck(seed, count);
     const { nodes: ourNodes, elements } = await read(lines);
-    const ends = elements.optionEnd.view();
+    const starts = elements.optionStart.view();
     const slice = ({ data }, start, end) => [...data.subarray(start, end)];
     assert.equal([ourNodes.ids.length, elements.ids.length], [count, count]);
     for (const at of range(count)) {
       const node = {
         xyz: slice(ourNodes.xyz, 3 * at, 3 * at + 3),
-        constraint: ourNodes.constraints.data[at],
+        constraint: ourNodes.constraints.data[at] ?? 0,
         line: ourNodes.origins.placeOf(at).line,
       };
       const shell = {
         line: elements.origins.placeOf(at).line,
         corners: slice(elements.corners, 4 * at, 4 * at + 4),
-        values: slice(elements.optionValues, ends[at - 1] ?? 0, ends[at]),
+        values: slice(elements.optionValues, starts[at], starts[at + 1]),
       };
       assert.equal(
         [node, shell, elements.partIds.data[at]],

@@ -201,11 +201,13 @@ test("a piece of the result stays small, though later records are far larger tha
       "target.k": [meshLines(grid({ along: 151 })), sectionLines({ layers: 2 })],
       "job.in": ["SourceFile = source.k", "MappingResult = result.k", lines],
     });
-    const shares = [];
-    const onProgress = ({ stage, file, fraction }) => stage === "write" && file && shares.push(fraction);
-    await runCommandFile(join(folder, "job.in"), { files: disk, onProgress });
-    // Nodes, elements, and 4.8 MB of stresses.
-    assert.is(shares.length, 2 + 5);
+    const lengths = [];
+    const create = async (path) => {
+      const file = await disk.create(path);
+      return { ...file, write: (bytes) => lengths.push(bytes.length) && file.write(bytes) };
+    };
+    await runCommandFile(join(folder, "job.in"), { files: { ...disk, create } });
+    assert.ok(lengths.reduce((sum, length) => sum + length) > 4.8e6 && Math.max(...lengths) < 1.2e6);
   }
 });
 

@@ -1,3 +1,4 @@
+import type { Structs } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import type { Labels } from "../../model/labels.ts";
@@ -18,8 +19,8 @@ export interface ReadOptions {
   /** Whether to read initial stresses, and initial strains. */
   readonly stress?: boolean;
   readonly strain?: boolean;
-  /** Which elements' records to keep; all, if absent. */
-  readonly keepsElement?: (id: number, thick: boolean) => boolean;
+  /** Which records to keep, of shells and of thick shells; all, if absent. */
+  readonly filters?: readonly Structs["ElementFilter"][];
 }
 
 /** What the reader of one keyword block works with. */

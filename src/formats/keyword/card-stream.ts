@@ -1,15 +1,25 @@
 import { InputError, type Place } from "../../base/input-error.ts";
 import { decodeText } from "../../io/text.ts";
-import { type CardForm, CardScanner, Next } from "../../kernels/card-scanner.ts";
+import { CardScanner, Next } from "../../kernels/card-scanner.ts";
 import type { TextSource } from "../../kernels/text-window.ts";
-import { type CardLayout, Width, type WidthMode } from "./card-layout.ts";
+import { Width, type WidthMode } from "./card-layout.ts";
 
-/** Thrown when a record runs out of the window; the record is then read again from its start. */
-const NEEDS_MORE_TEXT = Symbol("needs more text");
-/** Thrown when the rest of a record is encrypted. */
-export const HIDDEN = Symbol("encrypted");
+/** Ends the reading of a record that runs out of the window. `eachRecord` reads it again from its start. */
+class RecordBeyondWindow {}
+/** Ends the reading of a block whose rest is encrypted. */
+export class EncryptedCards {}
+
+const MOST_BATCH_RECORDS = 8192;
+const LONGEST_PAUSE = 64;
 
 export const CUT_REMEDY = "Copy or write the file again; if it is whole, end it with *END";
+
+interface RecordHooks {
+  /** Is called at the start of a record, and may move on to a later one. */
+  readonly betweenWindows?: () => Promise<void>;
+  /** Is asked before each record whether to stop there. */
+  readonly isDone?: () => boolean;
+}
 
 /** The way through the lines of one keyword file: which card comes next, and where a record or a block ends. */
 export class CardStream {
@@ -44,45 +54,29 @@ export class CardStream {
     }
   }
 
-  /**
-   * Calls `read` for each record of a block of any length. `read` must store nothing before its last card.
-   * `betweenWindows` is called at the start of a record, and may move on to a later one.
-   */
-  async eachRecord(read: () => void, betweenWindows?: () => Promise<void>): Promise<void> {
-    while (!this.#readRecordsInWindow(read)) {
+  /** Calls `read` for each record of a block of any length. `read` must store nothing before its last card. */
+  async eachRecord(read: () => void, { betweenWindows, isDone }: RecordHooks = {}): Promise<void> {
+    while (!this.#readRecordsInWindow(read, isDone)) {
       await betweenWindows?.();
       await this.scanner.slide();
     }
   }
 
-  formOf({ widths, names }: CardLayout): CardForm {
-    return { widths: widths[this.mode], count: names.length };
-  }
-
   /**
-   * As `eachRecord`, but faster for records of one or two cards. `take` gets rows as `CardScanner.readCardBatch` gives
-   * them, stores those before the first that is not ordinary, and returns how many it stored. `read` gets the others.
+   * As `eachRecord`. `readBatch` reads up to so many ordinary records and tells how many it did; `read` gets the others.
    */
-  eachRecordInBatches(
-    layouts: readonly CardLayout[],
-    take: (rows: Float64Array, rowLength: number) => number,
-    read: () => void,
-  ): Promise<void> {
-    const [first, second] = layouts.map((layout) => this.formOf(layout));
-    const rowLength = first.count + (second?.count ?? 0) + 2;
-    let most = 1;
+  eachRecordInBatches(readBatch: (most: number) => number, read: () => void): Promise<void> {
+    let [most, pause, singles] = [16, 0, 0];
     return this.eachRecord(() => {
-      const rows = this.scanner.readCardBatch(first, second, most);
-      const taken = take(rows, rowLength);
-      const end = (taken + 1) * rowLength;
-      if (end <= rows.length) this.scanner.rewind(rows[end - 2], rows[end - 1]);
-      // What is read and not taken is read again, so a batch grows only with success.
-      most = 2 * taken + 1;
-      if (taken === 0) read();
+      // Where few records are ordinary, batches are kept short and are tried less often.
+      const count = singles-- > 0 ? -1 : readBatch(most);
+      if (count > 0) [most, pause] = [Math.min(MOST_BATCH_RECORDS, Math.max(most, 8 * count)), 0];
+      if (count === 0) [most, singles, pause] = [pause ? 16 : most, pause, Math.min(LONGEST_PAUSE, 2 * pause + 1)];
+      if (count <= 0) read();
     });
   }
 
-  #readRecordsInWindow(read: () => void): boolean {
+  #readRecordsInWindow(read: () => void, isDone: RecordHooks["isDone"]): boolean {
     const { scanner } = this;
     let position = 0;
     let line = 0;
@@ -90,11 +84,12 @@ export class CardStream {
       for (let next = scanner.peek(); next <= Next.blankLine; next = scanner.peek()) {
         position = scanner.position;
         line = scanner.line;
+        if (next === Next.card && isDone?.()) return true;
         if (next === Next.card) read();
         else scanner.passLine();
       }
     } catch (signal) {
-      if (signal !== NEEDS_MORE_TEXT) throw signal;
+      if (!(signal instanceof RecordBeyondWindow)) throw signal;
       scanner.rewind(position, line);
       return false;
     }
@@ -103,7 +98,7 @@ export class CardStream {
 
   #peek(): number {
     const next = this.scanner.peek();
-    if (next === Next.endOfWindow && !this.scanner.complete) throw NEEDS_MORE_TEXT;
+    if (next === Next.endOfWindow && !this.scanner.complete) throw new RecordBeyondWindow();
     return next;
   }
 
@@ -129,8 +124,8 @@ export class CardStream {
 
   protected expectCard(found: number): void {
     if (found === Next.card) return;
-    if (found === Next.encrypted) throw HIDDEN;
-    if (found === Next.endOfWindow && !this.scanner.complete) throw NEEDS_MORE_TEXT;
+    if (found === Next.encrypted) throw new EncryptedCards();
+    if (found === Next.endOfWindow && !this.scanner.complete) throw new RecordBeyondWindow();
     const ending = found === Next.keyword ? "the next keyword starts" : "the file ends";
     const remedy = "Check that the file is complete, and that the record's counts and options match its cards";
     this.fail(`${ending} in the middle of a *${this.keyword} record`, remedy);

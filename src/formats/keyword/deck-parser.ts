@@ -15,10 +15,10 @@ function bytesOf(value: unknown): number {
 }
 
 export function deckParser(options: ReadOptions): CachedParser<Deck> {
-  const { keepsElement, ...whole } = options;
+  const { filters, ...whole } = options;
   return {
     key: ["keyword", ...[whole.stress, whole.strain, whole.temperatures].map(Boolean)].join(),
-    wantsPart: keepsElement !== undefined,
+    wantsPart: filters !== undefined,
     parse: (named, inputs, findings) => readDeck(named, inputs, findings, whole),
     bytesOf: (deck) => bytesOf([deck, deck.stress.store, deck.strain.store]),
     viewOf: (deck, respell) => viewOf(deck, respell, options),

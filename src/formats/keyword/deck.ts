@@ -1,11 +1,10 @@
 // A keyword deck as read: everything still by id, includes merged.
-import { type Column, integerColumn, realColumn } from "../../base/column.ts";
 import type { Place } from "../../base/input-error.ts";
 import { IdSets } from "../../model/id-sets.ts";
 import { Labels } from "../../model/labels.ts";
 import { STRAIN, STRESS } from "../../model/state.ts";
 import { DeckTemperatures } from "./deck-temperatures.ts";
-import { Origins } from "./origins.ts";
+import { ElementTable, NodeTable } from "./mesh-tables.ts";
 import { RecordTable } from "./record-table.ts";
 
 export interface Section {
@@ -56,24 +55,8 @@ export interface Caveat {
 export class Deck {
   readonly files: string[] = [];
   readonly keywordCounts = new Map<string, number>();
-  readonly nodes = { ids: integerColumn(), xyz: realColumn(), constraints: integerColumn(), origins: new Origins() };
-  /** Shells and thick shells, as in `Mesh` but with node ids. `upperNodes` ends with the last element that has any. */
-  readonly elements: Record<
-    "ids" | "partIds" | "corners" | "upperNodes" | "options" | "optionEnd",
-    Column<Int32Array>
-  > & {
-    optionValues: Column<Float64Array>;
-    origins: Origins;
-  } = {
-    ids: integerColumn(),
-    partIds: integerColumn(),
-    corners: integerColumn(),
-    upperNodes: integerColumn(),
-    options: integerColumn(),
-    optionEnd: integerColumn(),
-    optionValues: realColumn(),
-    origins: new Origins(),
-  };
+  readonly nodes = new NodeTable();
+  readonly elements = new ElementTable();
   solidCount = 0;
   readonly parts = new Map<number, Part>();
   readonly sections = new Map<number, Section>();

@@ -1,8 +1,9 @@
 import type { Findings } from "../../base/findings.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
+import { kernels } from "../../kernels/scratch.ts";
+import { countIds } from "../../kernels/selection.ts";
 import { boundsOf } from "../../model/geometry.ts";
-import { isThickShell, isTriangle, labelOf } from "../../model/mesh.ts";
-import { RecordSlot } from "../../model/state.ts";
+import { labelOf } from "../../model/mesh.ts";
 import type { DeckContents } from "../contents.ts";
 import { propertiesOf } from "./part-properties.ts";
 import { readDeck } from "./read-deck.ts";
@@ -10,16 +11,9 @@ import { selectModel } from "./select-model.ts";
 
 export async function inspectDeck(inputs: Inputs, file: NamedFile, findings: Findings): Promise<DeckContents> {
   const deck = await readDeck(file, inputs, findings, { stress: true, strain: true });
-  const { mesh, stress } = selectModel(deck, undefined, findings);
-  const elementsOf = new Map(Array.from(deck.parts.keys(), (id) => [id, 0]));
-  let [thickShells, triangles, maxHistories] = [0, 0, 0];
-  mesh.partIds.forEach((part, element) => {
-    elementsOf.set(part, (elementsOf.get(part) ?? 0) + 1);
-    if (isThickShell(mesh, element)) thickShells++;
-    else if (isTriangle(mesh, element)) triangles++;
-  });
-  for (let at = RecordSlot.histories; at < stress.records.length; at += RecordSlot.count)
-    maxHistories = Math.max(maxHistories, stress.records[at]);
+  const { mesh, stress } = selectModel(deck, undefined, findings, true);
+  const elementsOf = new Map([...Array.from(deck.parts.keys(), (id) => [id, 0] as const), ...countIds(mesh.partIds)]);
+  const { thickShells, triangles } = kernels().countCells(mesh);
   for (const { text, at, concerns } of deck.caveats)
     if (concerns !== "target") findings.warnOfKind(text, () => text, at);
   const partList = Array.from(elementsOf, ([id, elements]) => {
@@ -45,7 +39,7 @@ export async function inspectDeck(inputs: Inputs, file: NamedFile, findings: Fin
     partSets: deck.sets.PART.ids,
     initialStresses: deck.stress.ownerIds.length,
     initialStrains: deck.strain.ownerIds.length,
-    maxHistories,
+    maxHistories: Math.max(0, kernels().mostHistoriesOf(stress.records)),
     bounds: deck.nodes.ids.length > 0 ? boundsOf(deck.nodes.xyz.view()) : null,
     warnings: findings.warnings,
   };

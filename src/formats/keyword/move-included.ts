@@ -47,12 +47,7 @@ function moveRecords(table: RecordTable, first: number, move: Affine, factor: nu
   const { store } = table;
   turnRecords(store, first * RecordSlot.count, turnOf(move), factor);
   if (determinant(move.linear) > 0) return;
-  flipRecords(
-    store,
-    first * RecordSlot.count,
-    Uint8Array.from(table.ownerIds.view(), (_, entry) => table.kindOf(entry)),
-    Owner.thickShell,
-  );
+  flipRecords(store, first * RecordSlot.count, table.ownerKinds.view(), Owner.thickShell);
 }
 
 export function moveIncluded(
@@ -65,9 +60,9 @@ export function moveIncluded(
   const { mass, time, length } = units;
   const move = moveNodes(deck, before.nodes, length, transformation);
   const mirrored = determinant(move.linear) < 0;
-  const { options, optionEnd, optionValues } = deck.elements;
+  const { options, optionStart, optionValues } = deck.elements;
   if (mirrored || length !== 1) {
-    const starts = Int32Array.from([0, ...optionEnd.view()]).subarray(before.elements);
+    const starts = optionStart.view().subarray(before.elements);
     kernels().moveOptionValues(options.view().subarray(before.elements), starts, optionValues.view(), length, mirrored);
   }
   const composites = [...deck.parts.values()].slice(before.parts).map(({ section }) => section);
@@ -79,7 +74,7 @@ export function moveIncluded(
   moveRecords(deck.strain, before.strain, move, 1);
 
   const records = deck.stress.store.records.subarray(before.stress * RecordSlot.count);
-  const hasHistories = records.some((value, index) => index % RecordSlot.count === RecordSlot.histories && value > 0);
+  const hasHistories = kernels().mostHistoriesOf(records) > 0;
   if (hasHistories && turnOf(move))
     deck.caveats.push({
       at,
@@ -93,7 +88,7 @@ export function moveIncluded(
       concerns: "every job",
     });
   }
-  if (mirrored && options.length > before.elements) {
+  if (mirrored && deck.elements.ids.length > before.elements) {
     const text =
       "mirrored elements keep their node order and angles here, so their normals turn over; the solver may renumber them. Use the result's own mesh with its stresses";
     deck.caveats.push({ at, text, concerns: "target" });

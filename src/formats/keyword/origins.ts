@@ -1,30 +1,46 @@
+import { LineSlot } from "#kernel-layouts";
 import { integerColumn } from "../../base/column.ts";
 import type { Place } from "../../base/input-error.ts";
+import { withScratch } from "../../kernels/scratch.ts";
+
+const MOST_PENDING = 4096;
 
 /** The file and line of each entry of a table, for errors that show only once all is read. */
 export class Origins {
   /** Stretches of evenly spaced lines, as first entry, first line and step. */
   readonly #stretches = integerColumn();
   readonly #files: { first: number; file: string }[] = [];
-  #count = 0;
-  #line = -1;
-  #step = 0;
+  readonly #state = new Int32Array(LineSlot.count);
+  /** Single lines wait, since a call of the kernel costs more than a line does. */
+  readonly #pending: number[] = [];
 
   /** The entries that follow come from this file. */
   enter(file: string): void {
-    if (this.#files.at(-1)?.file !== file) this.#files.push({ first: this.#count, file });
+    const first = this.#state[LineSlot.entries] + this.#pending.length;
+    if (this.#files.at(-1)?.file !== file) this.#files.push({ first, file });
   }
 
   add(line: number): void {
-    if (line - this.#line !== this.#step || this.#count === 0) {
-      this.#step = line - this.#line;
-      for (const value of [this.#count, line, this.#step]) this.#stretches.push(value);
-    }
-    this.#line = line;
-    this.#count++;
+    if (this.#pending.push(line) === MOST_PENDING) this.#flush();
+  }
+
+  /** `offset` is added to each line. */
+  addAll(lines: Int32Array, offset = 0): void {
+    this.#flush();
+    withScratch((scratch) => {
+      const stretches = scratch.array(Int32Array, 3 * lines.length);
+      const added = stretches.subarray(0, scratch.wasm.noteLines(lines, offset, this.#state, stretches));
+      const at = this.#stretches.extend(added.length);
+      this.#stretches.data.set(added, at);
+    });
+  }
+
+  #flush(): void {
+    if (this.#pending.length > 0) this.addAll(Int32Array.from(this.#pending.splice(0)));
   }
 
   placeOf(entry: number): Place {
+    this.#flush();
     const stretches = this.#stretches.view();
     let low = 0;
     for (let high = stretches.length / 3; high - low > 1; ) {
@@ -33,7 +49,7 @@ export class Origins {
       else high = middle;
     }
     const file = this.#files.findLast(({ first }) => first <= entry)?.file ?? "";
-    if (entry >= this.#count) return { file };
+    if (entry >= this.#state[LineSlot.entries]) return { file };
     return { file, line: stretches[3 * low + 1] + (entry - stretches[3 * low]) * stretches[3 * low + 2] };
   }
 }

@@ -1,5 +1,7 @@
 // Reads the states of some parts only. A first pass finds their elements, so that the others' states take no memory.
+
 import { Findings } from "../../base/findings.ts";
+import { marksOf } from "../../kernels/selection.ts";
 import type { ReadOptions } from "./block.ts";
 import type { Deck } from "./deck.ts";
 import { indexElements } from "./select-mesh.ts";
@@ -11,14 +13,9 @@ export interface ChosenStates {
   partsOf(deck: Deck): ReadonlySet<number>;
 }
 
-/** Passes the elements of the parts, and ids of no element, so that their records are warned of. */
-function elementFilter(deck: Deck, parts: ReadonlySet<number>): ReadOptions["keepsElement"] {
-  const indexes = indexElements(deck);
-  const partIds = deck.elements.partIds.data;
-  return (id, thick) => {
-    const element = indexes[Number(thick)].find(id);
-    return element < 0 || parts.has(partIds[element]);
-  };
+function elementFilters(deck: Deck, parts: ReadonlySet<number>): ReadOptions["filters"] {
+  const isChosen = marksOf(deck.elements.partIds.view(), parts);
+  return indexElements(deck).map((index) => ({ index, isChosen }));
 }
 
 export async function readChosenStates(
@@ -27,14 +24,14 @@ export async function readChosenStates(
   findings: Findings,
 ): Promise<Deck> {
   const firstFindings = new Findings();
-  let keepsElement: ReadOptions["keepsElement"];
+  let filters: ReadOptions["filters"];
   try {
     const mesh = await read({}, firstFindings);
     if (![...mesh.keywordCounts.keys()].some((keyword) => keyword.startsWith("INITIAL_STR"))) return mesh;
-    keepsElement = elementFilter(mesh, partsOf(mesh));
+    filters = elementFilters(mesh, partsOf(mesh));
   } finally {
     // A second pass finds all this again, and more.
-    if (!keepsElement) findings.adopt(firstFindings);
+    if (!filters) findings.adopt(firstFindings);
   }
-  return read({ stress, strain, keepsElement }, findings);
+  return read({ stress, strain, filters }, findings);
 }

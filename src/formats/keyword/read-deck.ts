@@ -8,7 +8,7 @@ import { asText, verified } from "../../io/text.ts";
 import { Next } from "../../kernels/card-scanner.ts";
 import type { Block, IdOffsets, ReadOptions } from "./block.ts";
 import { Width, type WidthMode } from "./card-layout.ts";
-import { HIDDEN } from "./card-stream.ts";
+import { EncryptedCards } from "./card-stream.ts";
 import { Cards } from "./cards.ts";
 import { Deck } from "./deck.ts";
 import { Faults } from "./faults.ts";
@@ -138,7 +138,7 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
     try {
       await readerOf(cards.keyword)?.(block);
     } catch (signal) {
-      if (signal !== HIDDEN) throw signal;
+      if (!(signal instanceof EncryptedCards)) throw signal;
     }
   }
 }

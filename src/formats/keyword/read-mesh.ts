@@ -1,10 +1,11 @@
-import { PlySlot } from "#kernel-layouts";
+import { ElementCard, PlySlot } from "#kernel-layouts";
 import { LIMITS } from "../../base/limits.ts";
+import { withScratch } from "../../kernels/scratch.ts";
 import type { Block } from "./block.ts";
-import { card, numbered, Width } from "./card-layout.ts";
+import { type CardLayout, card, numbered, Width } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
 import { OPTION_WORDS, Option } from "./element-options.ts";
-import { takeNodes, takeShells } from "./mesh-batches.ts";
+import { type ElementTable, NodeTable } from "./mesh-tables.ts";
 
 const NODE = card("NID:8 X:16 Y:16 Z:16 | TC:8 RC:8");
 const ELEMENT = card(`EID:8 PID?:8 ${numbered("N", 4, ":8")} | N5:8 N6:8 N7:8 N8:8`);
@@ -13,26 +14,46 @@ const THICKNESS_AND_ANGLE = card(`${numbered("THIC", 4, ":16")} BETA:16`);
 const MIDSIDE_THICKNESS = card("THIC5:16 THIC6:16 THIC7:16 THIC8:16");
 const OFFSET = card("OFFSET:16");
 const DOF = card(`-:8 -:8 ${numbered("NS", 4, ":8")}`);
+const ELEMENT_CARDS: Record<keyof typeof ElementCard, CardLayout> = {
+  element: ELEMENT,
+  thickness: THICKNESS,
+  midsideThickness: MIDSIDE_THICKNESS,
+  offset: OFFSET,
+  dof: DOF,
+};
 const TWO_LAYERS = card("MID1? THICK1 B1 | - MID2? THICK2 B2");
 const ONE_LAYER = card("MID? THICK B | - PLYID");
 
-export function readNodes(block: Block): Promise<void> {
-  const { cards, deck, offsets } = block;
-  const { ids, xyz, constraints, origins } = deck.nodes;
-  origins.enter(cards.place.file);
-  return cards.eachRecordInBatches(
-    [NODE],
-    (rows, length) => takeNodes(block, rows, length),
-    () => {
-      const values = cards.numbers(NODE);
-      if (ids.length >= LIMITS.nodes) cards.refuseSize(LIMITS.nodes, "nodes");
-      ids.push(cards.id(values[0], "NID", offsets.node));
-      const at = xyz.extend(3);
-      for (let axis = 0; axis < 3; axis++) xyz.data[at + axis] = values[1 + axis];
-      constraints.push(cards.count(values[4], "TC", 7) + 8 * cards.count(values[5], "RC", 7));
-      origins.add(cards.scanner.line);
-    },
-  );
+/** `readBatch` fills `lines` for the records that it reads, and tells how many those are. */
+function readInBatches(
+  cards: Cards,
+  table: NodeTable | ElementTable,
+  readBatch: (lines: Int32Array) => number,
+  read: () => void,
+): Promise<void> {
+  const limit = table instanceof NodeTable ? LIMITS.nodes : LIMITS.elements;
+  const batch = (most: number): number =>
+    withScratch((scratch) => {
+      const lines = scratch.array(Int32Array, Math.min(most, limit - table.ids.length));
+      const count = readBatch(lines);
+      table.addFilled(lines.subarray(0, count));
+      return count;
+    });
+  return cards.eachRecordInBatches(batch, read);
+}
+
+export function readNodes({ cards, deck: { nodes }, offsets }: Block): Promise<void> {
+  nodes.origins.enter(cards.place.file);
+  const form = { widths: NODE.widths[cards.mode], idOffset: offsets.node };
+  const readBatch = (lines: Int32Array): number =>
+    cards.scanner.wasm.readNodes({ ...form, ...nodes.spare(lines.length), lines });
+  return readInBatches(cards, nodes, readBatch, () => {
+    const values = cards.numbers(NODE);
+    if (nodes.ids.length >= LIMITS.nodes) cards.refuseSize(LIMITS.nodes, "nodes");
+    const id = cards.id(values[0], "NID", offsets.node);
+    const constraint = cards.count(values[4], "TC", 7) + 8 * cards.count(values[5], "RC", 7);
+    nodes.add(id, values.subarray(1, 4), constraint, cards.scanner.line);
+  });
 }
 
 function optionsOf(cards: Cards): number {
@@ -121,27 +142,23 @@ export function readShells(block: Block): Promise<void> {
     }
     nodes[3] ||= nodes[2];
     const options = blockOptions | (nodes[4] | nodes[5] | nodes[6] | nodes[7] ? Option.upperNodes : 0);
-    if (blockOptions > Option.thickShell) {
-      optionValues.length = 0;
-      readOptionCards(block, options, optionValues);
-      for (const value of optionValues) elements.optionValues.push(value);
-    }
-
-    const at = elements.corners.extend(4);
-    for (let k = 0; k < 4; k++) elements.corners.data[at + k] = nodes[k];
-    if (options & Option.upperNodes) {
-      elements.upperNodes.extend(at + 4 - elements.upperNodes.length);
-      for (let k = 0; k < 4; k++) elements.upperNodes.data[at + k] = nodes[4 + k];
-    }
-    elements.ids.push(id);
-    elements.partIds.push(partId);
-    elements.options.push(options);
-    elements.optionEnd.push(elements.optionValues.length);
-    elements.origins.add(line);
+    optionValues.length = 0;
+    readOptionCards(block, options, optionValues);
+    elements.add({ id, partId, nodes, options, optionValues, line });
   };
-  if (blockOptions & ~(Option.thickness | Option.beta)) return cards.eachRecord(read);
-  const layouts = blockOptions === 0 ? [ELEMENT] : [ELEMENT, THICKNESS];
-  return cards.eachRecordInBatches(layouts, (rows, length) => takeShells(block, blockOptions, rows, length), read);
+  if (blockOptions & Option.layUp) return cards.eachRecord(read);
+  const widths = new Int32Array(Object.keys(ElementCard).length);
+  for (const [name, layout] of Object.entries(ELEMENT_CARDS))
+    widths[ElementCard[name as keyof typeof ElementCard]] = layout.widths[cards.mode];
+  const { element: idOffset, part: partOffset, node: nodeOffset, define: defineOffset } = offsets;
+  const form = { widths, blockOptions, idOffset, partOffset, nodeOffset, defineOffset };
+  const mostValues = cards.scanner.wasm.mostOptionValues(blockOptions);
+  // The first element with options is read singly, which starts their columns.
+  const readBatch = (lines: Int32Array): number =>
+    blockOptions !== 0 && elements.options.length === 0
+      ? 0
+      : cards.scanner.wasm.readElements({ ...form, ...elements.spare(lines.length, mostValues), lines });
+  return readInBatches(cards, elements, readBatch, read);
 }
 
 /** Solids are counted and not kept. */

@@ -1,72 +1,84 @@
-import { integerColumn } from "../../base/column.ts";
-import { reserve } from "../../kernels/memory.ts";
-import { RecordSlot, type RowForm, type StateStore } from "../../model/state.ts";
+import { Owner, type Structs } from "#kernel-layouts";
+import { HeapColumn } from "../../kernels/heap-column.ts";
+import { allocatePage } from "../../kernels/memory.ts";
+import { kernels } from "../../kernels/scratch.ts";
+import type { RowForm, StateStore } from "../../model/state.ts";
 import { Origins } from "./origins.ts";
 
-/** What a record belongs to, as bits. */
-export const Owner = { thickShell: 1, set: 2 } as const;
+export { Owner };
 
-const LARGEST_PAGE = 1 << 22;
+const LARGEST_PAGE = 1 << 20;
 
-export type RecordShape = Record<Exclude<keyof typeof RecordSlot, "page" | "offset" | "count">, number>;
+/** Records that follow each other in a file. Their offsets count from the start of `values`, which lasts. */
+export interface RecordBatch {
+  readonly ids: Int32Array;
+  readonly lines: Int32Array;
+  readonly records: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** Lasting memory for the values of records, in pages that grow with the deck. */
+export class PageSpace {
+  /** What is left of the last page. */
+  free: Float64Array = new Float64Array(0);
+  #pageLength = 0;
+
+  /** Takes the first values of `free`, after starting a new page if it has too few. */
+  take(count: number): Float64Array {
+    if (count > this.free.length) {
+      this.#pageLength = Math.min(LARGEST_PAGE, 4 * this.#pageLength + 4096);
+      this.free = allocatePage(Math.max(count, this.#pageLength));
+    }
+    const taken = this.free.subarray(0, count);
+    this.free = this.free.subarray(count);
+    return taken;
+  }
+
+  copy(values: Float64Array): Float64Array {
+    const copy = this.take(values.length);
+    copy.set(values);
+    return copy;
+  }
+}
 
 /** Collects the initial-stress or initial-strain records of a deck. */
 export class RecordTable {
-  readonly ownerIds = integerColumn();
-  /** Ends with the last record that is not a thin shell's. */
-  readonly #ownerKinds = integerColumn();
+  readonly ownerIds = new HeapColumn<Int32Array>(Int32Array);
+  /** The `Owner` bits of each record; empty while all belong to thin shells. */
+  readonly ownerKinds = new HeapColumn<Uint8Array>(Uint8Array);
   readonly origins = new Origins();
+  readonly space = new PageSpace();
   hasLongNumbers = false;
-  readonly #records = integerColumn();
+  readonly #records = new HeapColumn<Int32Array>(Int32Array);
   readonly #pages: Float64Array[] = [];
-  #page: Float64Array = new Float64Array(0);
-  #used = 0;
 
   constructor(readonly form: RowForm) {}
 
-  /** A lasting copy of values, for `add`. */
-  copy(values: Float64Array): Float64Array {
-    if (this.#used + values.length > this.#page.length) {
-      this.#page = reserve(Float64Array, Math.max(values.length, Math.min(LARGEST_PAGE, 4 * this.#page.length + 4096)));
-      this.#used = 0;
+  /** The values stay where they are. `lineOffset` is added to each line. */
+  add(ownerKind: number, { ids, lines, records, values }: RecordBatch, lineOffset = 0): void {
+    if (ids.length === 0) return;
+    const first = this.ownerIds.extend(ids.length);
+    this.ownerIds.data.set(ids, first);
+    if (ownerKind !== 0 || this.ownerKinds.length > 0) {
+      this.ownerKinds.extend(this.ownerIds.length - this.ownerKinds.length);
+      this.ownerKinds.view().fill(ownerKind, first);
     }
-    this.#page.set(values, this.#used);
-    this.#used += values.length;
-    return this.#page.subarray(this.#used - values.length, this.#used);
-  }
-
-  /** Adds records of one shape, whose values stay where they are. `heads` has the id and the line of each. */
-  add(
-    ownerKind: number,
-    { shape, heads, values }: { shape: RecordShape; heads: Int32Array; values: Float64Array },
-  ): void {
-    const page = this.#pages.push(values) - 1;
-    const count = heads.length / 2;
-    const first = this.ownerIds.extend(count);
-    if (ownerKind !== 0) {
-      this.#ownerKinds.extend(first + count - this.#ownerKinds.length);
-      this.#ownerKinds.data.fill(ownerKind, first, first + count);
-    }
-    let at = this.#records.extend(count * RecordSlot.count);
-    const records = this.#records.data;
-    const [start, length] = [0, values.length / count];
-    for (let record = 0; record < count; record++, at += RecordSlot.count) {
-      records[at + RecordSlot.planePoints] = shape.planePoints;
-      records[at + RecordSlot.layers] = shape.layers;
-      records[at + RecordSlot.histories] = shape.histories;
-      records[at + RecordSlot.tensors] = shape.tensors;
-      records[at + RecordSlot.page] = page;
-      records[at + RecordSlot.offset] = start + record * length;
-      records[at + RecordSlot.thermalGroups] = shape.thermalGroups;
-      records[at + RecordSlot.thermalSize] = shape.thermalSize;
-      records[at + RecordSlot.outerPair] = shape.outerPair;
-      this.ownerIds.data[first + record] = heads[2 * record];
-      this.origins.add(heads[2 * record + 1]);
-    }
+    const last = this.#pages.at(-1);
+    const goesOn = last?.buffer === values.buffer && last.byteOffset + last.byteLength === values.byteOffset;
+    const offset = goesOn ? last.length : 0;
+    if (goesOn) this.#pages.pop();
+    this.#pages.push(new Float64Array(values.buffer, values.byteOffset - 8 * offset, offset + values.length));
+    kernels().placeRecords(records, this.#pages.length - 1, offset, this.#records.spare(records.length));
+    this.#records.extend(records.length);
+    this.origins.addAll(lines, lineOffset);
   }
 
   kindOf(entry: number): number {
-    return entry < this.#ownerKinds.length ? this.#ownerKinds.data[entry] : 0;
+    return this.ownerKinds.length > 0 ? this.ownerKinds.data[entry] : 0;
+  }
+
+  get owners(): Structs["RecordOwners"] {
+    return { ids: this.ownerIds.view(), kinds: this.ownerKinds.view() };
   }
 
   get store(): StateStore {

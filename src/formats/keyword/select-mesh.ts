@@ -1,17 +1,19 @@
 // From a deck's tables by id to a mesh of chosen parts, by position.
-
 import { PlySlot } from "#kernel-layouts";
 import { Cases } from "../../base/cases.ts";
-import { positionsWhere } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
 import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
-import { allocate, reserve } from "../../kernels/memory.ts";
-import { kernels } from "../../kernels/scratch.ts";
-import { CellKind, type Mesh } from "../../model/mesh.ts";
+import { allocate, copyOf, reserve } from "../../kernels/memory.ts";
+import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
+import { pick, positionsOfMarks } from "../../kernels/selection.ts";
+import type { Mesh } from "../../model/mesh.ts";
 import type { Deck } from "./deck.ts";
 import { type MeshCards, Option } from "./element-options.ts";
+
+/** Positions in the deck, rising; undefined for all. */
+export type Chosen = Int32Array | undefined;
 
 const RENUMBER = "Renumber one, or give an include an id offset";
 
@@ -31,93 +33,63 @@ function indexNodes({ nodes: { ids, xyz, origins } }: Deck, findings: Findings):
   return index;
 }
 
-function lookUpNodes(
-  chosen: Int32Array,
-  nodeIds: Int32Array,
-  index: IdIndex,
-  found: Int32Array,
-  onMissing: (element: number, id: number) => void,
-): void {
-  for (let at = 0; at < found.length; at++) {
-    const source = 4 * chosen[at >> 2] + (at & 3);
-    const id = source < nodeIds.length ? nodeIds[source] : 0;
-    const node = id === 0 ? -1 : index.find(id);
-    found[at] = node;
-    if (node < 0 && id !== 0) onMissing(source >> 2, id);
-  }
-}
-
-/** Turns the node ids of the chosen elements into positions in the deck's node table; 0 becomes -1. */
-function findNodes(deck: Deck, chosen: Int32Array, nodeIds: Int32Array, index: IdIndex, inPlace: boolean): Int32Array {
-  const { ids, origins } = deck.elements;
-  const length = nodeIds.length === 0 ? 0 : 4 * chosen.length;
-  const found = inPlace && length === nodeIds.length ? nodeIds : allocate(Int32Array, length);
+/** `nodes` is as the kernel `findNodes` left it. */
+function refuseUnknownNodes({ elements: { ids, origins } }: Deck, chosen: Chosen, nodes: Int32Array): void {
   const missing = new Cases();
-  let last = -1;
-  lookUpNodes(chosen, nodeIds, index, found, (element, id) => {
-    if (element === last) return;
-    last = element;
+  for (let at = 0; at < nodes.length; at++) {
+    if (nodes[at] >= -1) continue;
+    const [element, id] = [chosen?.[at >> 2] ?? at >> 2, -1 - nodes[at]];
     missing.add(
       () => origins.placeOf(element),
       () => `element ${ids.data[element]} uses node ${id}, which is not defined`,
     );
-  });
+    // One case an element.
+    at |= 3;
+  }
   missing.refuse("Add it under *NODE, or include the file that holds it");
-  return found;
 }
 
-function markUsed(list: Int32Array, isUsed: Uint8Array): void {
-  for (let at = 0; at < list.length; at++) if (list[at] >= 0) isUsed[list[at]] = 1;
-}
-
-/** Renumbers `lists` to the nodes they use, and returns those nodes' positions in the deck; undefined for all. */
-function keepUsedNodes(nodeCount: number, lists: Int32Array[]): Int32Array | undefined {
-  const isUsed = new Uint8Array(nodeCount);
-  for (const list of lists) markUsed(list, isUsed);
-  if (!isUsed.includes(0)) return undefined;
-  const used = positionsWhere(nodeCount, (node) => isUsed[node] === 1);
-  const renumbered = new Int32Array(nodeCount);
-  for (let at = 0; at < used.length; at++) renumbered[used[at]] = at;
-  for (const list of lists) for (let at = 0; at < list.length; at++) if (list[at] >= 0) list[at] = renumbered[list[at]];
+/** Turns lists of node ids into positions among the nodes that they use, and gives those nodes. */
+function findUsedNodes(deck: Deck, chosen: Chosen, lists: Int32Array[], index: IdIndex, scratch: Scratch): Chosen {
+  const isUsed = scratch.array(Uint8Array, deck.nodes.ids.length).fill(0);
+  for (const list of lists) if (scratch.wasm.findNodes(index, list, isUsed) > 0) refuseUnknownNodes(deck, chosen, list);
+  const ranks = scratch.array(Int32Array, isUsed.length);
+  const used = positionsOfMarks(isUsed, ranks);
+  if (used) for (const list of lists) scratch.wasm.renumberNodes(list, ranks);
   return used;
 }
 
-function firstBeyond(values: Float64Array, limit: number): number {
-  for (let at = 0; at < values.length; at++) if (!(Math.abs(values[at]) <= limit)) return at;
-  return -1;
+function selectCards({ nodes, elements }: Deck, used: Chosen, chosen: Chosen): MeshCards {
+  const all = {
+    constraints: pick(nodes.constraints.view(), used),
+    options: elements.options.view(),
+    optionStart: elements.optionStart.view(),
+    optionValues: elements.optionValues.view(),
+  };
+  if (!chosen || all.options.length === 0) return all;
+  const optionStart = allocate(Int32Array, chosen.length + 1);
+  const optionValues = allocate(Float64Array, kernels().startsOfChosen(all.optionStart, chosen, optionStart));
+  kernels().pickOptionValues(all, chosen, optionValues);
+  return { ...all, options: pick(all.options, chosen), optionStart, optionValues };
 }
 
-/** The chosen entries, which rise, of a table with `width` values to an entry. */
-function pick<T extends Int32Array | Float64Array>(values: T, chosen: Int32Array | undefined, width = 1): T {
-  if (!chosen || width * chosen.length === values.length) return values;
-  const picked = values.slice(0, width * chosen.length) as T;
-  for (let entry = 0; entry < chosen.length; entry++) {
-    for (let k = 0; k < width; k++) picked[width * entry + k] = values[width * chosen[entry] + k];
-  }
-  return picked;
+function cellTraits(cards: MeshCards, count: number): Pick<Mesh, "cellKinds" | "thickness" | "plies" | "plyThickness"> {
+  const options = kernels().joinOptions(cards.options);
+  const hasLayUps = (options & Option.layUp) !== 0;
+  const traits = {
+    cellKinds: reserve(Uint8Array, count),
+    thickness: allocate(Float64Array, options & Option.thicknessCard ? 4 * count : 0),
+    plies: allocate(Int32Array, hasLayUps ? 2 * count : 0),
+    plyThickness: reserve(Float64Array, hasLayUps ? Math.floor(cards.optionValues.length / PlySlot.count) : 0),
+  };
+  const plies = options === 0 ? 0 : kernels().describeCells(cards, traits);
+  return { ...traits, plyThickness: traits.plyThickness.subarray(0, plies) };
 }
 
-function pickOptionValues({ elements }: Deck, chosen: Int32Array): Pick<MeshCards, "optionStart" | "optionValues"> {
-  const ends = elements.optionEnd.data;
-  const startOf = (element: number): number => (element === 0 ? 0 : ends[element - 1]);
-  const optionStart = reserve(Int32Array, chosen.length + 1);
-  for (let at = 0; at < chosen.length && elements.optionValues.length > 0; at++) {
-    optionStart[at + 1] = optionStart[at] + ends[chosen[at]] - startOf(chosen[at]);
-  }
-  const optionValues = allocate(Float64Array, optionStart[chosen.length]);
-  for (let at = 0; at < chosen.length && optionValues.length > 0; at++) {
-    for (let from = startOf(chosen[at]), to = optionStart[at]; to < optionStart[at + 1]; )
-      optionValues[to++] = elements.optionValues.data[from++];
-  }
-  return { optionStart, optionValues };
-}
-
-/** Shells and thick shells are numbered apart. Gives the ids of one kind, with 0 in the places of the other. */
-function idsOfKind(elements: Deck["elements"], thick: boolean): Int32Array {
-  const [ids, options] = [elements.ids.view(), elements.options.view()];
-  if (elements.upperNodes.length === 0) return thick ? new Int32Array(0) : ids;
-  const kept = new Int32Array(ids.length);
-  for (let at = 0; at < ids.length; at++) if (((options[at] & Option.thickShell) !== 0) === thick) kept[at] = ids[at];
+function idsOfKind({ ids, options, upperNodes }: Deck["elements"], thick: boolean): Int32Array {
+  if (upperNodes.length === 0) return thick ? new Int32Array(0) : ids.view();
+  const kept = allocate(Int32Array, ids.length);
+  kernels().idsOfKind(ids.view(), options.view(), thick, kept);
   return kept;
 }
 
@@ -135,21 +107,16 @@ export function indexElements({ elements }: Deck): IdIndex[] {
   return indexes;
 }
 
-/** The positions in the deck of the elements of some parts, or of all. */
-export function chooseElements({ elements }: Deck, parts: ReadonlySet<number> | undefined): Int32Array {
-  const partIds = elements.partIds.view();
-  return positionsWhere(partIds.length, (element) => !parts || parts.has(partIds[element]));
-}
-
-/** The mesh may share arrays with the deck. If it is the deck's `last`, it takes the corners over, and changes them. */
-export function selectMesh(deck: Deck, chosen: Int32Array, findings: Findings, last: boolean): Mesh {
+/** The mesh may share arrays with the deck. If it is the deck's `last`, it takes the elements' nodes over, and changes them. */
+export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last: boolean): Mesh {
   const { nodes, elements } = deck;
   const index = indexNodes(deck, findings);
-  const corners = findNodes(deck, chosen, elements.corners.view(), index, last);
-  const upperNodes = findNodes(deck, chosen, elements.upperNodes.view(), index, false);
-  const used = keepUsedNodes(nodes.ids.length, [corners, upperNodes]);
+  const [corners, upperNodes] = [elements.corners.view(), elements.upperNodes.view()].map((ids) =>
+    chosen || last ? pick(ids, chosen, 4) : copyOf(ids),
+  );
+  const used = withScratch((scratch) => findUsedNodes(deck, chosen, [corners, upperNodes], index, scratch));
   const xyz = pick(nodes.xyz.view(), used, 3);
-  const at = firstBeyond(xyz, LIMITS.coordinate);
+  const at = kernels().firstBeyond(xyz, LIMITS.coordinate);
   if (at >= 0) {
     const node = used?.[Math.floor(at / 3)] ?? Math.floor(at / 3);
     throw new InputError(
@@ -158,42 +125,15 @@ export function selectMesh(deck: Deck, chosen: Int32Array, findings: Findings, l
       "Correct it",
     );
   }
-  const cards = {
-    constraints: pick(nodes.constraints.view(), used),
-    options: pick(elements.options.view(), chosen),
-    ...pickOptionValues(deck, chosen),
-  };
-  const { options, optionStart, optionValues } = cards;
-  const thickness = allocate(Float64Array, optionValues.length && 4 * options.length);
-  const plies = new Int32Array(options.some((option) => option & Option.layUp) ? 2 * options.length : 0).fill(-1);
-  const plyThickness: number[] = [];
-  options.forEach((option, element) => {
-    const start = optionStart[element];
-    if (option & Option.thicknessCard && !(option & Option.thickShell))
-      thickness.set(optionValues.subarray(start, start + 4), 4 * element);
-    if (!(option & Option.layUp)) return;
-    plies[2 * element] = plyThickness.length;
-    for (let at = start + kernels().pliesStart(option); at < optionStart[element + 1]; at += PlySlot.count)
-      plyThickness.push(optionValues[at + 1]);
-    plies[2 * element + 1] = plyThickness.length;
-  });
+  const cards = selectCards(deck, used, chosen);
   return {
     nodeIds: pick(nodes.ids.view(), used),
     xyz,
     elementIds: pick(elements.ids.view(), chosen),
     partIds: pick(elements.partIds.view(), chosen),
-    cellKinds: Uint8Array.from(options, (option) =>
-      option & Option.thickShell
-        ? CellKind.thickShell
-        : option & Option.upperNodes
-          ? CellKind.quadraticShell
-          : CellKind.shell,
-    ),
     corners,
     upperNodes,
-    thickness,
-    plies,
-    plyThickness: Float64Array.from(plyThickness),
+    ...cellTraits(cards, corners.length / 4),
     labels: deck.labels.names,
     rest: { format: "LS-DYNA", data: cards, scale: 1, mirrored: false },
   };

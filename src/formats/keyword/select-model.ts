@@ -1,28 +1,23 @@
-import { Cases } from "../../base/cases.ts";
+import { Cases, PLACES_SHOWN } from "../../base/cases.ts";
 import type { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
 import type { IdIndex } from "../../kernels/id-index.ts";
 import { allocate } from "../../kernels/memory.ts";
+import { withScratch } from "../../kernels/scratch.ts";
+import { countIds, marksOf, pick, positionsOfMarks } from "../../kernels/selection.ts";
 import type { Model } from "../../model/model.ts";
 import { SetMembers } from "../../model/set-members.ts";
 import { type ElementState, RecordSlot, valueCount } from "../../model/state.ts";
 import type { Deck } from "./deck.ts";
 import { propertiesOf } from "./part-properties.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
-import { chooseElements, indexElements, selectMesh } from "./select-mesh.ts";
-
-/** The different values of a list that mostly repeats the one before. */
-function distinct(values: Int32Array): Set<number> {
-  const found = new Set<number>();
-  for (let at = 0; at < values.length; at++) if (at === 0 || values[at] !== values[at - 1]) found.add(values[at]);
-  return found;
-}
+import { type Chosen, indexElements, selectMesh } from "./select-mesh.ts";
 
 /** Parts that have a card or a shell. */
 export function partIdsOf(deck: Deck): number[] {
-  return [...new Set([...deck.parts.keys(), ...distinct(deck.elements.partIds.view())])];
+  return [...new Set([...deck.parts.keys(), ...countIds(deck.elements.partIds.view()).keys()])];
 }
 
 /** Gives the elements of an entry that belongs to a set. A few lines can stand for more than any disk holds. */
@@ -47,7 +42,7 @@ function attachRecords(
   deck: Deck,
   table: RecordTable,
   indexes: IdIndex[],
-  chosen: Int32Array,
+  chosen: Chosen,
   findings: Findings,
 ): ElementState {
   const { name } = table.form;
@@ -65,21 +60,28 @@ function attachRecords(
     if (recordOf[element] >= 0) count(seconds, entry, deck.elements.ids.data[element], second);
     recordOf[element] = entry * RecordSlot.count;
   };
-  for (let entry = 0; entry < table.ownerIds.length; entry++) {
-    const kind = table.kindOf(entry);
-    if (kind & Owner.set) {
-      for (const element of membersOf(entry)) attach(element, entry);
-      continue;
+  const attachSingly = (entry: number): void => {
+    const [id, kind] = [table.ownerIds.data[entry], table.kindOf(entry)];
+    const elements = kind & Owner.set ? membersOf(entry) : [indexes[kind].find(id)];
+    for (const element of elements) element >= 0 ? attach(element, entry) : count(orphans, entry, id, orphan);
+  };
+  withScratch((scratch) => {
+    const [shells, thickShells] = indexes;
+    const counts = { seconds: 0, orphans: 0 };
+    const attachment = scratch.pin("Attachment", { owners: table.owners, shells, thickShells, ...counts });
+    for (let entry = 0; entry < table.ownerIds.length; entry++) {
+      if (!(table.kindOf(entry) & Owner.set)) {
+        [attachment.seconds, attachment.orphans] = [seconds.count, orphans.count];
+        entry = scratch.wasm.attachRecords(attachment, recordOf, entry, PLACES_SHOWN);
+        [seconds.count, orphans.count] = [attachment.seconds, attachment.orphans];
+      }
+      // The kernel stops at a set's record, and at a fault that is to be named.
+      if (entry < table.ownerIds.length) attachSingly(entry);
     }
-    const id = table.ownerIds.data[entry];
-    const element = indexes[kind & Owner.thickShell].find(id);
-    if (element >= 0) attach(element, entry);
-    else count(orphans, entry, id, orphan);
-  }
+  });
   seconds.warn(findings);
   orphans.warn(findings);
-  const all = chosen.length === recordOf.length;
-  return { ...table.store, recordOf: all ? recordOf : chosen.map((element) => recordOf[element]) };
+  return { ...table.store, recordOf: pick(recordOf, chosen) };
 }
 
 /** The shells and thick shells of some parts, or of all, with their properties and states. None may follow the `last`. */
@@ -90,14 +92,14 @@ export function selectModel(
   last = false,
 ): Model {
   const indexes = indexElements(deck);
-  const chosen = chooseElements(deck, parts);
+  const chosen = parts && positionsOfMarks(marksOf(deck.elements.partIds.view(), parts));
   const mesh = selectMesh(deck, chosen, findings, last);
   const stress = attachRecords(deck, deck.stress, indexes, chosen, findings);
   const hasNoStates = deck.stress.ownerIds.length + deck.strain.ownerIds.length === 0;
   return {
     file: deck.path,
     mesh,
-    parts: new Map(Array.from(distinct(mesh.partIds), (id) => [id, propertiesOf(deck, id)])),
+    parts: new Map(Array.from(countIds(mesh.partIds).keys(), (id) => [id, propertiesOf(deck, id)])),
     stress,
     strain: hasNoStates
       ? { ...deck.strain.store, recordOf: stress.recordOf }

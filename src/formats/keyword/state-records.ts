@@ -1,12 +1,13 @@
-// The records of *INITIAL_STRESS_ and *INITIAL_STRAIN_, of shells and thick shells.
+// Reads one record of initial stresses or strains that the kernel has left to the driver, and words its faults.
+import { RowFault } from "#kernel-layouts";
 import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
-import type { ModelRecord } from "../../kernels/card-scanner.ts";
-import { type RowForm, STRAIN, STRESS } from "../../model/state.ts";
+import { withScratch } from "../../kernels/scratch.ts";
+import { RecordSlot, type RowForm, STRAIN, STRESS } from "../../model/state.ts";
 import { type CardLayout, card, numbered, Width } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
-import type { RecordShape } from "./record-table.ts";
+import type { RecordBatch } from "./record-table.ts";
 
 function header(names: string): { usual: CardLayout; narrow: CardLayout } {
   return { usual: card(names), narrow: card(names.replace(/ |$/g, ":8 ").trim()) };
@@ -16,24 +17,32 @@ const STRESS_HEADER = header("EID NPLANE NTHICK NHISV NTENSR LARGE NTHINT NTHHSV
 const THICK_STRESS_HEADER = header("EID NPLANE NTHICK NHISV LARGE");
 const STRAIN_HEADER = header("EID NPLANE NTHICK LARGE - - - ILOCAL");
 const THICK_STRAIN_HEADER = header("EID");
-const NARROW_VALUES = card(numbered("", 8));
-const WIDE_VALUES = card(numbered("", 5, ":16"));
-const SPACE = 32;
+export const NARROW_VALUES = card(numbered("", 8));
+export const WIDE_VALUES = card(numbered("", 5, ":16"));
 
-interface Header extends RecordShape {
+const NONE = new Int32Array(0);
+
+type Counts = Record<Exclude<keyof typeof RecordSlot, "page" | "offset" | "count">, number>;
+
+interface Header extends Counts {
   large: boolean;
 }
 
-/** OpenRadioss writes these headers 8 wide: its numbers end in columns 8, 16 and 24. */
-function headerLayout(cards: Cards, layouts: typeof STRESS_HEADER): CardLayout {
-  const { scanner } = cards;
-  const narrow =
-    cards.mode === Width.standard &&
-    scanner.characterAt(8) === SPACE &&
-    scanner.characterAt(15) > SPACE &&
-    /^ *\d+ +\d+ +\d+$/.test(cards.peekText().slice(0, 24)) &&
-    /^.{7}\d .{6}\d {4}.{3}\d/.test(cards.peekText());
-  return narrow ? layouts.narrow : layouts.usual;
+export interface RecordKind {
+  readonly form: RowForm;
+  readonly thick: boolean;
+  readonly isSet: boolean;
+}
+
+export function kindOf(keyword: string): RecordKind {
+  const form = keyword.includes("_STRESS_") ? STRESS : STRAIN;
+  return { form, thick: keyword.includes("_TSHELL"), isSet: keyword.endsWith("_SET") };
+}
+
+/** OpenRadioss writes the narrow one. */
+export function headerCards({ form, thick }: RecordKind): typeof STRESS_HEADER {
+  if (form === STRESS) return thick ? THICK_STRESS_HEADER : STRESS_HEADER;
+  return thick ? THICK_STRAIN_HEADER : STRAIN_HEADER;
 }
 
 function checkStressHeader(cards: Cards, values: Float64Array, thick: boolean, into: Header): void {
@@ -64,29 +73,14 @@ function checkLastCard(cards: Cards, lastRun: number, layout: CardLayout, option
 }
 
 /** Puts a record's rows into the order with the in-plane index running fastest. Tells what is wrong with its T. */
-function orderRows(values: Float64Array, start: number, shape: Header, form: RowForm): string | undefined {
-  const { planePoints, layers } = shape;
-  const length = form.leading + shape.histories + shape.tensors;
-  let planeFastest = true;
-  for (let layer = 0, at = start + form.position; layer < layers; layer++) {
-    const position = values[at];
-    for (let point = 0; point < planePoints; point++, at += length) {
-      if (Math.abs(values[at]) > 1.0001) return `has the thickness coordinate ${values[at]}, outside -1 to 1`;
-      if (values[at] !== position) planeFastest = false;
-    }
-  }
-  if (planeFastest) return undefined;
-  const before = values.slice(start, start + planePoints * layers * length);
-  for (let point = 0; point < planePoints; point++) {
-    for (let layer = 0; layer < layers; layer++) {
-      const from = (point * layers + layer) * length;
-      if (before[from + form.position] !== before[layer * length + form.position]) {
-        return "has thickness coordinates that differ from one in-plane point to the next";
-      }
-      values.set(before.subarray(from, from + length), start + (layer * planePoints + point) * length);
-    }
-  }
-  return undefined;
+function orderRows(form: RowForm, record: Int32Array, values: Float64Array): string | undefined {
+  const fault = withScratch((scratch) =>
+    scratch.wasm.orderRows(form, record, values, scratch.array(Float64Array, values.length)),
+  );
+  if (fault >= 0) return `has the thickness coordinate ${values[fault]}, outside -1 to 1`;
+  return fault === RowFault.none
+    ? undefined
+    : "has thickness coordinates that differ from one in-plane point to the next";
 }
 
 function runsOf(shape: Header, form: RowForm): number[] {
@@ -125,22 +119,13 @@ function readValues(cards: Cards, shape: Header, form: RowForm, thick: boolean):
   return all;
 }
 
-/** Records of one shape. `heads` has the id and the line of each. The arrays are lent. */
-export interface Records {
-  readonly shape: RecordShape;
-  readonly heads: Int32Array;
-  readonly values: Float64Array;
-}
-
-export function kindOf(keyword: string): { form: RowForm; thick: boolean; isSet: boolean } {
-  const form = keyword.includes("_STRESS_") ? STRESS : STRAIN;
-  return { form, thick: keyword.includes("_TSHELL"), isSet: keyword.endsWith("_SET") };
-}
-
-/** Reads the records of one block. After one that it has checked, those with the same header come in batches. */
-export class StateRecords {
-  readonly #kind: ReturnType<typeof kindOf>;
-  readonly #shape: Header = {
+/** The record, or none if `keeps` says so; then a wrong T in it is no error either. Its values are lent. */
+export function readRecord(cards: Cards, idOffset: number, keeps: (id: number) => boolean): RecordBatch {
+  const kind = kindOf(cards.keyword);
+  const { form, thick, isSet } = kind;
+  const { usual, narrow } = headerCards(kind);
+  const given = cards.numbers(cards.mode === Width.standard && cards.scanner.wasm.isNarrowHeader() ? narrow : usual);
+  const header = {
     large: false,
     planePoints: 0,
     layers: 0,
@@ -150,60 +135,16 @@ export class StateRecords {
     thermalSize: 0,
     outerPair: 0,
   };
-  #model: ModelRecord | undefined;
-
-  /** A wrong T is an error only in the record of an id that `matters`. */
-  constructor(
-    private readonly cards: Cards,
-    private readonly idOffset: number,
-    private readonly matters: (id: number) => boolean,
-  ) {
-    this.#kind = kindOf(cards.keyword);
-  }
-
-  /** One record or more, which start within `bytes` of the position. */
-  next(bytes = Infinity): Records {
-    const batch = this.#model && this.cards.scanner.readLikeRecords(this.#model, bytes);
-    const { heads, values } = batch?.heads.length ? batch : this.#readOne();
-    const { form, isSet } = this.#kind;
-    const length = (2 * values.length) / heads.length;
-    for (let at = 0, start = 0; at < heads.length; at += 2, start += length) {
-      const problem = orderRows(values, start, this.#shape, form);
-      if (!problem || !this.matters(heads[at])) continue;
-      throw new InputError(
-        { ...this.cards.place, line: heads[at + 1] },
-        `the ${form.name} record of ${isSet ? "set" : "element"} ${heads[at] - this.idOffset} ${problem}`,
-        "Check that its header's counts and LARGE match its cards",
-      );
-    }
-    return { shape: this.#shape, heads, values };
-  }
-
-  #readOne(): Omit<Records, "shape"> {
-    const { cards, idOffset } = this;
-    const { form, thick, isSet } = this.#kind;
-    const shape = this.#shape;
-    this.#model = undefined;
-    const [ofShells, ofThickShells] =
-      form === STRESS ? [STRESS_HEADER, THICK_STRESS_HEADER] : [STRAIN_HEADER, THICK_STRAIN_HEADER];
-    const layout = headerLayout(cards, thick ? ofThickShells : ofShells);
-    const header = cards.numbers(layout);
-    if (form === STRESS) checkStressHeader(cards, header, thick, shape);
-    else checkStrainHeader(cards, header, thick, isSet, shape);
-    const heads = Int32Array.of(cards.id(header[0], "EID", idOffset), cards.scanner.line);
-    const headerValues = header.slice(0, layout.names.length);
-    const values = readValues(cards, shape, form, thick);
-    if (shape.thermalGroups * shape.thermalSize === 0 && !(thick && form === STRAIN)) {
-      this.#model = {
-        header: cards.formOf(layout),
-        headerValues,
-        idOffset,
-        valueCard: cards.formOf(shape.large ? WIDE_VALUES : NARROW_VALUES),
-        rows: shape.planePoints * shape.layers,
-        runs: runsOf(shape, form),
-        rowLength: form.leading + shape.histories + shape.tensors,
-      };
-    }
-    return { heads, values };
-  }
+  if (form === STRESS) checkStressHeader(cards, given, thick, header);
+  else checkStrainHeader(cards, given, thick, isSet, header);
+  const [id, at] = [cards.id(given[0], "EID", idOffset), cards.place];
+  const values = readValues(cards, header, form, thick);
+  if (!keeps(id)) return { ids: NONE, lines: NONE, records: NONE, values: values.subarray(0, 0) };
+  const { large, ...counts } = header;
+  const records = new Int32Array(RecordSlot.count);
+  for (const [name, count] of Object.entries(counts)) records[RecordSlot[name as keyof Counts]] = count;
+  const problem = orderRows(form, records, values);
+  if (!problem) return { ids: Int32Array.of(id), lines: Int32Array.of(at.line ?? 0), records, values };
+  const subject = `the ${form.name} record of ${isSet ? "set" : "element"} ${id - idOffset}`;
+  throw new InputError(at, `${subject} ${problem}`, "Check that its header's counts and LARGE match its cards");
 }

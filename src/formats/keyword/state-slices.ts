@@ -2,31 +2,24 @@
 //
 // A slice guesses where its first record starts. It counts only if the slice before it ended just there, so a wrong
 // guess costs time and nothing else. It stops at whatever needs the deck (a parameter, a keyword, a mistake).
-import { integerColumn } from "../../base/column.ts";
 import { InputError } from "../../base/input-error.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import { shareOut, type TaskKind } from "../../io/pool.ts";
 import { openForSlices, SLICE_BYTES } from "../../io/sliced-text.ts";
-import { reserve } from "../../kernels/memory.ts";
 import { Labels } from "../../model/labels.ts";
 import type { WidthMode } from "./card-layout.ts";
-import { HIDDEN } from "./card-stream.ts";
+import { EncryptedCards } from "./card-stream.ts";
 import { Cards } from "./cards.ts";
 import { Parameters } from "./parameters.ts";
-import type { RecordShape } from "./record-table.ts";
-import { type Records, StateRecords } from "./state-records.ts";
-
-/** More than a slice holds, unless its numbers are under four characters long or its last record is huge. */
-const SLICE_VALUES = SLICE_BYTES / 4;
-const PAGE_VALUES = 1 << 24;
-const STOP = Symbol("stop");
+import { PageSpace, type RecordBatch } from "./record-table.ts";
+import { type RecordChoice, StateBatches } from "./state-batches.ts";
 
 interface Setup {
   readonly path: string;
   readonly size: number;
   readonly keyword: string;
   readonly mode: WidthMode;
-  readonly idOffset: number;
+  readonly choice: RecordChoice;
 }
 
 /** The records that start from `from` to before `to`. */
@@ -35,19 +28,16 @@ interface Task {
   readonly to: number;
   /** Whether a record is known to start at `from`. */
   readonly atRecord: boolean;
-  /** Where the values go, if they are only lent. Else each thread packs them into pages of its own. */
-  readonly into: Float64Array | undefined;
 }
 
 interface Slice {
   /** Where in the file its first record starts, and where the one after its last does. */
   start: number;
   end: number;
-  /** Counted from `start`, as are those in `heads`. */
+  /** Counted from `start`, as are those of the batches. */
   lines: number;
-  readonly groups: { shape: RecordShape; records: number; values: number }[];
-  heads: Int32Array;
-  values: Float64Array;
+  /** Their values stay in the memory of the thread that read them. */
+  readonly batches: RecordBatch[];
   hasLongNumbers: boolean;
 }
 
@@ -64,39 +54,18 @@ async function findHeader({ scanner }: Cards, to: number): Promise<void> {
   }
 }
 
-async function readSlice(
-  cards: Cards,
-  idOffset: number,
-  { from, to, atRecord }: Task,
-  into: Float64Array,
-): Promise<Slice> {
+async function readSlice(cards: Cards, batches: StateBatches, { from, to, atRecord }: Task): Promise<Slice> {
   const { scanner } = cards;
-  const [records, heads] = [new StateRecords(cards, idOffset, () => true), integerColumn()];
-  const slice: Slice = {
-    start: -1,
-    end: -1,
-    lines: 0,
-    groups: [],
-    heads: heads.view(),
-    values: into,
-    hasLongNumbers: false,
-  };
-  const mark = (): void => {
+  const slice: Slice = { start: -1, end: -1, lines: 0, batches: [], hasLongNumbers: false };
+  const isDone = (): boolean => {
     slice.end = scanner.offset;
     slice.lines = scanner.line;
+    return slice.end >= to;
   };
-  let used = 0;
   const read = (): void => {
-    mark();
-    if (slice.end >= to) throw STOP;
-    const batch = records.next(to - slice.end);
-    if (used + batch.values.length > into.length) throw STOP;
-    into.set(batch.values, used);
-    used += batch.values.length;
-    const at = heads.extend(batch.heads.length);
-    heads.data.set(batch.heads, at);
-    slice.groups.push({ shape: { ...batch.shape }, records: batch.heads.length / 2, values: batch.values.length });
-    mark();
+    const { ids, lines, records, values } = batches.next(to - slice.end);
+    slice.batches.push({ ids: ids.slice(), lines: lines.slice(), records: records.slice(), values });
+    isDone();
   };
   try {
     // From the byte before: if that is a line feed, a whole line starts at `from`.
@@ -104,38 +73,30 @@ async function readSlice(
     if (!atRecord) await findHeader(cards, to);
     scanner.rewind(scanner.position, 0);
     scanner.takeLongNumberFlag();
-    mark();
+    isDone();
     slice.start = slice.end;
-    await cards.eachRecord(read);
+    await cards.eachRecord(read, { isDone });
   } catch (signal) {
-    if (signal !== STOP && signal !== HIDDEN && !(signal instanceof InputError)) throw signal;
+    // The slice ends before that record, which is then read in order.
+    if (!(signal instanceof EncryptedCards || signal instanceof InputError)) throw signal;
   }
-  return {
-    ...slice,
-    heads: heads.view().slice(),
-    values: into.subarray(0, used),
-    hasLongNumbers: scanner.takeLongNumberFlag(),
-  };
+  return { ...slice, hasLongNumbers: scanner.takeLongNumberFlag() };
 }
 
 export const READ_SLICES: TaskKind<Setup, Task, Slice> = {
   name: "read slices",
   tasksAhead: 3,
-  async open({ path, size, keyword, mode, idOffset }, files) {
+  async open({ path, size, keyword, mode, choice }, files) {
     const file = await openForSlices(files, { path, size });
-    const cards = new Cards(file.text, new Parameters(), new Labels());
-    let free: Float64Array = new Float64Array(0);
-    Object.assign(cards, { keyword, mode });
+    const cards = Object.assign(new Cards(file.text, new Parameters(), new Labels()), { keyword, mode });
+    const batches = new StateBatches(cards, choice, new PageSpace());
     return {
-      async run(task) {
+      run(task) {
         file.end = task.to;
-        if (task.into) return readSlice(cards, idOffset, task, task.into);
-        if (free.length < SLICE_VALUES) free = reserve(Float64Array, PAGE_VALUES);
-        const slice = await readSlice(cards, idOffset, task, free);
-        free = free.subarray(slice.values.length);
-        return slice;
+        return readSlice(cards, batches, task);
       },
       close() {
+        batches.close();
         cards.scanner.close();
         return file.close();
       },
@@ -145,42 +106,27 @@ export const READ_SLICES: TaskKind<Setup, Task, Slice> = {
 
 /**
  * Reads on from the record that `cards` stands at, as far as slices can, and leaves `cards` there. Tells whether a
- * number had more than ten digits. Unless the caller `keepsAll`, the values that `take` gets are only lent.
+ * number had more than ten digits. `take` gets each batch with the lines that come before its own.
  */
 export async function readInSlices(
   { scanner, keyword, mode }: Cards,
   inputs: Inputs,
-  { idOffset, keepsAll }: { idOffset: number; keepsAll: boolean },
-  take: (records: Records) => void,
+  choice: RecordChoice,
+  take: (batch: RecordBatch, lineOffset: number) => void,
 ): Promise<boolean> {
   const { path, plain } = scanner.source;
   let { offset, line } = scanner;
   if (!plain || plain.size - offset < 2 * SLICE_BYTES) return false;
-  const spare: Float64Array[] = [];
   function* tasks(start: number, size: number): Generator<Task, void> {
-    for (let from = start; from < size; from += SLICE_BYTES) {
-      const into = keepsAll ? undefined : (spare.pop() ?? reserve(Float64Array, SLICE_VALUES));
-      yield { from, to: Math.min(size, from + SLICE_BYTES), atRecord: from === start, into };
-    }
+    for (let from = start; from < size; from += SLICE_BYTES)
+      yield { from, to: Math.min(size, from + SLICE_BYTES), atRecord: from === start };
   }
 
   let hasLongNumbers = false;
-  const setup = { path, size: plain.size, keyword, mode, idOffset };
+  const setup = { path, size: plain.size, keyword, mode, choice };
   for await (const slice of shareOut(inputs, READ_SLICES, setup, tasks(offset, plain.size))) {
     if (slice.start !== offset) break;
-    const { heads } = slice;
-    for (let at = 1; at < heads.length; at += 2) heads[at] += line;
-    let [head, value] = [0, 0];
-    for (const { shape, records, values } of slice.groups) {
-      take({
-        shape,
-        heads: heads.subarray(head, head + 2 * records),
-        values: slice.values.subarray(value, value + values),
-      });
-      head += 2 * records;
-      value += values;
-    }
-    if (!keepsAll) spare.push(new Float64Array(slice.values.buffer, slice.values.byteOffset, SLICE_VALUES));
+    for (const batch of slice.batches) take(batch, line);
     offset = Math.min(slice.end, plain.size);
     line += slice.lines;
     hasLongNumbers ||= slice.hasLongNumbers;

@@ -14,7 +14,7 @@ function* blocksInOrder(run: Run, plan: Plan, transfer: Transfer, field: FieldNa
   const maker = new BlockMaker(transfer, field, scratch);
   try {
     const buffer = scratch.array(Float64Array, planner.length);
-    for (const orders of planner.records(field, Takes.all, () => buffer)) {
+    for (const orders of planner.records(field, Takes.all, buffer)) {
       run.advance(orders.end / plan.target.mesh.elementIds.length);
       for (const _ of maker.blocks(orders, false, new Findings())) yield maker.block;
     }

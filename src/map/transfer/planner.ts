@@ -58,12 +58,22 @@ export class Planner {
     return editable;
   }
 
-  /** The orders for the result's records of a field. Each goes into a buffer from `nextBuffer`. */
-  *records(field: FieldName, takes: Pass, nextBuffer: () => Float64Array): Generator<Orders, void> {
+  /** Whether any element may get a record of this field. */
+  hasRecords(field: FieldName): boolean {
+    const { degree, hasEquations, [field]: states } = this.plan;
+    return (
+      states.mapped !== undefined ||
+      states.own.records.length > 0 ||
+      (field === "stress" && (degree !== undefined || hasEquations))
+    );
+  }
+
+  /** The orders for the result's records of a field. Each lies in `buffer`, until the next is taken. */
+  *records(field: FieldName, takes: Pass, buffer: Float64Array): Generator<Orders, void> {
     const { plan, transfer } = this;
     const { own, mapped } = plan[field];
     const isStress = field === "stress";
-    if (!mapped && own.records.length === 0 && !(isStress && (plan.degree || plan.hasEquations))) return;
+    if (!this.hasRecords(field)) return;
     const pinned = this.#scratch.pin("RecordPlan", {
       target: plan.target,
       own,
@@ -77,7 +87,6 @@ export class Planner {
       highestHistory: isStress ? plan.highestHistory : 0,
     });
     for (let first = 0; first < own.recordOf.length; ) {
-      const buffer = nextBuffer();
       const size = this.#scratch.wasm.planRecords(pinned, first, takes, VALUES_PER_RUN, buffer, ORDER_LENGTH);
       if (size.records > 0) yield { ...size, field, takes, orders: buffer.subarray(0, size.length) };
       first = size.end;
@@ -85,12 +94,11 @@ export class Planner {
   }
 
   /** Likewise for the tallies of the source's records. */
-  *tallies(field: FieldName, nextBuffer: () => Float64Array): Generator<Orders, void> {
+  *tallies(field: FieldName, buffer: Float64Array): Generator<Orders, void> {
     const { mapped } = this.plan[field];
     if (!mapped) return;
     const pinned = this.#scratch.pin("Donors", this.#donors(mapped));
     for (let first = 0; first < mapped.state.recordOf.length; ) {
-      const buffer = nextBuffer();
       const size = this.#scratch.wasm.planTallies(pinned, first, VALUES_PER_TALLY, buffer, ORDER_LENGTH);
       if (size.records > 0) yield { ...size, field, orders: buffer.subarray(0, size.length) };
       first = size.end;

@@ -4,17 +4,10 @@ import type { Format } from "../../formats/format.ts";
 import type { Printed } from "../../formats/result-writer.ts";
 import { writerOf } from "../../formats/table.ts";
 import type { TaskKind } from "../../io/pool.ts";
-import { BufferRing } from "../../kernels/buffer-ring.ts";
 import { Scratch } from "../../kernels/scratch.ts";
 import { BlockMaker } from "../transfer/block-maker.ts";
 import { type Orders, Takes } from "../transfer/planner.ts";
 import type { FieldName, Transfer } from "../transfer/transfer.ts";
-
-export interface PieceTask extends Orders {
-  /** Counts the pieces. Those before `written` are done with. */
-  readonly index: number;
-  readonly written: number;
-}
 
 export interface Piece extends Printed, Pick<Orders, "field" | "takes"> {
   /** Of the target, or of the source if the piece makes no records. */
@@ -24,33 +17,35 @@ export interface Piece extends Printed, Pick<Orders, "field" | "takes"> {
 
 const NO_TEXT: Printed = { text: new Uint8Array(0), rounded: 0 };
 
-export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"] }, PieceTask, Piece> = {
+export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"] }, Orders, Piece> = {
   name: "make pieces",
   tasksAhead: 3,
   async open({ transfer, format }) {
     const writer = await writerOf(format);
     const [scratch, findings] = [new Scratch(), new Findings()];
-    const [texts, lists] = [new BufferRing(scratch, Uint8Array), new BufferRing(scratch, Float64Array)];
     const makers: Partial<Record<FieldName, BlockMaker>> = {};
     const options = { large: transfer.largeFormat, at: transfer.sourceFile };
     return {
       run(task) {
-        const { field, takes, index, written } = task;
+        const { field, takes } = task;
         makers[field] ??= new BlockMaker(transfer, field, scratch);
         const maker = makers[field];
         maker.requireSize(task);
-        const entries = lists.take(task.tallyLength, index, written);
+        const entries = scratch.array(Float64Array, task.tallyLength);
         const list = scratch.pin("TallyList", { entries, length: 0, last: 0 });
         let printed = NO_TEXT;
         if (takes === undefined) maker.tally(task, list);
         else {
-          const into = texts.take(writer.stateBytes(task.records, task.values), index, written);
+          const into = scratch.array(Uint8Array, writer.stateBytes(task.records, task.values));
           const blocks = maker.blocks(task, takes === Takes.thickShells, findings, list);
           printed = writer.printStates({ field, blocks }, options, into, scratch);
         }
         const tallies = entries.subarray(0, list.length);
         scratch.free(list.address);
         return { ...printed, field, takes, tallies, warnings: findings.takeWarnings() };
+      },
+      recycle({ text, tallies }) {
+        for (const { byteOffset } of [text, tallies]) scratch.free(byteOffset);
       },
       close() {
         scratch.release();

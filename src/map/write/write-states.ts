@@ -4,15 +4,14 @@ import type { ResultWriter } from "../../formats/result-writer.ts";
 import type { Write } from "../../io/outputs.ts";
 import { shareOut } from "../../io/pool.ts";
 import type { Run } from "../../io/run.ts";
-import { BufferRing } from "../../kernels/buffer-ring.ts";
 import { Scratch } from "../../kernels/scratch.ts";
 import { hasThickShells } from "../../model/mesh.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
 import type { StateTallies } from "../quality/tallies.ts";
-import { Planner, Takes } from "../transfer/planner.ts";
+import { type Orders, Planner, Takes } from "../transfer/planner.ts";
 import { TallyTotals } from "../transfer/state-tallies.ts";
 import { FIELD_NAMES, type Transfer } from "../transfer/transfer.ts";
-import { MAKE_PIECES, type PieceTask } from "./state-pieces.ts";
+import { MAKE_PIECES } from "./state-pieces.ts";
 
 const encoder = new TextEncoder();
 
@@ -37,29 +36,36 @@ export async function writeStates(
 ): Promise<{ tallies: StateTallies; rounded: number }> {
   const { mesh } = plan.target;
   const [scratch, planner] = [new Scratch(), new Planner(plan, transfer)];
-  const buffers = new BufferRing(scratch, Float64Array);
-  const passes = hasThickShells(mesh) ? [Takes.thinShells, Takes.thickShells] : [Takes.thinShells];
-  let [index, written, rounded, progress] = [0, 0, 0, 0];
-  const nextBuffer = (): Float64Array => buffers.take(planner.length, index, written);
-  function* tasks(): Generator<PieceTask, void> {
-    for (const field of FIELD_NAMES) {
-      for (const orders of planner.tallies(field, nextBuffer)) yield { ...orders, index: index++, written };
-      for (const takes of passes) {
-        for (const orders of planner.records(field, takes, nextBuffer)) {
-          // The first piece shows how much text there will be.
-          if (progress === 0)
-            run.inputs.pool?.startWorkersFor(
-              (writer.stateBytes(0, orders.values) * mesh.elementIds.length) / orders.end,
-            );
-          progress = Math.max(progress, orders.end / mesh.elementIds.length);
-          yield { ...orders, index: index++, written };
-        }
+  const kinds = hasThickShells(mesh) ? [Takes.thinShells, Takes.thickShells] : [Takes.thinShells];
+  const passes = FIELD_NAMES.filter((field) => planner.hasRecords(field)).flatMap((field) =>
+    kinds.map((takes) => ({ field, takes })),
+  );
+  const buffer = scratch.array(Float64Array, planner.length);
+  /** For each piece that is not written yet: a copy of its orders, and how far the work is once it is. */
+  const open: { orders: Float64Array; progress: number }[] = [];
+  const taskOf = (given: Orders, progress: number): Orders => {
+    const orders = scratch.realsAt(scratch.copyIn(given.orders), given.length);
+    open.push({ orders, progress });
+    return { ...given, orders };
+  };
+  function* tasks(): Generator<Orders, void> {
+    for (const [pass, { field, takes }] of passes.entries()) {
+      if (takes === kinds[0])
+        for (const orders of planner.tallies(field, buffer)) yield taskOf(orders, pass / passes.length);
+      let values = 0;
+      for (const orders of planner.records(field, takes, buffer)) {
+        const share = orders.end / mesh.elementIds.length;
+        // The pieces so far show how much text there will be.
+        values += orders.values;
+        run.inputs.pool?.startWorkersFor(writer.stateBytes(0, values) / share);
+        yield taskOf(orders, (pass + share) / passes.length);
       }
     }
   }
 
   const totalsOf = () => ({ source: new TallyTotals(meshes.sources[0]), target: new TallyTotals(meshes.target) });
   const totals = { stress: totalsOf(), strain: totalsOf() };
+  let rounded = 0;
   let heading = "";
   try {
     for await (const piece of shareOut(run.inputs, MAKE_PIECES, { transfer, format }, tasks())) {
@@ -71,7 +77,8 @@ export async function writeStates(
         heading = own;
         await write(piece.text);
       }
-      written++;
+      const [{ orders, progress }] = open.splice(0, 1);
+      scratch.free(orders.byteOffset);
       rounded += piece.rounded;
       run.findings.absorb(piece.warnings);
       run.advance(progress, path);

@@ -1,0 +1,217 @@
+// Batches of *INITIAL_STRESS_ and *INITIAL_STRAIN_ records, of shells and thick shells.
+import { Bytes, Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
+import { IdIndex } from "../model/id-index";
+import { RecordSlot, RowForm } from "../model/state";
+import { Next, peekLine, readCard, readRun, setAskDriver } from "../text/card-reader";
+import { cursor } from "../text/cursor";
+import { countOf, endsWindow, idOf } from "./batches";
+
+/** Which elements' records to keep. Those of no element are kept, so that they can be warned of. */
+@unmanaged
+export class ElementFilter {
+  index: IdIndex;
+  /** By position. */
+  isChosen: Bytes;
+}
+
+export function keepsElement(filter: Optional<ElementFilter>, id: i32): bool {
+  if (!isGiven(filter)) return true;
+  const element = filter.index.find(id);
+  return element < 0 || filter.isChosen[element] !== 0;
+}
+
+@unmanaged
+export class RecordLimits {
+  planePoints: i32;
+  layers: i32;
+  histories: i32;
+  recordValues: i32;
+}
+
+@unmanaged
+export class StateReader {
+  form: RowForm;
+  thick: bool;
+  isSet: bool;
+  idOffset: f64;
+  filter: Optional<ElementFilter>;
+  limits: RecordLimits;
+  headerFields: i32;
+  /** Packed widths: of the header, of one with 8-wide fields, and of the cards of values without and with LARGE. */
+  headerWidths: u32;
+  narrowHeaderWidths: u32;
+  allowsNarrowHeader: bool;
+  smallWidths: u32;
+  largeWidths: u32;
+  /** Each record gives its id, its line and its slots, with the offset in the batch's values. */
+  ids: OutInts;
+  idsLength: i32;
+  lines: OutInts;
+  records: OutInts;
+  /** How many values the last batch has. */
+  valueCount: i32;
+}
+
+function isDigit(at: usize): bool {
+  return <u32>load<u8>(at) - 48 < 10;
+}
+
+/** OpenRadioss writes headers 8 wide: three whole numbers that end in columns 8, 16 and 24, the last a short one. */
+export function isNarrowHeader(): bool {
+  const start = cursor.position;
+  if (load<u8>(start, 8) !== 32 || !isDigit(start + 15) || load<u32>(start, 16) !== 0x20202020) return false;
+  let numbers = 0;
+  for (let at = start; at < start + 24; at++) {
+    if (!isDigit(at) && load<u8>(at) !== 32) return false;
+    if (isDigit(at) && (at === start || !isDigit(at - 1))) numbers++;
+  }
+  return numbers === 3 && isDigit(start + 7) && isDigit(start + 23);
+}
+
+const HEADER = changetype<OutReals>(memory.data(8 * 8, 16));
+
+/** Fills the counts of a record, and returns LARGE; -1 if something is wrong. */
+function takeStressHeader(reader: StateReader, record: OutInts): i32 {
+  const limits = reader.limits;
+  const thick = reader.thick;
+  const large = countOf(HEADER[thick ? 4 : 5], 1);
+  const hasThermal = !thick && large === 1;
+  record[RecordSlot.planePoints] = countOf(HEADER[1], limits.planePoints);
+  record[RecordSlot.layers] = countOf(HEADER[2], limits.layers);
+  record[RecordSlot.histories] = countOf(HEADER[3], limits.histories);
+  record[RecordSlot.tensors] = thick ? 0 : countOf(HEADER[4], limits.histories);
+  record[RecordSlot.thermalGroups] = hasThermal ? countOf(HEADER[6], limits.layers) : 0;
+  record[RecordSlot.thermalSize] = hasThermal ? countOf(HEADER[7], limits.histories) : 0;
+  record[RecordSlot.outerPair] = 0;
+  return record[RecordSlot.tensors] % 6 === 0 ? large : -1;
+}
+
+function takeStrainHeader(reader: StateReader, record: OutInts): i32 {
+  const isPair = reader.thick || reader.isSet || (HEADER[1] === 0 && HEADER[2] === 0);
+  record[RecordSlot.planePoints] = isPair ? 1 : countOf(HEADER[1], reader.limits.planePoints);
+  record[RecordSlot.layers] = isPair ? 2 : countOf(HEADER[2], reader.limits.layers);
+  record[RecordSlot.histories] = 0;
+  record[RecordSlot.tensors] = 0;
+  record[RecordSlot.thermalGroups] = 0;
+  record[RecordSlot.thermalSize] = 0;
+  record[RecordSlot.outerPair] = <i32>isPair;
+  return reader.thick ? 0 : HEADER[7] !== 0 ? -1 : countOf(HEADER[3], 1);
+}
+
+/** A row is made of runs, each of which starts on a new card: the leading values, the histories, and each tensor. */
+function readValues(reader: StateReader, record: Ints, large: bool, values: OutReals): bool {
+  const widths = large ? reader.largeWidths : reader.smallWidths;
+  const perCard = large ? 5 : 8;
+  const form = reader.form;
+  const histories = record[RecordSlot.histories];
+  const tensors = record[RecordSlot.tensors];
+  // Thick shells' strain cards have no T.
+  const leading = reader.thick && !form.isStress ? 6 : form.leading;
+  let to = values;
+  for (let left = record[RecordSlot.planePoints] * record[RecordSlot.layers]; left > 0; left--) {
+    to[form.position] = 0;
+    if (readRun(leading, widths, perCard, to.at(0)) !== Next.card) return false;
+    to = to.outFrom(form.leading);
+    if (histories > 0 && readRun(histories, widths, perCard, to.at(0)) !== Next.card) return false;
+    to = to.outFrom(histories);
+    for (let done = 0; done < tensors; done += 6, to = to.outFrom(6))
+      if (readRun(6, widths, perCard, to.at(0)) !== Next.card) return false;
+  }
+  const size = record[RecordSlot.thermalSize];
+  for (let left = record[RecordSlot.thermalGroups]; left > 0; left--, to = to.outFrom(size))
+    if (readRun(size, widths, perCard, to.at(0)) !== Next.card) return false;
+  return true;
+}
+
+export const enum RowFault {
+  none = -1,
+  /** T differs from one in-plane point to the next. */
+  unlikeLayers = -2,
+  /** The rows must be reordered, and there is no spare space. */
+  needsSpace = -3,
+}
+
+/**
+ * Puts a record's rows into the order with the in-plane index running fastest. Returns a `RowFault`, or the position
+ * of a T outside -1 to 1. `spare` has space for the rows, if it is given.
+ */
+export function orderRows(form: RowForm, record: Ints, values: OutReals, spare: Optional<OutReals>): i32 {
+  const planePoints = record[RecordSlot.planePoints];
+  const layers = record[RecordSlot.layers];
+  const length = form.rowLength(record);
+  let isInOrder = true;
+  for (let layer = 0, at = form.position; layer < layers; layer++) {
+    const position = values[at];
+    for (let point = 0; point < planePoints; point++, at += length) {
+      if (abs(values[at]) > 1.0001) return at;
+      if (values[at] !== position) isInOrder = false;
+    }
+  }
+  if (isInOrder) return RowFault.none;
+  if (!isGiven(spare)) return RowFault.needsSpace;
+  for (let at = 0; at < planePoints * layers * length; at++) spare[at] = values[at];
+  for (let point = 0, from = 0; point < planePoints; point++) {
+    for (let layer = 0; layer < layers; layer++, from += length) {
+      if (spare[from + form.position] !== spare[layer * length + form.position]) return RowFault.unlikeLayers;
+      const to = (layer * planePoints + point) * length;
+      for (let at = 0; at < length; at++) values[to + at] = spare[from + at];
+    }
+  }
+  return RowFault.none;
+}
+
+/** Returns how many values the record has; 0 if it is the driver's. */
+function readRecord(reader: StateReader, index: i32, values: OutReals, space: i32): i32 {
+  const isNarrow = reader.allowsNarrowHeader && isNarrowHeader();
+  const widths = isNarrow ? reader.narrowHeaderWidths : reader.headerWidths;
+  if (readCard(widths, reader.headerFields, HEADER.at(0)) !== Next.card) return 0;
+  const record = reader.records.outFrom(index * RecordSlot.count);
+  const form = reader.form;
+  const large = form.isStress ? takeStressHeader(reader, record) : takeStrainHeader(reader, record);
+  const id = idOf(HEADER[0], reader.idOffset);
+  let signs = large;
+  for (let slot = 0; slot <= RecordSlot.thermalSize; slot++) signs |= record[slot];
+  if (signs < 0 || id === 0 || record[RecordSlot.planePoints] * record[RecordSlot.layers] === 0) return 0;
+  // The limits of the counts keep this under 2^31.
+  const count = form.valueCount(record);
+  if (count > min(space, reader.limits.recordValues)) return 0;
+  reader.ids[index] = id;
+  reader.lines[index] = cursor.line;
+  if (!readValues(reader, record, large === 1, values) || endsWindow()) return 0;
+  const spare = 2 * count <= space ? values.outFrom(count) : changetype<OutReals>(0);
+  return orderRows(form, record, values, spare) === RowFault.none ? count : 0;
+}
+
+/** Reads the records that start within `bytes` of the position, as far as they fit. Returns how many it kept. */
+export function readRecords(reader: StateReader, bytes: u32, values: OutReals, valuesLength: i32): i32 {
+  const start = cursor.position;
+  setAskDriver(false);
+  let kept = 0;
+  let used = 0;
+  while (kept < reader.idsLength && peekLine() === Next.card && cursor.position - start < bytes) {
+    const position = cursor.position;
+    const line = cursor.line;
+    const count = readRecord(reader, kept, values.outFrom(used), valuesLength - used);
+    if (count === 0) {
+      cursor.position = position;
+      cursor.line = line;
+      break;
+    }
+    if (!keepsElement(reader.filter, reader.ids[kept])) continue;
+    reader.records[kept++ * RecordSlot.count + RecordSlot.offset] = used;
+    used += count;
+  }
+  setAskDriver(true);
+  reader.valueCount = used;
+  return kept;
+}
+
+/** Copies the slots of records whose values start at `offset` in a page. */
+export function placeRecords(records: Ints, recordsLength: i32, page: i32, offset: i32, into: OutInts): void {
+  for (let at = 0; at < recordsLength; at += RecordSlot.count) {
+    v128.store(into.at(at), v128.load(records.at(at)));
+    v128.store(into.at(at + 4), v128.load(records.at(at + 4)));
+    into[at + RecordSlot.page] = page;
+    into[at + RecordSlot.offset] = records[at + RecordSlot.offset] + offset;
+  }
+}
