@@ -20,16 +20,15 @@ const LAYERS = [
 ];
 const NODE_ONLY = ["node", "batch", "cli"];
 
-/** The start of the paths that may import from a format's folder, and the formats that they may import from. */
+/** The files that may import from a format's folder, and the formats that they may import from. */
 const FORMAT_USERS = [
   // A worker thread must know every task.
   ["node/task-kinds.ts", ["keyword", "csv"]],
   // The library's `readDeck` and `writeDynain` promise LS-DYNA's cards.
   ["library/write-dynain.ts", ["keyword"]],
-  ["library/to-mesh.ts", ["keyword"]],
   ["library/deck-rest.ts", ["keyword"]],
   // The user asks for these outputs by their format.
-  ["map/write/", ["keyword", "lsda"]],
+  ["map/write/write-temperatures.ts", ["lsda"]],
   ["map/report/write-views.ts", ["vtu"]],
   ["fatigue/report/write-results.ts", ["csv", "vtu"]],
   // A batch's table of keys follows the habits of the same spreadsheets.
@@ -43,7 +42,7 @@ const formatOf = (file) => /^formats\/([^/]+)\//.exec(file)?.[1];
 function formatFault(file, format) {
   if (!format || format === formatOf(file) || file === "formats/table.ts") return undefined;
   if (formatOf(file)) return "no format imports another";
-  const isExcepted = FORMAT_USERS.some(([start, formats]) => file.startsWith(start) && formats.includes(format));
+  const isExcepted = FORMAT_USERS.some(([user, formats]) => user === file && formats.includes(format));
   return isExcepted ? undefined : "a format is reached through formats/table.ts";
 }
 

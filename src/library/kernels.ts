@@ -6,7 +6,8 @@ import { HOTTEST, integrateTable } from "../kernels/arrhenius.ts";
 import { findNearest } from "../kernels/nearest.ts";
 import { kernels } from "../kernels/scratch.ts";
 import { rotateTensors } from "../kernels/tensors.ts";
-import { fitPoints, type PointFit, type PointFitOptions } from "../map/align/fit-points.ts";
+import type { PointFit, PointFitOptions } from "../map/align/fit-options.ts";
+import { fitPoints } from "../map/align/fit-points.ts";
 import { ABSOLUTE_ZERO } from "../model/temperatures.ts";
 import { asRows, checkedReals, checkedRows } from "./arrays.ts";
 

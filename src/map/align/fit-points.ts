@@ -2,22 +2,8 @@
 import { withScratch } from "../../kernels/scratch.ts";
 import { matrixRows } from "../../model/affine.ts";
 import { cloudSurface } from "./cloud-surface.ts";
-import { type FitOptions, fit } from "./fit.ts";
-
-export type PointFitOptions = Partial<Omit<FitOptions, "pairs">>;
-
-export interface PointFit {
-  /** 4 x 4, by rows: the rigid move that takes a source point (x, y, z, 1) onto the target. */
-  readonly transform: number[];
-  /** The RMS distance between the surfaces where they overlap. */
-  readonly rms: number;
-  /** The share of the smaller surface within the matching distance of the other, 0 to 1. */
-  readonly overlap: number;
-  /** Why the transform must not be used, if so. */
-  readonly poor: string | undefined;
-  /** Why the transform may be a wrong one although it fits, if so. */
-  readonly warning: string | undefined;
-}
+import { fit } from "./fit.ts";
+import type { PointFit, PointFitOptions } from "./fit-options.ts";
 
 /** Fits one cloud of x y z triples onto another that samples the same surface; by ICP unless told otherwise. */
 export function fitPoints(sourceXyz: Float64Array, targetXyz: Float64Array, options: PointFitOptions = {}): PointFit {

@@ -4,22 +4,19 @@ import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { type Affine, apply, IDENTITY, invertedRigid, type Vector } from "../../model/affine.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import { describeFreedoms, describeRival, findFreedoms, isAsGood } from "./ambiguity.ts";
+import type { PointFitOptions } from "./fit-options.ts";
 import { searchFourPoint } from "./four-point.ts";
 import { type Candidate, Icp } from "./icp.ts";
 import { meshSurface } from "./mesh-surface.ts";
 import { fitPairs, type NodalPair, rmsOfPairs } from "./nodal-pairs.ts";
 import type { PatchedSurface } from "./patched-surface.ts";
 import { equalBest, fitFrom, searchAxes } from "./poses.ts";
-import { describeLooseness, type Fault, type FitLimits, mirrorFault, missedLimit } from "./verdict.ts";
+import { describeLooseness, type Fault, mirrorFault, missedLimit } from "./verdict.ts";
 
-export interface FitOptions extends FitLimits {
+export interface FitOptions extends PointFitOptions {
   readonly method: "ICP" | "4PCS";
   /** None, or 3 to 10. */
   readonly pairs: readonly NodalPair[];
-  /** ICP: the most iterations at each level of detail. 4PCS: the most bases. */
-  readonly maxIterations?: number;
-  /** How near the other surface a point must lie to count as matched. */
-  readonly matchingDistance?: number;
 }
 
 export interface Fit {

@@ -3,10 +3,11 @@ import { PatchSlot } from "#kernel-layouts";
 import { type Base, FourPointKernel } from "../../kernels/fit-four-point.ts";
 import { countOf } from "../../kernels/fit-patches.ts";
 import { cross, dot, lengthOf, minus, type Vector } from "../../model/affine.ts";
+import type { FitLimits } from "./fit-options.ts";
 import type { Candidate, Icp } from "./icp.ts";
 import { bestOf } from "./poses.ts";
 import { pickPatches } from "./sampling.ts";
-import { DEFAULT_SHARE, type FitLimits, isTight, missedLimit } from "./verdict.ts";
+import { DEFAULT_SHARE, isTight, missedLimit } from "./verdict.ts";
 
 const SITES = 600;
 const WITNESSES = 96;

@@ -1,16 +1,11 @@
 // Whether a fit may be used.
+
 import { rounded } from "../../base/wording.ts";
 import type { Affine } from "../../model/affine.ts";
 import { liesAsClose } from "./ambiguity.ts";
+import type { FitLimits } from "./fit-options.ts";
 import type { Candidate, Icp } from "./icp.ts";
 import { fitMirrored } from "./poses.ts";
-
-export interface FitLimits {
-  /** The greatest RMS distance of a good fit. */
-  readonly globalError?: number;
-  /** The least overlap of a good fit, 0 to 1. */
-  readonly matchingShare?: number;
-}
 
 /** Why a fit must not be used. */
 export interface Fault {
