@@ -13,3 +13,4 @@ export {
   scaleTimes,
 } from "./curves";
 export { findDegrees, findReducedTimes } from "./jmak";
+export { addReducedTimes, assignElements, averageDegrees, findPointDegrees, keepCommonFlags, listCornerDegrees, takeDegrees } from "./degrees";

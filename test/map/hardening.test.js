@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as assert from "uvu/assert";
+import { kernels } from "../../src/kernels/scratch.ts";
 import { CurveCheck } from "../../src/map/hardening/curve-check.ts";
-import { degreeAfter } from "../../src/map/hardening/jmak.ts";
 import { Oven } from "../../src/map/hardening/oven.ts";
 import {
   curveLines,
@@ -35,7 +35,13 @@ function kernelTimes(times, celsius, parameters) {
   check.curve(1, Float64Array.from(times), Float64Array.from(celsius), AT);
   check.columns(Int32Array.of(2), AT);
   for (const [step, time] of times.entries()) check.step(time, Float64Array.of(celsius[step]), AT);
-  return oven.reducedTimes()[0];
+  return oven.reducedTimes();
+}
+
+function degreeAfter(reducedTime, parameters, reading) {
+  const values = Float64Array.of(reducedTime);
+  kernels().findDegrees({ ...parameters, scales: reading === "SCALE" }, undefined, values);
+  return values[0];
 }
 
 test("the reference cases hold through the kernel", () => {

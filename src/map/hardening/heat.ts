@@ -125,8 +125,8 @@ export async function heat(
       if (found) extremes[passes.indexOf(pass)] = { ...found, mesh, file: pass.file.path };
     }
     if (!oven) continue;
-    const atNodes = nodeDegrees(materials, oven.reducedTimes(), hardening);
-    baked.push({ mesh, materials, atNodes, degrees: elementDegrees(mesh, materials, atNodes) });
+    const nodes = nodeDegrees(mesh, materials, oven.reducedTimes(), hardening);
+    baked.push({ mesh, materials, nodes, degrees: elementDegrees(nodes) });
   }
   const degreesByMesh = new Map(baked.map(({ mesh, degrees }) => [mesh, degrees]));
   return {
@@ -135,6 +135,6 @@ export async function heat(
     extremes,
     degreesByMesh,
     join: hardening && degreeJoiner(baked, hardening, run.findings),
-    sourceDegrees: baked.length === 1 ? (element, out) => cornerDegrees(baked[0], element, out) : undefined,
+    sourceDegrees: baked.length === 1 ? (scratch) => cornerDegrees(baked[0], scratch) : undefined,
   };
 }

@@ -1,15 +1,19 @@
 // Which JMAK parameters each source element has, and its degree from those of its nodes.
+import type { Structs } from "#kernel-layouts";
 import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { listed } from "../../base/wording.ts";
-import { isThickShell, isTriangle, labelOf, type Mesh } from "../../model/mesh.ts";
+import { allocate } from "../../kernels/memory.ts";
+import { kernels, withScratch } from "../../kernels/scratch.ts";
+import { groupByPart } from "../../model/groups.ts";
+import { labelOf, type Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { Hardening } from "../job/job.ts";
-import { degreeAfter } from "./jmak.ts";
 import type { Material } from "./oven.ts";
 
 export interface Materials {
   readonly list: readonly Material[];
-  readonly ofPart: ReadonlyMap<number, number>;
+  /** By element: a position in `list`. */
+  readonly materialOf: Int32Array;
 }
 
 type Line = Hardening["parameters"][number];
@@ -43,51 +47,40 @@ function linesOfParts({ mesh, parts }: Model, lines: readonly Line[], partsInSet
   return claimed;
 }
 
-/** Stores an element's distinct corner nodes, top ones too for a thick shell, and returns their count. */
-function cornersOf(mesh: Mesh, element: number, out: Int32Array): number {
-  const count = isTriangle(mesh, element) ? 3 : 4;
-  for (let k = 0; k < count; k++) out[k] = mesh.corners[4 * element + k];
-  if (!isThickShell(mesh, element)) return count;
-  for (let k = 0; k < count; k++) out[count + k] = mesh.upperNodes[4 * element + k];
-  return 2 * count;
-}
-
 export function assignMaterials(source: Model, { parameters }: Hardening, partsInSet: PartsInSet): Materials {
   const { mesh } = source;
   const lineOf = linesOfParts(source, parameters, partsInSet);
   const used = [...new Set(lineOf.values())];
-  const ofPart = new Map(Array.from(lineOf, ([part, line]) => [part, used.indexOf(line)]));
-  const members = used.map(() => new Uint8Array(mesh.nodeIds.length));
-  const corners = new Int32Array(8);
-  for (let element = 0; element < mesh.elementIds.length; element++) {
-    const own = members[ofPart.get(mesh.partIds[element]) ?? 0];
-    for (let k = cornersOf(mesh, element, corners) - 1; k >= 0; k--) own[corners[k]] = 1;
-  }
-  const list = used.map(({ value }, material) => ({ parameters: value, members: members[material] }));
-  return { list, ofPart };
-}
-
-/** The degree by material, then by node, from `reducedTimes` in the same order. */
-export function nodeDegrees(
-  materials: Materials,
-  reducedTimes: readonly Float64Array[],
-  { initialDegree }: Hardening,
-): Float64Array[] {
-  return materials.list.map(({ members, parameters }, material) => {
-    return reducedTimes[material].map((x, node) => (members[node] ? degreeAfter(x, parameters, initialDegree) : 0));
+  const count = mesh.nodeIds.length;
+  const [materialOf, members] = [allocate(Int32Array, mesh.elementIds.length), allocate(Uint8Array, used.length * count)];
+  withScratch((scratch) => {
+    const { groupOf, ids } = groupByPart(scratch, mesh);
+    const ofGroup = Int32Array.from(ids, (part) => used.indexOf(lineOf.get(part) ?? used[0]));
+    scratch.wasm.assignElements(mesh, groupOf, ofGroup, materialOf, members);
   });
+  const list = used.map(({ value }, material) => ({
+    parameters: value,
+    members: members.subarray(material * count, (material + 1) * count),
+  }));
+  return { list, materialOf };
 }
 
-/** Each element's degree: the mean over its corners. */
-export function elementDegrees(mesh: Mesh, materials: Materials, atNodes: readonly Float64Array[]): Float64Array {
-  const degrees = new Float64Array(mesh.elementIds.length);
-  const corners = new Int32Array(8);
-  for (let element = 0; element < degrees.length; element++) {
-    const own = atNodes[materials.ofPart.get(mesh.partIds[element]) ?? 0];
-    const count = cornersOf(mesh, element, corners);
-    let sum = 0;
-    for (let k = 0; k < count; k++) sum += own[corners[k]];
-    degrees[element] = sum / count;
+/** Turns the reduced times, by material and then by node, into degrees in place. */
+export function nodeDegrees(
+  mesh: Mesh,
+  { list, materialOf }: Materials,
+  atNodes: Float64Array,
+  { initialDegree }: Hardening,
+): Structs["NodeDegrees"] {
+  for (const [material, { members, parameters }] of list.entries()) {
+    const own = atNodes.subarray(material * members.length, (material + 1) * members.length);
+    kernels().findDegrees({ ...parameters, scales: initialDegree === "SCALE" }, members, own);
   }
+  return { mesh, materialOf, atNodes };
+}
+
+export function elementDegrees(nodes: Structs["NodeDegrees"]): Float64Array {
+  const degrees = allocate(Float64Array, nodes.materialOf.length);
+  kernels().averageDegrees(nodes, degrees);
   return degrees;
 }

@@ -16,7 +16,7 @@ export interface Material {
 export class Oven implements CurveUser {
   readonly #scratch = new Scratch();
   readonly #all: Float64Array;
-  /** By material, then by node. */
+  /** The stretch of each material in `#all`, by node. */
   readonly #integrals: Float64Array[];
   /** Each material's share of a round of steps. */
   #round: (Columns & { running: RunningIntegrals })[] = [];
@@ -56,10 +56,10 @@ export class Oven implements CurveUser {
   }
 
   /** By material, then by node. No curve may follow. */
-  reducedTimes(): Float64Array[] {
+  reducedTimes(): Float64Array {
     this.#closeRound();
     for (const [material, { parameters }] of this.materials.entries())
       kernels().findReducedTimes(parameters.t0, this.#integrals[material]);
-    return this.#integrals;
+    return this.#all;
   }
 }
