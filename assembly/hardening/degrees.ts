@@ -35,7 +35,7 @@ function cornerCount(mesh: Mesh, element: i32): i32 {
 }
 
 /** Each element's degree is the mean over its corners, the top ones of a thick shell too. */
-export function averageDegrees(nodes: NodeDegrees, degrees: OutReals): void {
+export function findElementDegrees(nodes: NodeDegrees, degrees: OutReals): void {
   const mesh = nodes.mesh;
   for (let element = 0; element < mesh.elementCount; element++) {
     const own = nodes.of(element);

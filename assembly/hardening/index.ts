@@ -12,5 +12,14 @@ export {
   raisePeaks,
   scaleTimes,
 } from "./curves";
+export {
+  addReducedTimes,
+  assignElements,
+  findElementDegrees,
+  findPointDegrees,
+  keepCommonFlags,
+  listCornerDegrees,
+  takeDegrees,
+} from "./degrees";
 export { findDegrees, findReducedTimes } from "./jmak";
-export { addReducedTimes, assignElements, averageDegrees, findPointDegrees, keepCommonFlags, listCornerDegrees, takeDegrees } from "./degrees";
+export { listMarkedNodes, markNodes, markNodesOfElements, noteKeptColumns, raiseToDonors } from "./kept-curves";

@@ -52,7 +52,10 @@ export function assignMaterials(source: Model, { parameters }: Hardening, partsI
   const lineOf = linesOfParts(source, parameters, partsInSet);
   const used = [...new Set(lineOf.values())];
   const count = mesh.nodeIds.length;
-  const [materialOf, members] = [allocate(Int32Array, mesh.elementIds.length), allocate(Uint8Array, used.length * count)];
+  const [materialOf, members] = [
+    allocate(Int32Array, mesh.elementIds.length),
+    allocate(Uint8Array, used.length * count),
+  ];
   withScratch((scratch) => {
     const { groupOf, ids } = groupByPart(scratch, mesh);
     const ofGroup = Int32Array.from(ids, (part) => used.indexOf(lineOf.get(part) ?? used[0]));
@@ -81,6 +84,6 @@ export function nodeDegrees(
 
 export function elementDegrees(nodes: Structs["NodeDegrees"]): Float64Array {
   const degrees = allocate(Float64Array, nodes.materialOf.length);
-  kernels().averageDegrees(nodes, degrees);
+  kernels().findElementDegrees(nodes, degrees);
   return degrees;
 }

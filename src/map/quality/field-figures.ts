@@ -5,7 +5,7 @@ import { cornerThickness } from "../../model/thickness.ts";
 import type { Plan } from "../pairing/plan.ts";
 import type { Surface } from "../pairing/surface.ts";
 import type { FieldFigures, FieldRange } from "../summary.ts";
-import { type CurveRecorder, nodesOfElements } from "../transfer/temperatures.ts";
+import { type CurveRecorder, nodesOfElements, sourcePeaksOf } from "../transfer/temperatures.ts";
 import {
   type CornerField,
   mergePart,
@@ -41,27 +41,20 @@ const STATE_NAMES = {
 };
 
 function tallyDegrees(oven: Surface, field: CornerField): Tallies {
-  return tallyField(oven, (scratch, into) => {
-    const [values, corners] = [scratch.array(Float64Array, oven.mesh.corners.length), new Float64Array(4)];
-    for (let at = 0; at < values.length; at += 4) {
-      field(at / 4, corners);
-      values.set(corners, at);
-    }
-    scratch.wasm.tallyCornerField(into, values);
-  });
+  return tallyField(oven, (scratch, into) => scratch.wasm.tallyCornerField(into, field(scratch)));
 }
 
 function tallySourcePeaks(oven: Surface, passes: readonly CurveRecorder[]): Tallies {
-  const peaks = passes.map((pass) => pass.sourcePeaks).reduce((a, b) => a.map((peak, node) => Math.max(peak, b[node])));
-  return tallyField(oven, ({ wasm }, into) => wasm.tallyNodeField(into, peaks, undefined));
+  return tallyField(oven, (scratch, into) =>
+    scratch.wasm.tallyNodeField(into, sourcePeaksOf(passes, scratch), undefined),
+  );
 }
 
 function tallyTargetPeaks(target: Surface, heated: Uint8Array, passes: readonly CurveRecorder[]): Tallies {
   return tallyField(target, (scratch, into) => {
     const peaks = scratch.array(Float64Array, target.mesh.nodeIds.length).fill(-Infinity);
-    for (const node of nodesOfElements(target.mesh, heated)) {
-      for (const pass of passes) peaks[node] = Math.max(peaks[node], pass.peakOf(node));
-    }
+    const nodes = nodesOfElements(target.mesh, heated);
+    for (const pass of passes) pass.raiseTargetPeaks(nodes, peaks);
     scratch.wasm.tallyNodeField(into, peaks, heated);
   });
 }

@@ -64,5 +64,5 @@ export function tallyField(surface: Surface, add: (scratch: Scratch, into: Struc
   });
 }
 
-/** Stores an element's four corner values; NaN first if it has none. */
-export type CornerField = (element: number, out: Float64Array) => void;
+/** Lists four corner values for each element. */
+export type CornerField = (scratch: Scratch) => Float64Array;

@@ -1,10 +1,9 @@
 // Weighted means of temperature curves.
-import { blend } from "../../model/corner-blend.ts";
 
 /** Times never fall; a repeated one is a jump. */
 export interface Samples {
   readonly times: readonly number[];
-  readonly valueAt: (step: number) => number;
+  readonly values: Float64Array;
 }
 
 /** The times of all curves, each as often as in the curve that has it most often. */
@@ -19,26 +18,27 @@ function mergeTimes(curves: readonly Samples[]): number[] {
   }
 }
 
-/** A curve at times that include its own: linear between its samples, and held beyond them. */
-function atTimes({ times: own, valueAt }: Samples, times: readonly number[]): Samples {
+/** A curve's values at times that include its own: linear between its samples, and held beyond them. */
+function atTimes({ times: own, values }: Samples, times: readonly number[]): Float64Array {
   let next = 0;
-  const values = times.map((time) => {
-    if (own[next] === time) return valueAt(next++);
-    if (next === 0 || next === own.length) return valueAt(Math.max(0, next - 1));
-    return blend(valueAt(next - 1), valueAt(next), (time - own[next - 1]) / (own[next] - own[next - 1]));
+  return Float64Array.from(times, (time) => {
+    if (own[next] === time) return values[next++];
+    if (next === 0 || next === own.length) return values[Math.max(0, next - 1)];
+    const [from, to, share] = [values[next - 1], values[next], (time - own[next - 1]) / (own[next] - own[next - 1])];
+    // From the nearer end, so that rounding cannot lead past either.
+    return share < 0.5 ? from + share * (to - from) : to + (1 - share) * (from - to);
   });
-  return { times, valueAt: (step) => values[step] };
 }
 
-/** The first curve is the heaviest, and has the weight that the others leave. */
+/** The first curve is the heaviest, and has the weight that the others leave. Its values may be overwritten. */
 export function blendSamples(given: readonly Samples[], weights: readonly number[]): Samples {
   const times = given.every((curve) => curve.times === given[0].times) ? given[0].times : mergeTimes(given);
-  const curves = given.map((curve) => (curve.times === times ? curve : atTimes(curve, times)));
-  const valueAt = (step: number): number => {
-    const first = curves[0].valueAt(step);
+  const curves = given.map((curve) => (curve.times === times ? curve.values : atTimes(curve, times)));
+  const [values] = curves;
+  for (let step = 0; step < values.length; step++) {
     let change = 0;
-    for (let k = 1; k < curves.length; k++) change += weights[k] * (curves[k].valueAt(step) - first);
-    return first + change;
-  };
-  return { times, valueAt };
+    for (let k = 1; k < curves.length; k++) change += weights[k] * (curves[k][step] - values[step]);
+    values[step] += change;
+  }
+  return { times, values };
 }

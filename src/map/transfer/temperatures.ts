@@ -1,7 +1,11 @@
 // Temperature curves from the source's nodes to the target's.
-import { positionsWhere, realColumn } from "../../base/column.ts";
+import { KeptSlot } from "#kernel-layouts";
+import { areEqual, realColumn } from "../../base/column.ts";
+import { allocate } from "../../kernels/memory.ts";
+import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Curve } from "../../model/temperatures.ts";
+import { markedColumns, pick } from "../hardening/columns.ts";
 import type { NodeDonors } from "../pairing/node-donors.ts";
 import { blendSamples, type Samples } from "./curve-blend.ts";
 
@@ -17,50 +21,58 @@ export class CurveRecorder {
   readonly #wanted: Uint8Array;
   readonly #values = realColumn();
   readonly #timeLists: number[][] = [];
-  /** By source node: its list of times, its first value, and the step to its next. */
-  readonly #where: Float64Array;
+  /** A `KeptSlot` record for each source node. */
+  readonly #kept: Float64Array;
   #nodes: Int32Array = new Int32Array(0);
-  #lanes: Int32Array = new Int32Array(0);
+  #keptColumns: Int32Array = new Int32Array(0);
   #roundTimes: number[] = [];
+  /** For the values of each donor of a target node. */
+  readonly #buffers: Float64Array[] = [];
 
   constructor(
     sourceNodeCount: number,
     private readonly donors: NodeDonors,
   ) {
-    this.sourcePeaks = new Float64Array(sourceNodeCount).fill(-Infinity);
-    this.#wanted = new Uint8Array(sourceNodeCount);
-    this.#where = new Float64Array(3 * sourceNodeCount);
-    for (const donor of donors.nodes) this.#wanted[donor] = 1;
+    this.sourcePeaks = allocate(Float64Array, sourceNodeCount).fill(-Infinity);
+    this.#wanted = allocate(Uint8Array, sourceNodeCount);
+    this.#kept = allocate(Float64Array, KeptSlot.count * sourceNodeCount);
+    kernels().markNodes(donors.nodes, this.#wanted);
   }
 
   columns(nodes: Int32Array): void {
-    this.#nodes = nodes.slice();
-    this.#lanes = nodes.map((_, lane) => lane).filter((lane) => this.#wanted[nodes[lane]]);
+    this.#nodes = nodes;
     this.#roundTimes = [];
-    const list = this.#timeLists.push(this.#roundTimes) - 1;
-    for (const [kept, lane] of this.#lanes.entries())
-      this.#where.set([list, this.#values.length + kept, this.#lanes.length], 3 * nodes[lane]);
+    const timeList = this.#timeLists.push(this.#roundTimes) - 1;
+    withScratch((scratch) => {
+      const wanted = markedColumns(scratch, nodes, this.#wanted);
+      scratch.wasm.noteKeptColumns(wanted.nodes, timeList, this.#values.length, this.#kept);
+      this.#keptColumns = wanted.columns.slice();
+    });
   }
 
   step(time: number, _elapsed: number, values: Float64Array): void {
-    const [nodes, peaks] = [this.#nodes, this.sourcePeaks];
-    for (let lane = 0; lane < nodes.length; lane++)
-      if (values[lane] > peaks[nodes[lane]]) peaks[nodes[lane]] = values[lane];
     this.#roundTimes.push(time);
-    const at = this.#values.extend(this.#lanes.length);
-    for (let kept = 0; kept < this.#lanes.length; kept++) this.#values.data[at + kept] = values[this.#lanes[kept]];
+    const { length } = this.#keptColumns;
+    const at = this.#values.extend(length);
+    withScratch((scratch) => {
+      scratch.wasm.raisePeaks(values, this.#nodes, this.sourcePeaks);
+      const picked = scratch.array(Float64Array, length);
+      pick(scratch, values, this.#keptColumns, picked);
+      this.#values.data.set(picked, at);
+    });
   }
 
   curve(node: number, times: Float64Array, values: Float64Array): void {
-    for (let step = 0; step < values.length; step++)
-      this.sourcePeaks[node] = Math.max(this.sourcePeaks[node], values[step]);
+    this.sourcePeaks[node] = kernels().peakOfCurve(values);
     if (!this.#wanted[node]) return;
     const last = this.#timeLists.at(-1);
-    if (last?.length !== times.length || last.some((time, step) => time !== times[step]))
-      this.#timeLists.push([...times]);
+    if (!last || !areEqual(last, times)) this.#timeLists.push([...times]);
     const at = this.#values.extend(values.length);
     this.#values.data.set(values, at);
-    this.#where.set([this.#timeLists.length - 1, at, 1], 3 * node);
+    const own = KeptSlot.count * node;
+    this.#kept[own + KeptSlot.timeList] = this.#timeLists.length - 1;
+    this.#kept[own + KeptSlot.firstValue] = at;
+    this.#kept[own + KeptSlot.stride] = 1;
   }
 
   get isInstant(): boolean {
@@ -72,34 +84,44 @@ export class CurveRecorder {
     return this.donors.width > 1;
   }
 
-  #samplesAt(sourceNode: number): Samples {
-    const first = this.#where[3 * sourceNode + 1];
-    const stride = this.#where[3 * sourceNode + 2];
-    const { data } = this.#values;
-    return { times: this.#timeLists[this.#where[3 * sourceNode]], valueAt: (step) => data[first + step * stride] };
+  #samplesAt(sourceNode: number, buffer: number): Samples {
+    const own = KeptSlot.count * sourceNode;
+    const times = this.#timeLists[this.#kept[own + KeptSlot.timeList]];
+    const [first, stride] = [this.#kept[own + KeptSlot.firstValue], this.#kept[own + KeptSlot.stride]];
+    if (this.#buffers[buffer]?.length !== times.length) this.#buffers[buffer] = new Float64Array(times.length);
+    const [values, { data }] = [this.#buffers[buffer], this.#values];
+    for (let step = 0; step < values.length; step++) values[step] = data[first + step * stride];
+    return { times, values };
   }
 
+  /** They last until the next call. */
   samplesOf(targetNode: number): Samples {
     const { width, nodes, weights } = this.donors;
     const first = width * targetNode;
-    const curves = [this.#samplesAt(nodes[first])];
+    const curves = [this.#samplesAt(nodes[first], 0)];
     const shares = [1];
     for (let at = first + 1; at < first + width; at++) {
       if (weights[at] === 0) continue;
-      curves.push(this.#samplesAt(nodes[at]));
+      curves.push(this.#samplesAt(nodes[at], curves.length));
       shares.push(weights[at]);
     }
     return curves.length === 1 ? curves[0] : blendSamples(curves, shares);
   }
 
-  /** The highest temperature of a target node. */
-  peakOf(targetNode: number): number {
-    if (!this.blends) return this.sourcePeaks[this.donors.nodes[targetNode]];
-    const { times, valueAt } = this.samplesOf(targetNode);
-    let peak = -Infinity;
-    for (let step = 0; step < times.length; step++) peak = Math.max(peak, valueAt(step));
-    return peak;
+  /** Raises the peaks of these target nodes, and perhaps of others, to their highest temperatures in this pass. */
+  raiseTargetPeaks(targetNodes: Int32Array, peaks: Float64Array): void {
+    if (!this.blends) kernels().raiseToDonors(this.sourcePeaks, this.donors.nodes, peaks);
+    else
+      for (const node of targetNodes)
+        peaks[node] = Math.max(peaks[node], kernels().peakOfCurve(this.samplesOf(node).values));
   }
+}
+
+/** The highest temperature of each source node in any pass. */
+export function sourcePeaksOf(passes: readonly CurveRecorder[], scratch: Scratch): Float64Array {
+  const peaks = scratch.array(Float64Array, passes[0].sourcePeaks.length).fill(-Infinity);
+  for (const { sourcePeaks } of passes) scratch.wasm.raiseToDonors(sourcePeaks, undefined, peaks);
+  return peaks;
 }
 
 /** A target node's passes, each starting where the one before ends. */
@@ -107,20 +129,21 @@ export function joinPasses(passes: readonly CurveRecorder[], targetNode: number)
   const samples = passes.map((pass) => pass.samplesOf(targetNode));
   const length =
     samples.reduce((sum, { times }) => sum + times[times.length - 1] - times[0], Math.abs(samples[0].times[0])) || 1;
-  const [times, values]: number[][] = [[], []];
-  let end = samples[0].times[0];
-  for (const { times: own, valueAt } of samples) {
-    const shift = end - own[0];
-    own.forEach((ownTime, step) => {
-      const time = shift === 0 ? ownTime : Number((ownTime + shift).toPrecision(14));
-      const before = times.at(-1) ?? -Infinity;
-      if (time <= before && valueAt(step) === values.at(-1)) return;
-      times.push(time > before ? time : Number((before + JUMP * length).toPrecision(14)));
-      values.push(valueAt(step));
-    });
-    end = own[own.length - 1] + shift;
+  const most = samples.reduce((sum, { times }) => sum + times.length, 0);
+  const [times, values] = [new Float64Array(most), new Float64Array(most)];
+  let [count, end] = [0, samples[0].times[0]];
+  for (const { times: ownTimes, values: ownValues } of samples) {
+    const delay = end - ownTimes[0];
+    for (let step = 0; step < ownTimes.length; step++) {
+      const time = delay === 0 ? ownTimes[step] : Number((ownTimes[step] + delay).toPrecision(14));
+      const before = count === 0 ? -Infinity : times[count - 1];
+      if (time <= before && ownValues[step] === values[count - 1]) continue;
+      times[count] = time > before ? time : Number((before + JUMP * length).toPrecision(14));
+      values[count++] = ownValues[step];
+    }
+    end = ownTimes[ownTimes.length - 1] + delay;
   }
-  return { times: Float64Array.from(times), values: Float64Array.from(values) };
+  return { times: times.subarray(0, count), values: values.subarray(0, count) };
 }
 
 /** A curve's values at rising `times`: linear between its samples and held beyond them. */
@@ -136,9 +159,10 @@ export function resample(curve: Curve, times: Float64Array): Float64Array {
 
 /** The positions of the nodes that belong to the flagged elements. */
 export function nodesOfElements(mesh: Mesh, flags: Uint8Array): Int32Array {
-  const used = new Uint8Array(mesh.nodeIds.length);
-  for (const list of [mesh.corners, mesh.upperNodes]) {
-    for (let at = 0; at < list.length; at++) if (flags[at >> 2] && list[at] >= 0) used[list[at]] = 1;
-  }
-  return positionsWhere(used.length, (node) => used[node] === 1);
+  return withScratch((scratch) => {
+    const marks = scratch.array(Uint8Array, mesh.nodeIds.length).fill(0);
+    const nodes = new Int32Array(scratch.wasm.markNodesOfElements(mesh, flags, marks));
+    scratch.wasm.listMarkedNodes(marks, nodes);
+    return nodes;
+  });
 }
