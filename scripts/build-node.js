@@ -27,9 +27,11 @@ const lazyBuiltins = {
   name: "lazy built-in modules",
   setup(builder) {
     builder.onResolve({ filter: /^node:/ }, ({ path }) => ({ path, namespace: "built-in" }));
-    builder.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
-      contents: `module.exports = process.getBuiltinModule("${path}");`,
-    }));
+    builder.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => {
+      const ifUsed = (name) =>
+        `export const ${name} = /* @__PURE__ */ (() => process.getBuiltinModule("${path}").${name})();`;
+      return { contents: Object.keys(process.getBuiltinModule(path)).map(ifUsed).join("\n") };
+    });
   },
 };
 
