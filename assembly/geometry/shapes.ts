@@ -67,30 +67,36 @@ export function measureShapes(mesh: Mesh, normals: OutReals, areas: OutReals): v
     areas[element] = measureShape(mesh, element, normals.outFrom(3 * element));
 }
 
-function squaredDistance(from: Reals, to: Reals): f64 {
-  const x = to[0] - from[0];
-  const y = to[1] - from[1];
-  const z = to[2] - from[2];
-  return x * x + y * y + z * z;
+/** From a to b, and from c to d. */
+function squaredDistances(a: Reals, b: Reals, c: Reals, d: Reals): v128 {
+  const x = f64x2.sub(f64x2(b[0], d[0]), f64x2(a[0], c[0]));
+  const y = f64x2.sub(f64x2(b[1], d[1]), f64x2(a[1], c[1]));
+  const z = f64x2.sub(f64x2(b[2], d[2]), f64x2(a[2], c[2]));
+  return f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(z, z));
 }
 
-export function longestEdge(mesh: Mesh, element: i32): f64 {
+/** The squared lengths of the element's edges, the longer of the first two and of the last two. */
+function squaredEdges(mesh: Mesh, element: i32): v128 {
   const a = inline.always(midSurfaceCorner(mesh, element, 0));
   const b = inline.always(midSurfaceCorner(mesh, element, 1));
   const c = inline.always(midSurfaceCorner(mesh, element, 2));
   const d = inline.always(midSurfaceCorner(mesh, element, 3));
-  const ends = inline.always(f64x2(squaredDistance(a, b), squaredDistance(c, d)));
-  const longer = f64x2.pmax(ends, inline.always(f64x2(squaredDistance(b, c), squaredDistance(d, a))));
-  return sqrt(max(f64x2.extract_lane(longer, 0), f64x2.extract_lane(longer, 1)));
+  return inline.always(f64x2.pmax(squaredDistances(a, b, c, d), squaredDistances(b, c, d, a)));
+}
+
+function rootOfLarger(squares: v128): f64 {
+  return sqrt(max(f64x2.extract_lane(squares, 0), f64x2.extract_lane(squares, 1)));
+}
+
+export function longestEdge(mesh: Mesh, element: i32): f64 {
+  return rootOfLarger(squaredEdges(mesh, element));
 }
 
 export function measureLongestEdge(mesh: Mesh): f64 {
-  let longest: f64 = 0;
-  for (let element = 0; element < mesh.elementCount; element++) {
-    const own = longestEdge(mesh, element);
-    if (own > longest) longest = own;
-  }
-  return longest;
+  let longest = f64x2.splat(0);
+  for (let element = 0; element < mesh.elementCount; element++)
+    longest = f64x2.pmax(longest, squaredEdges(mesh, element));
+  return rootOfLarger(longest);
 }
 
 /**
@@ -102,21 +108,31 @@ export function placePlanePoints(mesh: Mesh, element: i32, count: i32, out: OutR
   const second = inline.always(midSurfaceCorner(mesh, element, 1));
   const third = inline.always(midSurfaceCorner(mesh, element, 2));
   const fourth = inline.always(midSurfaceCorner(mesh, element, 3));
-  const isTriangle = mesh.isTriangle(element);
-  for (let axis = 0; axis < 3; axis++) {
-    const a = first[axis];
-    const b = second[axis];
-    const c = third[axis];
-    const d = fourth[axis];
-    if (count === 4) {
+  if (count === 4) {
+    for (let axis = 0; axis < 3; axis++) {
+      const a = first[axis];
+      const b = second[axis];
+      const c = third[axis];
+      const d = fourth[axis];
       out[axis] = NEAR * a + SIDE * (b + d) + FAR * c;
       out[3 + axis] = NEAR * b + SIDE * (a + c) + FAR * d;
       out[6 + axis] = NEAR * c + SIDE * (b + d) + FAR * a;
       out[9 + axis] = NEAR * d + SIDE * (a + c) + FAR * b;
-    } else {
-      const centre = isTriangle ? (a + b + c) / 3 : (a + b + c + d) / 4;
-      for (let point = 0; point < count; point++) out[3 * point + axis] = centre;
     }
+    return;
+  }
+  let xy = f64x2.add(f64x2.add(v128.load(first.at(0)), v128.load(second.at(0))), v128.load(third.at(0)));
+  let z = first[2] + second[2] + third[2];
+  if (mesh.isTriangle(element)) {
+    xy = f64x2.div(xy, f64x2.splat(3));
+    z /= 3;
+  } else {
+    xy = f64x2.mul(f64x2.add(xy, v128.load(fourth.at(0))), f64x2.splat(0.25));
+    z = (z + fourth[2]) * 0.25;
+  }
+  for (let point = 0; point < count; point++) {
+    v128.store(out.at(3 * point), xy);
+    out[3 * point + 2] = z;
   }
 }
 

@@ -50,14 +50,31 @@ export function keepSoundGivers(areas: Optional<Reals>, counts: OutBytes, counts
 
 /** Groups the elements whose rows mean the same: of one part, with as many histories and tensors. */
 export function groupByRowMeaning(table: GroupTable, partIds: Ints, state: ElementState): bool {
+  const groupOf = table.groupOf;
+  let part = 0;
+  let histories = -1;
+  let tensors = 0;
   for (let element = 0; element < state.recordOfLength; element++) {
+    groupOf[element] = 0;
+    if (state.recordOf[element] < 0) continue;
+    const record = state.records.from(state.recordOf[element]);
+    if (
+      partIds[element] === part &&
+      record[RecordSlot.histories] === histories &&
+      record[RecordSlot.tensors] === tensors
+    ) {
+      groupOf[element] = table.latest;
+      continue;
+    }
     const key = table.nextKey(3);
     if (key.at(0) === 0) return false;
-    key[0] = partIds[element];
-    key[1] = state.slotOf(element, RecordSlot.histories);
-    key[2] = state.slotOf(element, RecordSlot.tensors);
-    if (state.recordOf[element] < 0) table.groupOf[element] = 0;
-    else enterKey(table, element, 3);
+    part = partIds[element];
+    histories = record[RecordSlot.histories];
+    tensors = record[RecordSlot.tensors];
+    key[0] = part;
+    key[1] = histories;
+    key[2] = tensors;
+    enterKey(table, element, 3);
   }
   return true;
 }

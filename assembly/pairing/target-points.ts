@@ -28,9 +28,21 @@ function enterPointRule(table: GroupTable, mesh: Mesh, stress: ElementState, ele
 
 /** An element that is `skipped` gets the group -1. */
 export function groupByPointRule(table: GroupTable, mesh: Mesh, stress: ElementState, skipped: Optional<Bytes>): bool {
+  const groupOf = table.groupOf;
+  // The last element that was entered, if it has no more than a part and corners to compare.
+  let last = -1;
   for (let element = 0; element < mesh.elementCount; element++) {
-    if (isGiven(skipped) && skipped[element] !== 0) table.groupOf[element] = -1;
+    const isPlain = stress.recordOf[element] < 0 && !mesh.hasLayUp(element);
+    if (isGiven(skipped) && skipped[element] !== 0) groupOf[element] = -1;
+    else if (
+      isPlain &&
+      last >= 0 &&
+      mesh.partIds[element] === mesh.partIds[last] &&
+      mesh.isTriangle(element) === mesh.isTriangle(last)
+    )
+      groupOf[element] = groupOf[last];
     else if (!enterPointRule(table, mesh, stress, element)) return false;
+    else last = isPlain ? element : -1;
   }
   return true;
 }

@@ -41,18 +41,21 @@ function choose(a: u32, b: u32, c: u32, weightB: f64, weightC: f64): void {
 /** Sets the place, and chooses the nearest point alone. True if the two coincide. */
 export function chooseNearest(placeX: f64, placeY: f64): bool {
   const place = f64x2(placeX, placeY);
-  let least: f64 = Infinity;
-  for (let point: u32 = 0; point < size; point++) {
+  const count = size;
+  let least = f64x2.splat(Infinity);
+  let best = nearest;
+  for (let point: u32 = 0; point < count; point++) {
     const offset = f64x2.sub(v128.load(PLACES + point * 16), place);
     const squares = f64x2.mul(offset, offset);
-    const sum = f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
+    const sum = f64x2.add(squares, v128.shuffle<f64>(squares, squares, 1, 0));
     v128.store(OFFSETS + point * 32, offset);
-    store<f64>(OFFSETS + point * 32, sum, 16);
-    nearest = select<u32>(point, nearest, sum < least);
-    least = select<f64>(sum, least, sum < least);
+    v128.store64_lane(OFFSETS + point * 32, sum, 0, 16);
+    best = select<u32>(point, best, f64x2.extract_lane(sum, 0) < f64x2.extract_lane(least, 0));
+    least = f64x2.pmin(least, sum);
   }
+  nearest = best;
   choose(nearest, nearest, nearest, 0, 0);
-  return least < NOISE * NOISE;
+  return f64x2.extract_lane(least, 0) < NOISE * NOISE;
 }
 
 /**
@@ -71,12 +74,12 @@ function chooseDelaunay(a: u32, b: u32, c: u32): void {
     // The plane through the three squared distances: a point below it is inside the circle.
     const slopeX = ((square(b) - square(a)) * cy - (square(c) - square(a)) * by) * scale;
     const slopeY = ((square(c) - square(a)) * bx - (square(b) - square(a)) * cx) * scale;
-    let deepest = square(a) - slopeX * x(a) - slopeY * y(a) - 1e-9;
+    let deepest = f64x2.splat(square(a) - slopeX * x(a) - slopeY * y(a) - 1e-9);
     let entering = a;
     for (let point: u32 = 0; point < size; point++) {
       const depth = square(point) - slopeX * x(point) - slopeY * y(point);
-      entering = select<u32>(point, entering, depth < deepest);
-      deepest = select<f64>(depth, deepest, depth < deepest);
+      entering = select<u32>(point, entering, depth < f64x2.extract_lane(deepest, 0));
+      deepest = f64x2.pmin(deepest, f64x2.splat(depth));
     }
     if (entering === a || entering === b || entering === c || round === MOST_EXCHANGES) {
       choose(a, b, c, weightB, weightC);
@@ -98,16 +101,29 @@ function chooseDelaunay(a: u32, b: u32, c: u32): void {
 /** Chooses the Delaunay triangle around the place, in which a linear field is exact. False if there is none. */
 export function chooseTriangle(): bool {
   // Seen from the place, the points that are turned farthest from the nearest one, to the left and to the right.
-  let left = nearest;
-  let right = nearest;
+  // The two are found side by side in the lanes of vectors: with y mirrored, the right one is a left one too.
+  const mirror = f64x2(1, -1);
+  const nearestX = f64x2.splat(x(nearest));
+  const nearestY = f64x2.mul(f64x2.splat(y(nearest)), mirror);
+  const inLine = f64x2.splat(NOISE * sqrt(square(nearest)));
+  let farthestX = nearestX;
+  let farthestY = nearestY;
+  let farthest = i32x4.splat(nearest);
   let opposite = nearest;
-  const inLine = NOISE * sqrt(square(nearest));
-  for (let point: u32 = 0; point < size; point++) {
-    const side = inline.always(cross(nearest, point));
-    if (side > inLine) left = select<u32>(point, left, inline.always(cross(left, point)) > 0);
-    else if (side < -inLine) right = select<u32>(point, right, inline.always(cross(right, point)) < 0);
-    else if (x(point) * x(nearest) + y(point) * y(nearest) < 0) opposite = point;
+  const count = size;
+  for (let point: u32 = 0; point < count; point++) {
+    const ownX = v128.load64_splat(OFFSETS + point * 32);
+    const ownY = f64x2.mul(v128.load64_splat(OFFSETS + point * 32, 8), mirror);
+    const isAside = f64x2.gt(f64x2.sub(f64x2.mul(nearestX, ownY), f64x2.mul(nearestY, ownX)), inLine);
+    const isFarther = v128.and(isAside, f64x2.gt(f64x2.mul(farthestX, ownY), f64x2.mul(farthestY, ownX)));
+    farthestX = v128.bitselect(ownX, farthestX, isFarther);
+    farthestY = v128.bitselect(ownY, farthestY, isFarther);
+    farthest = v128.bitselect(i32x4.splat(point), farthest, isFarther);
+    const along = f64x2.add(f64x2.mul(ownX, nearestX), f64x2.mul(ownY, nearestY));
+    opposite = select<u32>(point, opposite, (i64x2.bitmask(isAside) | <i32>(f64x2.extract_lane(along, 0) >= 0)) === 0);
   }
+  const left = <u32>i32x4.extract_lane(farthest, 0);
+  const right = <u32>i32x4.extract_lane(farthest, 2);
   if (opposite !== nearest && left !== nearest) chooseDelaunay(nearest, left, opposite);
   else if (opposite !== nearest && right !== nearest) chooseDelaunay(nearest, opposite, right);
   else if (left !== nearest && right !== nearest && cross(left, right) >= 0) chooseDelaunay(nearest, left, right);

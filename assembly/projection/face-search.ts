@@ -1,6 +1,6 @@
 // The nearest place on any face of the tree. Every face whose box is near enough is measured; ties go to the lowest id.
 import { isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
-import { BOXES, CHILDREN, leastOfFour, NORMAL_BOXES, roundedDown, roundedUp } from "./face-tree";
+import { BOXES, CHILDREN, NORMAL_BOXES, roundedDown, roundedUp } from "./face-tree";
 import { dot, Faces, idOf, kindOf, normalOf, useFaces } from "./faces";
 import { footSquare, footU, footV, nearestOfCorners, nearestOfPoints, nearestOnSurface } from "./nearest-on-face";
 
@@ -28,6 +28,9 @@ export class FaceSearch {
   /** That of the largest angle between a filter's normal and a face's. */
   leastCosine: f64;
   farthest: f64;
+  xyz: Reals;
+  filters: Optional<Reals>;
+  feet: FaceFeet;
 }
 
 /** src/kernels/face-index.ts says what each array holds. */
@@ -39,9 +42,13 @@ export class FaceFeet {
   uv: OutReals;
 }
 
-// As deep as the tree of points can get; a level leaves three boxes.
-const STACK = memory.data(1500 * 3 * 3 * 8, 16);
-const BOX_DISTANCES = memory.data(16, 16);
+// A level of the way down from the root, by byte offset.
+const SQUARES = 0; // The squared distances to the node's four boxes; all bits set for one that is done with.
+const NODE = 16;
+const CHILD = 20; // The one that was entered last at this depth, by this query or an earlier one.
+const LEVEL_BYTES = 32;
+/** A box halves at least once in three levels, and doubles span 1500 halvings here. */
+const LEVELS = memory.data(1500 * 3 * LEVEL_BYTES, 16);
 
 let bestFace: i32 = -1;
 let bestSquare: f64 = 0;
@@ -62,9 +69,14 @@ function measure(query: usize, face: i32, places: i32): void {
   bestV = footV;
 }
 
-/** The best squared distance, with a margin for the rounding of 32-bit arithmetic. */
-function boxLimit(): f32 {
-  return <f32>(bestSquare * 1.00001 + 1e-37);
+/** The best squared distance, with a margin for 32-bit arithmetic. Floats that are not negative compare as their bits. */
+function boxLimit(): u32 {
+  return reinterpret<u32>(<f32>(bestSquare * 1.00001 + 1e-37));
+}
+
+function leastOfFour(squares: v128): v128 {
+  const halves = i32x4.min_u(squares, v128.shuffle<i32>(squares, squares, 2, 3, 0, 1));
+  return i32x4.min_u(halves, v128.shuffle<i32>(halves, halves, 1, 0, 3, 2));
 }
 
 function squaredGaps(boxes: usize, low: v128, high: v128): v128 {
@@ -73,69 +85,76 @@ function squaredGaps(boxes: usize, low: v128, high: v128): v128 {
   return f32x4.mul(gaps, gaps);
 }
 
-/** A bit for each child that may hold a normal near enough to `normal`. */
-function mayFace(node: usize, normal: usize, leastCosine: f64): i32 {
+/** A lane of ones for each child that holds no normal near enough to `normal`. */
+function facesAway(node: usize, normal: usize, leastCosine: f64): v128 {
   let most = f32x4.splat(1e-5);
   for (let axis: usize = 0; axis < 3; axis++) {
     const component = <f32>load<f64>(normal + axis * 8);
     const extreme = v128.load(node + axis * 16 + (component < 0 ? 0 : 48), NORMAL_BOXES);
     most = f32x4.add(most, f32x4.mul(extreme, f32x4.splat(component)));
   }
-  return i32x4.bitmask(f32x4.ge(most, f32x4.splat(<f32>leastCosine)));
+  return v128.not(f32x4.ge(most, f32x4.splat(<f32>leastCosine)));
 }
 
-/** `normal` is 0 if any face will do. */
-function descend(tree: usize, query: usize, places: i32, knownFace: i32, normal: usize, leastCosine: f64): void {
-  const lowX = f32x4.splat(inline.always(roundedDown(load<f64>(query))));
-  const lowY = f32x4.splat(inline.always(roundedDown(load<f64>(query, 8))));
-  const lowZ = f32x4.splat(inline.always(roundedDown(load<f64>(query, 16))));
-  const highX = f32x4.splat(inline.always(roundedUp(load<f64>(query))));
-  const highY = f32x4.splat(inline.always(roundedUp(load<f64>(query, 8))));
-  const highZ = f32x4.splat(inline.always(roundedUp(load<f64>(query, 16))));
+/** Goes into the nearest box first. `normal` is 0 if any face will do. */
+function descend(search: FaceSearch, query: usize, knownFace: i32, normal: usize): void {
+  const lowXy = inline.always(roundedDown(v128.load(query)));
+  const lowYz = inline.always(roundedDown(v128.load(query, 8)));
+  const highXy = inline.always(roundedUp(v128.load(query)));
+  const highYz = inline.always(roundedUp(v128.load(query, 8)));
+  const lowX = v128.shuffle<f32>(lowXy, lowXy, 0, 0, 0, 0);
+  const lowY = v128.shuffle<f32>(lowXy, lowXy, 1, 1, 1, 1);
+  const lowZ = v128.shuffle<f32>(lowYz, lowYz, 1, 1, 1, 1);
+  const highX = v128.shuffle<f32>(highXy, highXy, 0, 0, 0, 0);
+  const highY = v128.shuffle<f32>(highXy, highXy, 1, 1, 1, 1);
+  const highZ = v128.shuffle<f32>(highYz, highYz, 1, 1, 1, 1);
   let limit = boxLimit();
-  let next = <u32>tree;
-  let top = STACK;
+  let next = <u32>search.tree;
+  let level = LEVELS - LEVEL_BYTES;
   while (true) {
+    let squares: v128;
     if ((next & 1) === 0) {
       const node = <usize>next;
-      const squares = f32x4.add(
-        inline.always(squaredGaps(node + BOXES, lowX, highX)),
-        inline.always(
+      squares = inline.always(
+        f32x4.add(
+          squaredGaps(node + BOXES, lowX, highX),
           f32x4.add(squaredGaps(node + BOXES + 16, lowY, highY), squaredGaps(node + BOXES + 32, lowZ, highZ)),
         ),
       );
-      const isEmpty = i32x4.eq(v128.load(node, CHILDREN), i32x4.splat(0));
-      let near = i32x4.bitmask(v128.andnot(f32x4.le(squares, f32x4.splat(limit)), isEmpty));
-      if (normal !== 0) near &= mayFace(node, normal, leastCosine);
-      if (near !== 0) {
-        const nearest = i32x4.bitmask(f32x4.eq(squares, inline.always(leastOfFour(squares)))) & near;
-        const first = ctz(nearest | (near << 4)) & 3;
-        v128.store(BOX_DISTANCES, squares);
-        for (near &= ~(1 << first); near !== 0; near &= near - 1) {
-          store<f32>(top, load<f32>(BOX_DISTANCES + <usize>ctz(near) * 4));
-          store<u32>(top, load<u32>(node + <usize>ctz(near) * 4, CHILDREN), 4);
-          top += 8;
-        }
-        next = load<u32>(node + <usize>first * 4, CHILDREN);
-        continue;
-      }
+      squares = v128.or(squares, i32x4.eq(v128.load(node, CHILDREN), i32x4.splat(0)));
+      if (normal !== 0) squares = v128.or(squares, facesAway(node, normal, search.leastCosine));
+      level += LEVEL_BYTES;
+      store<usize>(level, node, NODE);
     } else {
       const face = next >> 1;
       const isOfKind = knownFace < 0 || kindOf(face) === kindOf(knownFace);
-      if (isOfKind && (normal === 0 || dot(normal, normalOf(face)) >= leastCosine)) measure(query, face, places);
+      if (isOfKind && (normal === 0 || dot(normal, normalOf(face)) >= search.leastCosine))
+        measure(query, face, search.places);
       limit = boxLimit();
+      squares = v128.load(level, SQUARES);
     }
-    while (top > STACK && load<f32>(top - 8) > limit) top -= 8;
-    if (top === STACK) return;
-    top -= 8;
-    next = load<u32>(top, 4);
+    let least = inline.always(leastOfFour(squares));
+    while (<u32>i32x4.extract_lane(least, 0) > limit) {
+      if (level === LEVELS) return;
+      level -= LEVEL_BYTES;
+      squares = v128.load(level, SQUARES);
+      least = inline.always(leastOfFour(squares));
+    }
+    // Mostly the way is the last query's. As a branch, that lets the processor run ahead through the levels.
+    const nearest = i32x4.bitmask(i32x4.eq(squares, least));
+    if (((nearest >> load<i32>(level, CHILD)) & 1) === 0) store<i32>(level, ctz(nearest), CHILD);
+    const child = load<i32>(level, CHILD);
+    v128.store(level, v128.or(squares, i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(child))), SQUARES);
+    next = load<u32>(load<usize>(level, NODE) + <usize>child * 4, CHILDREN);
   }
 }
 
-export function findOnFaces(search: FaceSearch, queries: Reals, filters: Optional<Reals>, feet: FaceFeet): void {
+export function findOnFaces(search: FaceSearch, first: i32, end: i32): void {
+  const filters = search.filters;
+  const feet = search.feet;
   useFaces(search.faces);
-  for (let index = 0; index < feet.faceLength; index++) {
-    const query = queries.at(3 * index);
+  for (let index = first; index < end; index++) {
+    const query = search.xyz.at(3 * index);
     const knownFace = isGiven(filters) ? <i32>filters[Filter.count * index + Filter.knownFace] : -1;
     const normal = filters.at(Filter.count * index + Filter.normal);
     const hasNormal = isGiven(filters) && search.leastCosine > -1 && dot(normal, normal) > 0;
@@ -144,7 +163,7 @@ export function findOnFaces(search: FaceSearch, queries: Reals, filters: Optiona
     bestV = 0.5;
     bestSquare = search.farthest * search.farthest;
     if (knownFace >= 0) measure(query, knownFace, search.places);
-    descend(search.tree, query, search.places, knownFace, hasNormal ? normal : 0, search.leastCosine);
+    descend(search, query, knownFace, hasNormal ? normal : 0);
     feet.face[index] = bestFace;
     feet.distance[index] = bestFace < 0 ? Infinity : sqrt(bestSquare);
     v128.store(feet.uv.at(2 * index), f64x2(bestU, bestV));

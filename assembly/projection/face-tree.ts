@@ -16,13 +16,14 @@ let spare: usize = 0;
 let nextNode: usize = 0;
 let nodeBytes: usize = 0;
 
-export function roundedDown(value: f64): f32 {
-  const below = value - abs(value) * 1.2e-7 - 1e-37;
-  return <f32>(below < <f64>f32.MAX_VALUE ? below : <f64>f32.MAX_VALUE);
+/** Two f64 as f32 that are no larger, in the first two lanes. */
+export function roundedDown(values: v128): v128 {
+  const below = f64x2.sub(f64x2.sub(values, f64x2.mul(f64x2.abs(values), f64x2.splat(1.2e-7))), f64x2.splat(1e-37));
+  return f32x4.demote_f64x2_zero(f64x2.pmin(below, f64x2.splat(<f64>f32.MAX_VALUE)));
 }
 
-export function roundedUp(value: f64): f32 {
-  return -roundedDown(-value);
+export function roundedUp(values: v128): v128 {
+  return f32x4.neg(inline.always(roundedDown(f64x2.neg(values))));
 }
 
 /** Where to cut a range of at least two entries. */
@@ -56,19 +57,22 @@ function cutIntoFour(first: usize, end: usize): void {
 
 /** Stores the box around four vectors. */
 function encloseVectors(a: usize, b: usize, c: usize, d: usize, box: usize): void {
-  for (let axis: usize = 0; axis < 3; axis++) {
-    const front = f64x2(load<f64>(a + axis * 8), load<f64>(b + axis * 8));
-    const back = f64x2(load<f64>(c + axis * 8), load<f64>(d + axis * 8));
-    const lows = f64x2.pmin(front, back);
-    const highs = f64x2.pmax(front, back);
-    const low = f64x2.extract_lane(f64x2.pmin(lows, v128.shuffle<f64>(lows, lows, 1, 0)), 0);
-    const high = f64x2.extract_lane(f64x2.pmax(highs, v128.shuffle<f64>(highs, highs, 1, 0)), 0);
-    store<f32>(box + axis * 16, inline.always(roundedDown(low)));
-    store<f32>(box + axis * 16, inline.always(roundedUp(high)), 48);
+  // x and y, then y and z.
+  for (let axis: usize = 0; axis < 2; axis++) {
+    const first = v128.load(a + axis * 8);
+    const second = v128.load(b + axis * 8);
+    const third = v128.load(c + axis * 8);
+    const fourth = v128.load(d + axis * 8);
+    const low = inline.always(roundedDown(f64x2.pmin(f64x2.pmin(first, second), f64x2.pmin(third, fourth))));
+    const high = inline.always(roundedUp(f64x2.pmax(f64x2.pmax(first, second), f64x2.pmax(third, fourth))));
+    v128.store32_lane(box + axis * 16, low, 0);
+    v128.store32_lane(box + axis * 16, low, 1, 16);
+    v128.store32_lane(box + axis * 16, high, 0, 48);
+    v128.store32_lane(box + axis * 16, high, 1, 64);
   }
 }
 
-export function leastOfFour(values: v128): v128 {
+function leastOfFour(values: v128): v128 {
   const halves = f32x4.pmin(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
   return f32x4.pmin(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2));
 }
@@ -136,10 +140,10 @@ export function buildFaceTree(faces: Faces, withNormals: bool, work: usize, tree
   let end = entries;
   for (let face: u32 = 0; face < <u32>count; face++) {
     if (!hasPoints(face)) continue;
-    for (let axis: usize = 0; axis < 24; axis += 8) {
-      const centre = (load<f64>(cornerOf(face, 0) + axis) + load<f64>(cornerOf(face, 2) + axis)) / 2;
-      store<f64>(centres + face * 24 + axis, centre);
-    }
+    const first = cornerOf(face, 0);
+    const third = cornerOf(face, 2);
+    v128.store(centres + face * 24, f64x2.mul(f64x2.add(v128.load(first), v128.load(third)), f64x2.splat(0.5)));
+    store<f64>(centres + face * 24, (load<f64>(first, 16) + load<f64>(third, 16)) * 0.5, 16);
     store<u64>(end, face);
     end += 8;
   }

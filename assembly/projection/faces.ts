@@ -15,12 +15,12 @@ export class Faces {
   pointCounts: Bytes;
 }
 
-let xyz: usize = 0;
-let corners: usize = 0;
-let normals: usize = 0;
+export let xyz: usize = 0;
+export let corners: usize = 0;
+export let normals: usize = 0;
 let ids: usize = 0;
 let kinds: usize = 0;
-let pointCounts: usize = 0;
+export let pointCounts: usize = 0;
 
 /** u or v of the Gauss points nearer to 0. */
 const GAUSS: f64 = 0.5 - 0.5 / sqrt<f64>(3);
@@ -37,6 +37,10 @@ export function useFaces(faces: Faces): void {
 
 export function nodeOf(face: u32, corner: u32): u32 {
   return load<u32>(corners + face * 16 + corner * 4);
+}
+
+export function hasNode(face: u32, node: u32): bool {
+  return v128.any_true(i32x4.eq(v128.load(corners + face * 16), i32x4.splat(node)));
 }
 
 export function positionOf(node: u32): usize {
@@ -90,16 +94,40 @@ export function subtract(a: usize, b: usize, out: usize): void {
   store<f64>(out, load<f64>(a, 16) - load<f64>(b, 16), 16);
 }
 
-/** Stores the vector from `origin` to the place (u, v) of a face. */
-export function reach(origin: usize, face: u32, u: f64, v: f64, out: usize): void {
-  let xy = f64x2.splat(0);
-  let z: f64 = 0;
-  for (let corner: u32 = 0; corner < 4; corner++) {
-    const weight = select<f64>(u, 1 - u, ((corner + 1) & 2) !== 0) * select<f64>(v, 1 - v, corner > 1);
-    const at = inline.always(cornerOf(face, corner));
-    xy = f64x2.add(xy, f64x2.mul(f64x2.splat(weight), f64x2.sub(v128.load(at), v128.load(origin))));
-    z += weight * (load<f64>(at, 16) - load<f64>(origin, 16));
-  }
-  v128.store(out, xy);
-  store<f64>(out, z, 16);
+// Vectors are held in two pairs of lanes: x and y, and y and z. `findOffset` leaves its own here.
+export let offsetXy = f64x2.splat(0);
+export let offsetYz = f64x2.splat(0);
+
+function weighted(weight: f64, position: v128, origin: v128): v128 {
+  return f64x2.mul(f64x2.splat(weight), f64x2.sub(position, origin));
+}
+
+function blended(a: usize, b: usize, c: usize, d: usize, origin: v128, u: f64, v: f64): v128 {
+  const front = inline.always(
+    f64x2.add(weighted((1 - u) * (1 - v), v128.load(a), origin), weighted(u * (1 - v), v128.load(b), origin)),
+  );
+  const three = f64x2.add(front, inline.always(weighted(u * v, v128.load(c), origin)));
+  return f64x2.add(three, inline.always(weighted((1 - u) * v, v128.load(d), origin)));
+}
+
+/** The vector from `origin` to the place (u, v) of a face. */
+export function findOffset(origin: usize, face: u32, u: f64, v: f64): void {
+  const a = inline.always(cornerOf(face, 0));
+  const b = inline.always(cornerOf(face, 1));
+  const c = inline.always(cornerOf(face, 2));
+  const d = inline.always(cornerOf(face, 3));
+  offsetXy = inline.always(blended(a, b, c, d, v128.load(origin), u, v));
+  offsetYz = inline.always(blended(a + 8, b + 8, c + 8, d + 8, v128.load(origin, 8), u, v));
+}
+
+/** Two coordinates of the sum of the vectors from `origin` to four corners: four times that to the place (0.5, 0.5). */
+export function sumOfOffsets(a: usize, b: usize, c: usize, d: usize, origin: v128): v128 {
+  const front = f64x2.add(f64x2.sub(v128.load(a), origin), f64x2.sub(v128.load(b), origin));
+  return f64x2.add(f64x2.add(front, f64x2.sub(v128.load(c), origin)), f64x2.sub(v128.load(d), origin));
+}
+
+/** The dot product of two vectors, each given as x and y, and y and z. */
+export function dotOfLanes(aXy: v128, aYz: v128, bXy: v128, bYz: v128): f64 {
+  const xy = f64x2.mul(aXy, bXy);
+  return f64x2.extract_lane(xy, 0) + f64x2.extract_lane(xy, 1) + f64x2.extract_lane(f64x2.mul(aYz, bYz), 1);
 }

@@ -2,15 +2,18 @@
 import { Ints, OutBytes, OutInts } from "../arrays";
 import {
   cornerCount,
+  cornerOf,
   dot,
+  dotOfLanes,
   Faces,
+  hasNode,
   hasPoints,
   kindOf,
   nodeOf,
   normalOf,
   positionOf,
-  reach,
   subtract,
+  sumOfOffsets,
   useFaces,
 } from "./faces";
 
@@ -20,19 +23,21 @@ export const FOLD: f64 = 0.6427876096865394;
 const IN_LINE: f64 = 0.99998;
 
 const EDGE = memory.data(24, 16);
-const OWN = memory.data(24, 16);
 const OTHER = memory.data(24, 16);
 
 @unmanaged
 export class FaceLinks {
   faces: Faces;
+  /** From `chainFaceCorners`. Only `linkFaces` reads them. */
+  firstCorners: Ints;
+  nextCorners: Ints;
   /** Four a face: the face across each edge, or -1. */
   neighbours: OutInts;
   /** 1 for each node on a rim; all 0 at first. */
   rimNodes: OutBytes;
 }
 
-let links: usize = 0;
+export let links: usize = 0;
 let rimNodes: usize = 0;
 // Chains of the corners at each node. A corner is four times its face plus its number.
 let firstCorners: usize = 0;
@@ -44,22 +49,32 @@ export function useLinks(linked: FaceLinks): void {
   rimNodes = linked.rimNodes.at(0);
 }
 
-/** -1 for none. */
-export function neighbourOf(face: u32, edge: u32): i32 {
-  return load<i32>(links + face * 16 + edge * 4);
-}
-
 export function touchesRim(face: u32): bool {
   let touches: u32 = 0;
   for (let corner: u32 = 0; corner < 4; corner++) touches |= load<u8>(rimNodes + nodeOf(face, corner));
   return touches !== 0;
 }
 
-/** Whether two faces lie on opposite sides of EDGE, which starts at `node`. Normals cannot tell: either may be reversed. */
-function lieOpposite(face: u32, other: u32, node: u32): bool {
-  reach(positionOf(node), face, 0.5, 0.5, OWN);
-  reach(positionOf(node), other, 0.5, 0.5, OTHER);
-  return inline.always(dot(OWN, OTHER) < (dot(OWN, EDGE) / dot(EDGE, EDGE)) * dot(OTHER, EDGE));
+/** Whether two faces lie on opposite sides of an edge. Normals cannot tell: either may be reversed. */
+function lieOpposite(face: u32, other: u32, from: usize, to: usize): bool {
+  const edgeXy = f64x2.sub(v128.load(to), v128.load(from));
+  const edgeYz = f64x2.sub(v128.load(to, 8), v128.load(from, 8));
+  const a = inline.always(cornerOf(face, 0));
+  const b = inline.always(cornerOf(face, 1));
+  const c = inline.always(cornerOf(face, 2));
+  const d = inline.always(cornerOf(face, 3));
+  const ownXy = inline.always(sumOfOffsets(a, b, c, d, v128.load(from)));
+  const ownYz = inline.always(sumOfOffsets(a + 8, b + 8, c + 8, d + 8, v128.load(from, 8)));
+  const e = inline.always(cornerOf(other, 0));
+  const f = inline.always(cornerOf(other, 1));
+  const g = inline.always(cornerOf(other, 2));
+  const h = inline.always(cornerOf(other, 3));
+  const otherXy = inline.always(sumOfOffsets(e, f, g, h, v128.load(from)));
+  const otherYz = inline.always(sumOfOffsets(e + 8, f + 8, g + 8, h + 8, v128.load(from, 8)));
+  const share = inline.always(dotOfLanes(ownXy, ownYz, edgeXy, edgeYz) / dotOfLanes(edgeXy, edgeYz, edgeXy, edgeYz));
+  return inline.always(
+    dotOfLanes(ownXy, ownYz, otherXy, otherYz) < share * dotOfLanes(otherXy, otherYz, edgeXy, edgeYz),
+  );
 }
 
 function runsAlongEdge(from: u32, to: u32): bool {
@@ -72,17 +87,17 @@ function runsAlongEdge(from: u32, to: u32): bool {
 function findNeighbour(face: u32, from: u32, to: u32, hanging: bool): i32 {
   let best = -1;
   let bestCosine = FOLD;
-  inline.always(subtract(positionOf(to), positionOf(from), EDGE));
+  if (hanging) subtract(positionOf(to), positionOf(from), EDGE);
   for (let at = load<i32>(firstCorners + from * 4); at >= 0; at = load<i32>(nextCorners + <usize>at * 4)) {
     const other = <u32>at >> 2;
-    if (other === face || kindOf(other) !== kindOf(face)) continue;
+    if (other === face || !(hanging || hasNode(other, to)) || kindOf(other) !== kindOf(face)) continue;
     const corner = <u32>at & 3;
     const last = inline.always(cornerCount(other)) - 1;
     const after = nodeOf(other, corner === last ? 0 : corner + 1);
     const before = nodeOf(other, corner === 0 ? last : corner - 1);
     if (hanging ? !runsAlongEdge(from, after) && !runsAlongEdge(from, before) : after !== to && before !== to) continue;
     const cosine = abs(inline.always(dot(normalOf(face), normalOf(other))));
-    if (cosine <= bestCosine || !lieOpposite(face, other, from)) continue;
+    if (cosine <= bestCosine || !lieOpposite(face, other, positionOf(from), positionOf(to))) continue;
     best = other;
     bestCosine = cosine;
   }
@@ -113,11 +128,11 @@ export function chainFaceCorners(faces: Faces, first: OutInts, next: OutInts): v
   }
 }
 
-export function linkFaces(linked: FaceLinks, first: Ints, next: Ints): void {
+export function linkFaces(linked: FaceLinks, first: u32, end: u32): void {
   useLinks(linked);
-  firstCorners = first.at(0);
-  nextCorners = next.at(0);
-  for (let face: u32 = 0; face < <u32>linked.faces.idsLength; face++) {
+  firstCorners = linked.firstCorners.at(0);
+  nextCorners = linked.nextCorners.at(0);
+  for (let face = first; face < end; face++) {
     for (let edge: u32 = 0; hasPoints(face) && edge < 4; edge++) {
       const from = nodeOf(face, edge);
       const to = nodeOf(face, (edge + 1) & 3);

@@ -1,5 +1,17 @@
 // The place on one face that is nearest to a query. Each function leaves it in `footU`, `footV` and `footSquare`.
-import { cornerCount, cornerOf, dot, pointCount, pointU, pointV, reach, subtract } from "./faces";
+import {
+  cornerCount,
+  cornerOf,
+  dot,
+  dotOfLanes,
+  findOffset,
+  offsetXy,
+  offsetYz,
+  pointCount,
+  pointU,
+  pointV,
+  subtract,
+} from "./faces";
 import { findRoots, QUINTIC, ROOTS } from "./quintic";
 
 export let footU: f64 = 0;
@@ -31,8 +43,8 @@ function offer(square: f64, u: f64, v: f64): void {
 }
 
 function tryPlace(query: usize, face: u32, u: f64, v: f64): void {
-  reach(query, face, u, v, R);
-  offer(inline.always(dot(R, R)), u, v);
+  inline.always(findOffset(query, face, u, v));
+  offer(inline.always(dotOfLanes(offsetXy, offsetYz, offsetXy, offsetYz)), u, v);
 }
 
 /** Faces that share an edge or a corner get the same bits for it, so that their ids settle the tie. */

@@ -1,7 +1,24 @@
 // The in-plane points around one face, seen in that face's plane. It grows ring by ring, and never over a rim.
-import { OutInts } from "../arrays";
-import { cornerOf, dot, normalOf, pointCount, pointU, pointV, reach, subtract } from "./faces";
-import { FOLD, neighbourOf } from "./links";
+import { OutInts, Reals } from "../arrays";
+import {
+  cornerOf,
+  corners,
+  dot,
+  dotOfLanes,
+  findOffset,
+  normalOf,
+  normals,
+  offsetXy,
+  offsetYz,
+  pointCount,
+  pointCounts,
+  pointU,
+  pointV,
+  subtract,
+  sumOfOffsets,
+  xyz,
+} from "./faces";
+import { FOLD, links } from "./links";
 
 const MOST_FACES: u32 = 96;
 export const MOST_POINTS: u32 = 4 * MOST_FACES;
@@ -13,11 +30,14 @@ export const OWNERS = memory.data(MOST_POINTS * 4, 16);
 export let size: u32 = 0;
 
 const FACES = memory.data(MOST_FACES * 4, 16);
-const X_AXIS = memory.data(24, 16);
-const Y_AXIS = memory.data(24, 16);
-const OFFSET = memory.data(24, 16);
+/** x of the plane's two axes, then y, then z. */
+const AXES = memory.data(48, 16);
+const DIAGONALS = memory.data(64, 16);
 
+/** The first corner of the middle face. */
+let origin: usize = 0;
 let faceCount: u32 = 0;
+let placedCount: u32 = 0;
 let ringStart: u32 = 0;
 let marks: usize = 0;
 let mark: u32 = 0;
@@ -28,49 +48,100 @@ export function useMarks(faceMarks: OutInts, lastMark: u32): void {
   mark = lastMark;
 }
 
-/** x and y of the place (u, v) of a face, in units of the middle face's longer diagonal. */
-export function inPlane(face: u32, u: f64, v: f64): v128 {
-  inline.always(reach(cornerOf(load<u32>(FACES), 0), face, u, v, OFFSET));
-  return inline.always(f64x2(dot(OFFSET, X_AXIS), dot(OFFSET, Y_AXIS)));
+function inAxes(xy: v128, yz: v128): v128 {
+  const x = f64x2.mul(v128.shuffle<f64>(xy, xy, 0, 0), v128.load(AXES));
+  const y = f64x2.mul(v128.shuffle<f64>(xy, xy, 1, 1), v128.load(AXES, 16));
+  return f64x2.add(f64x2.add(x, y), f64x2.mul(v128.shuffle<f64>(yz, yz, 1, 1), v128.load(AXES, 32)));
 }
 
-function add(face: u32): void {
-  store<u32>(marks + face * 4, mark);
-  store<u32>(FACES + faceCount++ * 4, face);
-  for (let point: u32 = 0; point < pointCount(face); point++, size++) {
-    v128.store(PLACES + size * 16, inline.always(inPlane(face, pointU(face, point), pointV(face, point))));
-    store<u32>(OWNERS + size * 4, face * 4 + point);
+/** x and y of the place (u, v) of a face, in units of the middle face's longer diagonal. */
+export function inPlane(face: u32, u: f64, v: f64): v128 {
+  inline.always(findOffset(origin, face, u, v));
+  return inline.always(inAxes(offsetXy, offsetYz));
+}
+
+function placePoints(face: u32, first: u32): u32 {
+  const count = pointCount(face);
+  for (let point: u32 = 0; point < count; point++) {
+    v128.store(PLACES + (first + point) * 16, inline.always(inPlane(face, pointU(face, point), pointV(face, point))));
+    store<u32>(OWNERS + (first + point) * 4, face * 4 + point);
   }
+  return count;
+}
+
+/** Places the points of the faces that were added since the last call. */
+export function placeNewFaces(): void {
+  const positions = xyz;
+  const allCorners = corners;
+  const counts = pointCounts;
+  const originXy = v128.load(origin);
+  const originYz = v128.load(origin, 8);
+  const end = faceCount;
+  let point = size;
+  for (let index = placedCount; index < end; index++) {
+    const face = load<u32>(FACES + index * 4);
+    const a = positions + 24 * load<u32>(allCorners + face * 16);
+    const b = positions + 24 * load<u32>(allCorners + face * 16, 4);
+    const c = positions + 24 * load<u32>(allCorners + face * 16, 8);
+    const d = positions + 24 * load<u32>(allCorners + face * 16, 12);
+    if (c === d || load<u8>(counts + face) === 4) {
+      point += placePoints(face, point);
+      continue;
+    }
+    // The centre of a quadrilateral has equal weights, which saves most of the work and changes no bit.
+    const xy = inline.always(sumOfOffsets(a, b, c, d, originXy));
+    const yz = inline.always(sumOfOffsets(a + 8, b + 8, c + 8, d + 8, originYz));
+    v128.store(PLACES + point * 16, f64x2.mul(inline.always(inAxes(xy, yz)), f64x2.splat(0.25)));
+    store<u32>(OWNERS + point++ * 4, face * 4);
+  }
+  size = point;
+  placedCount = end;
 }
 
 /** Starts anew, with one face. */
 export function centreOn(face: u32): void {
-  const normal = normalOf(face);
-  subtract(cornerOf(face, 2), cornerOf(face, 0), X_AXIS);
-  subtract(cornerOf(face, 3), cornerOf(face, 1), OFFSET);
-  // The normal is at right angles to both diagonals.
-  const scale = 1 / sqrt(dot(X_AXIS, X_AXIS)) / sqrt(max(dot(X_AXIS, X_AXIS), dot(OFFSET, OFFSET)));
-  for (let axis: usize = 0; axis < 24; axis += 8) store<f64>(X_AXIS + axis, scale * load<f64>(X_AXIS + axis));
-  store<f64>(Y_AXIS, load<f64>(normal, 8) * load<f64>(X_AXIS, 16) - load<f64>(normal, 16) * load<f64>(X_AXIS, 8));
-  store<f64>(Y_AXIS, load<f64>(normal, 16) * load<f64>(X_AXIS) - load<f64>(normal) * load<f64>(X_AXIS, 16), 8);
-  store<f64>(Y_AXIS, load<f64>(normal) * load<f64>(X_AXIS, 8) - load<f64>(normal, 8) * load<f64>(X_AXIS), 16);
+  const normal = changetype<Reals>(normalOf(face));
+  inline.always(subtract(cornerOf(face, 2), cornerOf(face, 0), DIAGONALS));
+  inline.always(subtract(cornerOf(face, 3), cornerOf(face, 1), DIAGONALS + 32));
+  const first = inline.always(dot(DIAGONALS, DIAGONALS));
+  const second = inline.always(dot(DIAGONALS + 32, DIAGONALS + 32));
+  // The x axis runs along the first diagonal. The normal is at right angles to both.
+  const scale = 1 / sqrt(first) / sqrt(max(first, second));
+  const x = scale * load<f64>(DIAGONALS);
+  const y = scale * load<f64>(DIAGONALS, 8);
+  const z = scale * load<f64>(DIAGONALS, 16);
+  v128.store(AXES, f64x2(x, normal[1] * z - normal[2] * y));
+  v128.store(AXES, f64x2(y, normal[2] * x - normal[0] * z), 16);
+  v128.store(AXES, f64x2(z, normal[0] * y - normal[1] * x), 32);
+  origin = cornerOf(face, 0);
   mark++;
-  faceCount = 0;
+  store<u32>(marks + face * 4, mark);
+  store<u32>(FACES, face);
+  faceCount = 1;
   ringStart = 0;
+  placedCount = 0;
   size = 0;
-  add(face);
 }
 
 /** Adds the faces across the outermost ones' edges, unless they lean too far against the middle one. False for none. */
 export function addRing(): bool {
-  const normal = normalOf(load<u32>(FACES));
+  const allNormals = normals;
+  const allLinks = links;
+  const allMarks = marks;
+  const ownMark = mark;
+  const normalXy = v128.load(normalOf(load<u32>(FACES)));
+  const normalYz = v128.load(normalOf(load<u32>(FACES)), 8);
   const ringEnd = faceCount;
-  for (; ringStart < ringEnd; ringStart++) {
-    for (let edge: u32 = 0; edge < 4 && faceCount < MOST_FACES; edge++) {
-      const other = neighbourOf(load<u32>(FACES + ringStart * 4), edge);
-      if (other < 0 || load<u32>(marks + <usize>other * 4) === mark) continue;
-      if (abs(inline.always(dot(normal, normalOf(other)))) > FOLD) add(other);
-    }
+  let count = ringEnd;
+  for (let edge = 4 * ringStart; edge < 4 * ringEnd && count < MOST_FACES; edge++) {
+    const other = load<i32>(allLinks + load<u32>(FACES + (edge & ~3)) * 16 + (edge & 3) * 4);
+    if (other < 0 || load<u32>(allMarks + <usize>other * 4) === ownMark) continue;
+    const normal = allNormals + <usize>other * 24;
+    if (!(abs(inline.always(dotOfLanes(normalXy, normalYz, v128.load(normal), v128.load(normal, 8)))) > FOLD)) continue;
+    store<u32>(allMarks + <usize>other * 4, ownMark);
+    store<u32>(FACES + count++ * 4, other);
   }
-  return faceCount > ringEnd;
+  ringStart = ringEnd;
+  faceCount = count;
+  return count > ringEnd;
 }

@@ -2,7 +2,7 @@
 import { Ints, OutInts, OutReals, Reals } from "../arrays";
 import { CHOSEN, chooseLine, chooseNearest, chooseTriangle, WEIGHTS } from "./convex-weights";
 import { FaceLinks, touchesRim, useLinks } from "./links";
-import { addRing, centreOn, inPlane, OWNERS, useMarks } from "./neighbourhood";
+import { addRing, centreOn, inPlane, OWNERS, placeNewFaces, useMarks } from "./neighbourhood";
 
 /** A smaller weight is rounding noise. Without it, values pass unchanged between equal meshes. */
 const LEAST_WEIGHT: f64 = 1e-11;
@@ -19,6 +19,7 @@ function chooseWeights(face: u32, u: f64, v: f64): bool {
       chooseLine(hasTriangle);
       break;
     }
+    placeNewFaces();
     grown = true;
   }
   return grown;
@@ -62,6 +63,7 @@ export function findStencils(search: StencilSearch, first: i32, end: i32): void 
       centreOn(face);
       addRing();
       addRing();
+      placeNewFaces();
     }
     // A grown neighbourhood is not kept, so that no answer depends on the one before.
     centre = chooseWeights(face, search.uv[2 * foot], search.uv[2 * foot + 1]) ? -1 : face;

@@ -1,12 +1,22 @@
 // How well the searches reach the target. An element is mapped if all of them reach it.
-import { Bytes, OutInts, structAt } from "../arrays";
-import { Mesh } from "../model/mesh";
+import { Bytes, Ints, OutInts, structAt } from "../arrays";
+import { inPieces } from "../model/pieces";
 import { SearchList } from "./searches";
 
 @unmanaged
+export class CoverageSurvey {
+  searches: SearchList;
+  /** Of each target element: its id and its in-plane points. */
+  ids: Ints;
+  idsLength: i32;
+  counts: Bytes;
+  unmappedIds: OutInts;
+}
+
+@unmanaged
 export class CoverageCounts {
-  targetPoints: f64;
-  mappedPoints: f64;
+  targetPoints: i32;
+  mappedPoints: i32;
   unmappedElements: i32;
   anyReached: bool;
   /** The shortest distance of all, the longest of a reached element, and that element's id. */
@@ -33,15 +43,18 @@ function isMapped(searches: SearchList, element: i32, id: i32, total: CoverageCo
   return mapped;
 }
 
-/** `counts` has each element's in-plane points. */
-export function countCoverage(searches: SearchList, target: Mesh, counts: Bytes, unmappedIds: OutInts): CoverageCounts {
+function countElements(survey: CoverageSurvey, total: CoverageCounts, first: i32, end: i32): void {
+  for (let element = first; element < end; element++) {
+    const id = survey.ids[element];
+    total.targetPoints += survey.counts[element];
+    if (isMapped(survey.searches, element, id, total)) total.mappedPoints += survey.counts[element];
+    else survey.unmappedIds[total.unmappedElements++] = id;
+  }
+}
+
+export function countCoverage(survey: CoverageSurvey): CoverageCounts {
   const total = structAt<CoverageCounts>(memory.data(offsetof<CoverageCounts>()));
   total.nearest = Infinity;
-  for (let element = 0; element < target.elementCount; element++) {
-    const id = target.elementIds[element];
-    total.targetPoints += counts[element];
-    if (isMapped(searches, element, id, total)) total.mappedPoints += counts[element];
-    else unmappedIds[total.unmappedElements++] = id;
-  }
+  inPieces(survey, total, survey.idsLength, countElements);
   return total;
 }

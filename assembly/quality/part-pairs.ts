@@ -1,5 +1,6 @@
 // The figures of the pairs of one target part, over several searches.
 import { Bytes, Ints, isGiven, OutInts, OutReals, Reals, structAt } from "../arrays";
+import { inPieces } from "../model/pieces";
 import { SearchList } from "./searches";
 
 @unmanaged
@@ -67,27 +68,30 @@ export class DrawnParts {
   lastElement: OutInts;
   /** The parts that are drawn on, as they come up. */
   drawn: OutInts;
+  count: i32;
 }
 
-function drawElement(parts: DrawnParts, element: i32, count: i32): i32 {
+function drawElements(parts: DrawnParts, elements: Ints, first: i32, end: i32): void {
   const searches = parts.searches;
-  for (let index = 0; index < searches.addressesLength; index++) {
-    if (searches.at(index).reached[element] === 0) continue;
-    const pairs = searches.at(index).pairs;
-    for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++) {
-      const part = parts.partOf[pairs.donor[at]];
-      if (parts.lastElement[part] === element) continue;
-      if (parts.elements[part] === 0) parts.drawn[count++] = part;
-      parts.elements.add(part, 1);
-      parts.lastElement[part] = element;
+  for (let rank = first; rank < end; rank++) {
+    const element = elements[rank];
+    for (let index = 0; index < searches.addressesLength; index++) {
+      if (searches.at(index).reached[element] === 0) continue;
+      const pairs = searches.at(index).pairs;
+      for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++) {
+        const part = parts.partOf[pairs.donor[at]];
+        if (parts.lastElement[part] === element) continue;
+        if (parts.elements[part] === 0) parts.drawn[parts.count++] = part;
+        parts.elements.add(part, 1);
+        parts.lastElement[part] = element;
+      }
     }
   }
-  return count;
 }
 
 /** Returns the number of parts that the elements draw on. */
 export function countDrawnParts(parts: DrawnParts, elements: Ints, elementsLength: i32): i32 {
-  let count = 0;
-  for (let rank = 0; rank < elementsLength; rank++) count = drawElement(parts, elements[rank], count);
-  return count;
+  parts.count = 0;
+  inPieces(parts, elements, elementsLength, drawElements);
+  return parts.count;
 }

@@ -1,25 +1,26 @@
 // The value of a given rank in linear time: Hoare's quickselect, with Lomuto's partition made free of branches.
 import { OutReals } from "../arrays";
+import { inPieces } from "../model/pieces";
 
-/** So many values a call, so that V8 can move on to its optimised code. */
-const PIECE = 4096;
+/** Where the next value below the limit goes. */
+let front = 0;
 
-/** Moves the values from `from` to before `end` that are below `limit` to `front` and on; returns where they end. */
-function partitionPiece(values: OutReals, front: i32, from: i32, end: i32, limit: f64): i32 {
-  for (let at = from; at < end; at++) {
+function partitionPiece(values: OutReals, limit: f64, first: i32, end: i32): void {
+  let next = front;
+  for (let at = first; at < end; at++) {
     const value = values[at];
-    values[at] = values[front];
-    values[front] = value;
-    front += <i32>(value < limit);
+    values[at] = values[next];
+    values[next] = value;
+    next += <i32>(value < limit);
   }
-  return front;
+  front = next;
 }
 
+/** Moves the values that are below `limit` to `low` and on, and returns where they end. */
 function partition(values: OutReals, low: i32, end: i32, limit: f64): i32 {
-  let front = low;
-  for (let from = low; from < end; from += PIECE)
-    front = partitionPiece(values, front, from, min(end, from + PIECE), limit);
-  return front;
+  front = 0;
+  inPieces(values.outFrom(low), limit, end - low, partitionPiece);
+  return low + front;
 }
 
 /** The next larger number, for one that is finite. */

@@ -4,7 +4,7 @@ import { type Scratch, type Struct, withScratch } from "./scratch.ts";
 
 export { Filter };
 
-const FEET_PER_CALL = 4096;
+const PIECE = 1024;
 
 /** Triangles and bilinear quadrilaterals. */
 export interface Faces {
@@ -49,6 +49,11 @@ export function feetIn(scratch: Scratch, count: number): Feet {
   return { face: scratch.array(Int32Array, count), distance, uv };
 }
 
+/** V8 moves a kernel to its optimised code only between calls. */
+function inPieces(count: number, work: (first: number, end: number) => void): void {
+  for (let first = 0; first < count; first += PIECE) work(first, Math.min(count, first + PIECE));
+}
+
 /** An exact index of the nearest place on a surface. It lasts as long as its scratch memory. */
 export class FaceIndex {
   readonly #faces: Struct<"Faces">;
@@ -56,7 +61,7 @@ export class FaceIndex {
 
   /** `leastCosine` is that of the largest angle between a filter's normal and a face's. */
   constructor(
-    private readonly scratch: Scratch,
+    scratch: Scratch,
     faces: Faces,
     private readonly leastCosine = -1,
   ) {
@@ -71,8 +76,11 @@ export class FaceIndex {
   /** Fills `feet`, which has a place for each query. */
   find({ xyz, places, farthest, filters }: FaceQueries, feet: Feet): void {
     const { leastCosine } = this;
-    const search = { faces: this.#faces, tree: this.#tree, places: FacePlaces[places], leastCosine, farthest };
-    this.scratch.wasm.findOnFaces(search, xyz, filters, feet);
+    withScratch((scratch) => {
+      const limits = { places: FacePlaces[places], leastCosine, farthest };
+      const search = scratch.pin("FaceSearch", { faces: this.#faces, tree: this.#tree, ...limits, xyz, filters, feet });
+      inPieces(feet.face.length, (first, end) => scratch.wasm.findOnFaces(search, first, end));
+    });
   }
 }
 
@@ -84,13 +92,19 @@ export function stencilsAt(faces: Faces, { face, uv }: Pick<Feet, "face" | "uv">
     const pinned = scratch.pin("Faces", faces);
     const [neighbours, next] = [scratch.array(Int32Array, 4 * faceCount), scratch.array(Int32Array, 4 * faceCount)];
     const first = scratch.array(Int32Array, nodeCount).fill(-1);
-    const linked = { faces: pinned, neighbours, rimNodes: scratch.array(Uint8Array, nodeCount).fill(0) };
+    const rimNodes = scratch.array(Uint8Array, nodeCount).fill(0);
+    const linked = scratch.pin("FaceLinks", {
+      faces: pinned,
+      firstCorners: first,
+      nextCorners: next,
+      neighbours,
+      rimNodes,
+    });
     scratch.wasm.chainFaceCorners(pinned, first, next);
-    scratch.wasm.linkFaces(linked, first, next);
+    inPieces(faceCount, (from, end) => scratch.wasm.linkFaces(linked, from, end));
     const marks = next.subarray(0, faceCount).fill(0);
     const search = scratch.pin("StencilSearch", { linked, marks, face, uv, ...stencils });
-    for (let foot = 0; foot < face.length; foot += FEET_PER_CALL)
-      scratch.wasm.findStencils(search, foot, Math.min(face.length, foot + FEET_PER_CALL));
+    inPieces(face.length, (first, end) => scratch.wasm.findStencils(search, first, end));
   });
   return stencils;
 }

@@ -35,7 +35,8 @@ export function measureCoverage({ pairings, points, target }: Plan, job: Coverag
   const { nearest, farthestId, anyReached, ...coverage } = withScratch((scratch) => {
     const ids = scratch.array(Int32Array, points.counts.length);
     const searches = pinSearches(scratch, pairings);
-    const { unmappedElements, ...counts } = scratch.wasm.countCoverage(searches, target.mesh, points.counts, ids);
+    const survey = { searches, ids: target.mesh.elementIds, counts: points.counts, unmappedIds: ids };
+    const { unmappedElements, ...counts } = scratch.wasm.countCoverage(survey);
     return { ...counts, unmappedIds: Array.from(ids.subarray(0, unmappedElements)) };
   });
   const { unmappedIds, targetPoints, mappedPoints } = coverage;

@@ -43,7 +43,7 @@ function drawnPartCounter(
   const { groupOf: partOf, ids } = groupByPart(scratch, pairings[0].source.mesh);
   const [counts, lastElement, drawn] = [0, -1, 0].map((value) => scratch.array(Int32Array, ids.length).fill(value));
   const searches = pinSearches(scratch, pairings);
-  const parts = scratch.pin("DrawnParts", { searches, partOf, elements: counts, lastElement, drawn });
+  const parts = scratch.pin("DrawnParts", { searches, partOf, elements: counts, lastElement, drawn, count: 0 });
   return (elements) => {
     const groups = [...drawn.subarray(0, scratch.wasm.countDrawnParts(parts, elements))];
     const found = new Map(groups.sort((a, b) => counts[b] - counts[a]).map((group) => [ids[group], counts[group]]));
