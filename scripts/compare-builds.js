@@ -1,10 +1,10 @@
 // Runs the same jobs through this build and another one, and compares all that they give.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { Differences } from "./compare/differences.js";
 import { fuzzed, generated, inFolders } from "./compare/inputs.js";
-import { loadBuild, outcomeOf } from "./compare/run.js";
+import { loadBuild, outcomeOf, writeInto } from "./compare/run.js";
 
 const ROOT = join(import.meta.dirname, "..");
 const USAGE = `Arguments: OTHER_CHECKOUT [FOLDER...] [options]. Both checkouts must be built.
@@ -12,13 +12,15 @@ const USAGE = `Arguments: OTHER_CHECKOUT [FOLDER...] [options]. Both checkouts m
   --generated N   N random jobs (200 if no input is named)
   --fuzzed N      N inputs of the fuzzer (500 if no input is named)
   --seed N        of those two (1)
+  --cells N       each random job has a source of N / 4 to N cells
+  --threads N     this build runs the map jobs of those two on N threads
   --only KIND     map, inspect, or rewrite (readDeck, then writeDynain)
   --match TEXT    only the jobs whose command file has this text
   --save FOLDER   where differing jobs and both builds' outputs go (build/compare)
   --show N        how many differences are printed and saved (10)
   --verbose       names each task with its error, and prints last-digit differences too`;
 
-const strings = ["generated", "fuzzed", "seed", "only", "match", "save", "show"].map((name) => [
+const strings = ["generated", "fuzzed", "seed", "cells", "threads", "only", "match", "save", "show"].map((name) => [
   name,
   { type: "string" },
 ]);
@@ -36,15 +38,11 @@ if (!other) {
 function save(input, task, outcomes) {
   const folder = join(options.save ?? join(ROOT, "build/compare"), input.name);
   const outputs = `${folder}.${task.kind}-${task.path}`;
-  const write = (path, content) => {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, content);
-  };
   rmSync(outputs, { recursive: true, force: true });
-  for (const [path, bytes] of input.contents ?? []) write(join(folder, path), bytes);
+  writeInto(folder, input.contents ?? []);
   for (const [side, { written, ...told }] of Object.entries(outcomes)) {
-    for (const [path, bytes] of written) write(join(outputs, side, path.replaceAll("..", "up")), bytes);
-    write(join(outputs, side, "outcome.json"), JSON.stringify(told, null, 1));
+    const files = Array.from(written, ([path, bytes]) => [path.replaceAll("..", "up"), bytes]);
+    writeInto(join(outputs, side), [...files, ["outcome.json", JSON.stringify(told, null, 1)]]);
   }
   return `  replay: ${input.folder ?? folder}\n  outputs: ${outputs}`;
 }
@@ -68,7 +66,7 @@ async function compare(title, inputs) {
       const name = `${input.name}: ${task.kind} ${task.path}`;
       if (options.verbose) console.log(name);
       const outcomes = {
-        this: await outcomeOf(builds.this, input, task),
+        this: await outcomeOf(builds.this, input, task, Number(options.threads ?? 1)),
         other: await outcomeOf(builds.other, input, task),
       };
       const { slight, real } = new Differences().outcomes(outcomes.this, outcomes.other);
@@ -88,7 +86,8 @@ async function compare(title, inputs) {
 }
 
 const isDefault = folders.length === 0 && !options.generated && !options.fuzzed;
-const seed = Number(options.seed ?? 1);
+const [seed, cells] = [Number(options.seed ?? 1), options.cells && Number(options.cells)];
 for (const folder of folders) await compare(folder, inFolders(folder));
-if (isDefault || options.generated) await compare("generated", generated(seed, Number(options.generated ?? 200)));
+if (isDefault || options.generated)
+  await compare("generated", generated(seed, Number(options.generated ?? 200), cells));
 if (isDefault || options.fuzzed) await compare("fuzzed", fuzzed(seed, Number(options.fuzzed ?? 500)));

@@ -5,6 +5,7 @@ const VTU_ARRAY = /(?<=<DataArray type="Float64"[^>]*>\n)(.*)/;
 
 const text = (bytes) => Buffer.from(bytes).toString("latin1");
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
+const isCount = (value) => Number.isInteger(value) && Math.abs(value) < 2 ** 32;
 const shown = (value) => JSON.stringify(value)?.slice(0, 400);
 
 /** The allowance is a little over one unit, which the subtraction itself may exceed. */
@@ -46,14 +47,14 @@ export class Differences {
     const both = (type) => [ours, theirs].every((value) => typeof value === type && value !== null);
     if (both("string")) return this.#texts(where, ours, theirs);
     if (!both("object") || ours.constructor !== theirs.constructor || ours.length !== theirs.length) {
-      const areReal = both("number") && (ours === theirs || !(Number.isInteger(ours) && Number.isInteger(theirs)));
+      const areReal = both("number") && (ours === theirs || !(isCount(ours) && isCount(theirs)));
       return this.#add(areReal && isNear(ours, theirs, scale), where, ours, theirs);
     }
     const isList = ours.length !== undefined;
     if (isList && ArrayBuffer.isView(ours) && ours.every((value, at) => Object.is(value, theirs[at]))) return;
     if (!isList && Object.keys(ours).join() !== Object.keys(theirs).join())
       return this.#add(false, `the fields of ${where}`, Object.keys(ours), Object.keys(theirs));
-    const reals = Object.values(theirs).filter((value) => typeof value === "number" && (isList || value % 1 !== 0));
+    const reals = Object.values(theirs).filter((value) => typeof value === "number" && (isList || !isCount(value)));
     const [size, before] = [largest(reals), this.real.length];
     for (const key of Object.keys(ours)) {
       this.values(`${where}.${key}`, ours[key], theirs[key], size);

@@ -27,9 +27,9 @@ export function* inFolders(folder) {
   for (const entry of entries) if (entry.isDirectory()) yield* inFolders(join(folder, entry.name));
 }
 
-export function* generated(seed, count) {
+export function* generated(seed, count, cells) {
   for (let index = 0; index < count; index++)
-    yield inMemory(`generated-${seed}-${index}`, randomJob(seed, index), ["job.in", "source.k"]);
+    yield inMemory(`generated-${seed}-${index}`, randomJob(seed, index, cells), ["job.in", "source.k"]);
 }
 
 /** The targets take turns, and decks get every second one. */

@@ -106,13 +106,14 @@ function addKeys(dice, job, { source, target, histories }) {
   maybe(0.03, "ReportFile", "result.html");
 }
 
-/** The files of a job, of which job.in is the command file. One job in fifty spans several blocks and windows. */
-export function randomJob(seed, index) {
+/** The files of a job, of which job.in is the command file. One in fifty spans several blocks, and all do with `mostCells`. */
+export function randomJob(seed, index, mostCells) {
   const dice = diceOf(seed, index);
   const job = { files: {}, lines: ["SourceFile = source.k", "MappingResult = result.k"] };
   const [hasTarget, isWide, isPlain] = [dice.chance(0.9), dice.chance(0.15), dice.chance(0.4)];
   const fits = hasTarget && dice.chance(0.03);
-  const cells = index % 50 === 49 ? dice.whole(1500, 6000) : fits ? dice.whole(150, 500) : dice.pick(2, 8, 20, 40, 90);
+  const most = mostCells ?? (index % 50 === 49 ? 6000 : fits && 600);
+  const cells = most ? dice.whole(Math.ceil(most / 4), most) : dice.pick(2, 8, 20, 40, 90);
   const surface = fits ? SURFACES.waves : dice.pick(...Object.values(SURFACES));
   const toSource = addMoves(dice, job, fits);
   const form = { highestId: isWide ? 2e9 : 7e7, isPlain };

@@ -38,11 +38,26 @@ test("jmak", () => {
   );
 });
 
+test("results have buffers of their own, which later calls leave alone", () => {
+  const results = (value) => [
+    ...Object.values(nearest([0, 0, 0, 9, 0, 0], [value, 0, 0])),
+    ...Object.values(jmak([0, 600], [20 * value, 20 * value], LAW)),
+    rotateTensors([value, 0, 0, 0, 0, 0], [0, -1, 0, 1, 0, 0, 0, 0, 1]),
+  ];
+  const first = results(8);
+  const copies = structuredClone(first);
+  results(2);
+  assert.equal(first, copies);
+  for (const array of first) assert.ok(array.buffer instanceof ArrayBuffer);
+});
+
 test("wrong arguments are refused by name", () => {
   const cases = [
     [() => nearest([0, 0], [0, 0, 0]), /sourceXyz has 2 values/],
     [() => nearest([], [0, 0, 0]), /sourceXyz has 0 points/],
     [() => nearest([0, 0, 0], [0, Number.NaN, 0]), /targetXyz\[1\] is NaN/],
+    [() => nearest([0, 0, 1e101], [0, 0, 0]), /sourceXyz\[2\] is 1e\+101/],
+    [() => nearest([0, 0, 0], new Float64Array(30_000).fill(Infinity, 29_998)), /targetXyz\[29998\] is Infinity/],
     [() => nearest([0, 0, 0], [[1], [2], [3]]), /targetXyz\[0\]/],
     [() => nearest(undefined, []), /sourceXyz must be a flat array/],
     [() => rotateTensors([1, 2, 3, 4, 5, 6], [1, 0, 0]), /matrix has 3 values/],
