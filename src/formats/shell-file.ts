@@ -1,7 +1,8 @@
 // The model file of any format that holds plain shells in parts, and no sections or states.
-import { positionsWhere } from "../base/column.ts";
-import type { NumbersType } from "../kernels/heap.ts";
-import { allocate } from "../kernels/memory.ts";
+import { IdIndex } from "../kernels/id-index.ts";
+import { allocate, copyOf } from "../kernels/memory.ts";
+import { withScratch } from "../kernels/scratch.ts";
+import { countIds, marksOf, pick, positionsOfMarks } from "../kernels/selection.ts";
 import { vectorAt } from "../model/affine.ts";
 import { IdSets } from "../model/id-sets.ts";
 import { Labels } from "../model/labels.ts";
@@ -10,28 +11,30 @@ import type { Model } from "../model/model.ts";
 import { type RowForm, STRAIN, STRESS } from "../model/state.ts";
 import type { ModelFile, Parts } from "./model-file.ts";
 
-function pick<T extends Int32Array | Float64Array>(values: T, chosen: Int32Array, width = 1): T {
-  const picked = allocate(values.constructor as NumbersType<T>, width * chosen.length);
-  for (let entry = 0; entry < chosen.length; entry++)
-    for (let k = 0; k < width; k++) picked[width * entry + k] = values[width * chosen[entry] + k];
-  return picked;
+function copyChosen<T extends Int32Array | Float64Array>(values: T, chosen: Int32Array | undefined, width = 1): T {
+  return chosen ? pick(values, chosen, width) : copyOf(values);
 }
 
-/** A copy of the shells of some parts, with the nodes that they use. */
-export function shellsOfParts(shells: PlainShells, parts: Parts): PlainShells {
-  const chosen = positionsWhere(shells.partIds.length, (element) => !parts || parts.has(shells.partIds[element]));
-  const corners = pick(shells.corners, chosen, 4);
-  const positions = new Int32Array(shells.nodeIds.length);
-  for (const node of corners) positions[node] = 1;
-  const used = positionsWhere(positions.length, (node) => positions[node] === 1);
-  for (let at = 0; at < used.length; at++) positions[used[at]] = at;
-  for (let at = 0; at < corners.length; at++) corners[at] = positions[corners[at]];
+/** A copy of the shells of some parts, with the nodes that they use. Of nodes with equal ids, corners name the first. */
+export function shellsOfParts({ nodeIds, xyz, elementIds, partIds, corners }: PlainShells, parts: Parts): PlainShells {
+  const chosen = parts && positionsOfMarks(marksOf(partIds, parts));
+  const nodes = pick(nodeIds, pick(corners, chosen, 4));
+  const used = withScratch((scratch) => {
+    const [isUsed, ranks] = [
+      scratch.array(Uint8Array, nodeIds.length).fill(0),
+      scratch.array(Int32Array, nodeIds.length),
+    ];
+    scratch.wasm.findNodes(new IdIndex(nodeIds), nodes, isUsed);
+    const positions = positionsOfMarks(isUsed, ranks);
+    if (positions) scratch.wasm.renumberNodes(nodes, ranks);
+    return positions;
+  });
   return {
-    nodeIds: pick(shells.nodeIds, used),
-    xyz: pick(shells.xyz, used, 3),
-    elementIds: pick(shells.elementIds, chosen),
-    partIds: pick(shells.partIds, chosen),
-    corners,
+    nodeIds: copyChosen(nodeIds, used),
+    xyz: copyChosen(xyz, used, 3),
+    elementIds: copyChosen(elementIds, chosen),
+    partIds: copyChosen(partIds, chosen),
+    corners: nodes,
   };
 }
 
@@ -45,7 +48,7 @@ export function shellFile(path: string, shells: PlainShells, partTitles: Readonl
     return {
       file: path,
       mesh,
-      parts: new Map(Array.from(new Set(mesh.partIds), (id) => [id, { title: titleOf(id), cautions: [] }])),
+      parts: new Map(Array.from(countIds(mesh.partIds).keys(), (id) => [id, { title: titleOf(id), cautions: [] }])),
       stress: none(STRESS),
       strain: none(STRAIN),
     };
@@ -60,7 +63,7 @@ export function shellFile(path: string, shells: PlainShells, partTitles: Readonl
     holds: { stress: false, strain: false },
     usedCurveIds: new Set(),
     isLent: false,
-    partIds: () => [...new Set([...partTitles.keys(), ...new Set(shells.partIds)])],
+    partIds: () => [...new Set([...partTitles.keys(), ...countIds(shells.partIds).keys()])],
     titleOf,
     nodeAt(id) {
       const node = shells.nodeIds.indexOf(id);

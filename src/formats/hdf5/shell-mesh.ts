@@ -1,5 +1,6 @@
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { PlainShells } from "../../model/mesh.ts";
 import { shellsOfParts } from "../shell-file.ts";
 
@@ -21,7 +22,7 @@ export function shellMesh(stored: PlainShells, at: Place): PlainShells {
   if (stored.elementIds.length === 0)
     throw new InputError(at, "there are no shell elements", "Export a mesh of triangles and quadrilaterals");
   const shells = shellsOfParts(stored, undefined);
-  const wrong = shells.xyz.findIndex((value) => !(Math.abs(value) <= LIMITS.coordinate));
+  const wrong = kernels().firstBeyond(shells.xyz, LIMITS.coordinate);
   if (wrong < 0) return shells;
   const problem = `node ${shells.nodeIds[Math.floor(wrong / 3)]} has the coordinate ${shells.xyz[wrong]}, which cannot be`;
   throw new InputError(at, problem, "Export the mesh again");

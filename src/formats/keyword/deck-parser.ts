@@ -5,10 +5,11 @@ import type { ReadOptions } from "./block.ts";
 import type { Deck } from "./deck.ts";
 import { viewOf } from "./deck-view.ts";
 import { readDeck } from "./read-deck.ts";
+import { PageSpace } from "./record-table.ts";
 
-/** The memory of the arrays that can be reached. A column's spare capacity is untouched, and costs none. */
+/** The memory of the arrays that can be reached. The spare capacity of columns and pages is untouched, and costs none. */
 function bytesOf(value: unknown): number {
-  if (typeof value !== "object" || value === null) return 0;
+  if (typeof value !== "object" || value === null || value instanceof PageSpace) return 0;
   if (value instanceof Column) return value.view().byteLength;
   if (ArrayBuffer.isView(value)) return value.byteLength;
   return Object.values(value).reduce((sum: number, each) => sum + bytesOf(each), 0);

@@ -4,9 +4,8 @@ import { InputError, type Place, QualityError } from "../../base/input-error.ts"
 import { rounded } from "../../base/wording.ts";
 import type { ModelFile } from "../../formats/model-file.ts";
 import type { Run } from "../../io/run.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import { type Affine, apply, followedBy, IDENTITY, matrixRows, scaling, type Vector } from "../../model/affine.ts";
-import type { Model } from "../../model/model.ts";
-import { RecordSlot } from "../../model/state.ts";
 import type { Alignment, FitRequest } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
 import type { Read } from "../read/read-models.ts";
@@ -36,10 +35,6 @@ export function warnOfSizes(run: Run, { sources: [source], target }: Meshes): vo
   if (hint) run.findings.warn(hint);
 }
 
-function hasHistories({ stress: { records } }: Model): boolean {
-  return records.some((value, at) => at % RecordSlot.count === RecordSlot.histories && value > 0);
-}
-
 function moveAll({ sources, target }: Meshes, move: Affine, stressFactor?: number): Meshes {
   const moved = sources.map((source) => moveModel(source, move, stressFactor));
   return { sources: moved, target: target === sources[0] ? moved[0] : target };
@@ -54,7 +49,7 @@ export function align(run: Run, { units, move = IDENTITY, fit }: Alignment, read
     at,
     name,
   }));
-  if (units && hasHistories(read.sources[0])) {
+  if (units && kernels().mostHistoriesOf(read.sources[0].stress.records) > 0) {
     run.findings.warn(
       "history variables are not converted to the target's units; scale those that have a unit with an equation",
     );

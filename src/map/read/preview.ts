@@ -3,6 +3,7 @@ import { chosenParts, selectShells } from "../../formats/model-file.ts";
 import { openModel } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
+import { countIds } from "../../kernels/selection.ts";
 import type { FieldMesh } from "../../model/field-mesh.ts";
 import { labelOf } from "../../model/mesh.ts";
 import { describeModel } from "../../report/model-fields.ts";
@@ -22,9 +23,7 @@ const fileOf = (job: Job, side: Side): NamedFile => (side === "Target" && job.ta
 /** The parts that have shells: by id, then those with a text label. */
 export async function listParts(run: Run, job: Job, side: Side): Promise<PartRow[]> {
   const opened = await openModel(run, fileOf(job, side), "source", { keys: job });
-  const counts = new Map<number, number>();
-  for (const part of opened.shellParts) counts.set(part, (counts.get(part) ?? 0) + 1);
-  return [...counts]
+  return [...countIds(opened.shellParts)]
     .sort(([a], [b]) => Math.sign(b) - Math.sign(a) || Math.abs(a) - Math.abs(b))
     .map(([id, elements]) => ({
       id: labelOf(opened.labels.names, id),
