@@ -18,11 +18,11 @@ export class Printout {
 export const CHUNK = 512;
 export const SLOTS = memory.data(16 * (CHUNK + 10), 16);
 /** For values that must all read back the same. */
-export const ALL_UNCHANGED = memory.data(CHUNK + 2, 16);
+export const ALL_UNCHANGED = memory.data(CHUNK + 4, 16);
 
 /** Fills `SLOTS` with up to CHUNK values. Returns the position of the first that overflowed; -1 for none. */
 export function fillSlots(out: Printout, values: usize, count: i32, width: i32, unchanged: usize): i32 {
-  if (unchanged === ALL_UNCHANGED && load<u8>(unchanged) === 0) memory.fill(unchanged, 1, CHUNK + 2);
+  if (unchanged === ALL_UNCHANGED && load<u8>(unchanged) === 0) memory.fill(unchanged, 1, CHUNK + 4);
   const rounded = printNumbers(values, count, width, unchanged, SLOTS);
   if (rounded >= 0) out.rounded += rounded;
   else out.overflowed = true;

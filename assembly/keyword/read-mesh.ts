@@ -1,6 +1,6 @@
 // Batches of *NODE and *ELEMENT cards.
 import { Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
-import { Next, peekLine, readCard, setAskDriver } from "../text/card-reader";
+import { Next, peekLine, readCard, readIdAndReals, readIntegerCard, setAskDriver } from "../text/card-reader";
 import { cursor } from "../text/cursor";
 import { countOf, endsWindow, idOf } from "./batches";
 import { ANGLE, dofStart, hasMidsideNodes, midsideStart, Option, offsetStart, pliesStart } from "./options";
@@ -20,7 +20,7 @@ export class NodeBatch {
 }
 
 function readNode(batch: NodeBatch, node: i32): bool {
-  if (readCard(batch.widths, 6, CARD.at(0)) !== Next.card || endsWindow()) return false;
+  if (readIdAndReals(batch.widths, 6, 3, CARD.at(0)) !== Next.card || endsWindow()) return false;
   const id = idOf(CARD[0], batch.idOffset);
   if (id === 0) return false;
   if (CARD[4] !== 0 || CARD[5] !== 0) {
@@ -125,7 +125,7 @@ function storeOptions(batch: ElementBatch, element: i32, options: i32): void {
 }
 
 function readElement(batch: ElementBatch, element: i32): bool {
-  if (readCard(batch.widths[ElementCard.element], 10, CARD.at(0)) !== Next.card) return false;
+  if (readIntegerCard(batch.widths[ElementCard.element], 10, CARD.at(0)) !== Next.card) return false;
   const line = cursor.line;
   const id = idOf(CARD[0], batch.idOffset);
   const part = idOf(CARD[1], batch.partOffset);

@@ -2,7 +2,7 @@
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
 import { IdIndex } from "../model/id-index";
 import { RecordSlot, RowForm } from "../model/state";
-import { Next, peekLine, readCard, readRun, setAskDriver } from "../text/card-reader";
+import { Next, peekLine, readIntegerCard, readRun, setAskDriver } from "../text/card-reader";
 import { cursor } from "../text/cursor";
 import { countOf, endsWindow, idOf } from "./batches";
 
@@ -164,7 +164,7 @@ export function orderRows(form: RowForm, record: Ints, values: OutReals, spare: 
 function readRecord(reader: StateReader, index: i32, values: OutReals, space: i32): i32 {
   const isNarrow = reader.allowsNarrowHeader && isNarrowHeader();
   const widths = isNarrow ? reader.narrowHeaderWidths : reader.headerWidths;
-  if (readCard(widths, reader.headerFields, HEADER.at(0)) !== Next.card) return 0;
+  if (readIntegerCard(widths, reader.headerFields, HEADER.at(0)) !== Next.card) return 0;
   const record = reader.records.outFrom(index * RecordSlot.count);
   const form = reader.form;
   const large = form.isStress ? takeStressHeader(reader, record) : takeStrainHeader(reader, record);

@@ -80,6 +80,7 @@ function printHeader(start: usize, block: StateBlock, record: Ints, large: i32):
 }
 
 const THERMAL = memory.data(16 * 8, 16);
+const UNCHANGED = memory.data<u8>([1, 1, 1, 1, 1, 1, 1, 1]);
 
 /** Thermal values are passed on as they were read, and only in the large format. */
 function printThermalValues(block: StateBlock, out: Printout, start: usize, record: Ints): usize {
@@ -88,8 +89,7 @@ function printThermalValues(block: StateBlock, out: Printout, start: usize, reco
   for (let group = 0, first = record[BlockSlot.firstThermal]; group < record[BlockSlot.thermalGroups]; group++) {
     for (let left = size; left > 0; left -= 5) {
       const count = min(left, 5);
-      store<u64>(THERMAL + 112, 0x0101010101010101);
-      const rounded = printNumbers(block.values.at(first), count, 16, THERMAL + 112, THERMAL);
+      const rounded = printNumbers(block.values.at(first), count, 16, UNCHANGED, THERMAL);
       if (rounded >= 0) out.rounded += rounded;
       else if (overflow < 0) overflow = first;
       memory.copy(at, THERMAL, 16 * count);

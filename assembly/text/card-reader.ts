@@ -6,6 +6,7 @@ import { resolveField } from "../host";
 import { cursor } from "./cursor";
 import { isBlank, parseKnownShape, parseNumber } from "./parse-number";
 import { findInLine, findLineFeed, LINE_FEED, RETURN, TAB, textEnd } from "./scan";
+import { flushInteger, learnRealShape, readUniformReals } from "./uniform-fields";
 
 /** What the cursor stands at, or why a card was not read. */
 export const enum Next {
@@ -157,7 +158,7 @@ export function splitCard(widths: u32, count: i32): i32 {
   return Next.card;
 }
 
-/** The start of the next line if `at` is a line end; else 0. */
+/** The start of the next line if `at` is a line end; else 0, which less 1 lies past any window. */
 function afterLineEnd(at: usize): usize {
   if (load<u8>(at) === LINE_FEED) return at + 1;
   return load<u16>(at) === 0x0a0d ? at + 2 : 0;
@@ -229,12 +230,68 @@ export function readCard(widths: u32, count: i32, out: usize): i32 {
   return Next.card;
 }
 
+/** Cards in a row that did not have the shape of reals learnt last. */
+let misses = 0;
+
+/** The shape is learnt anew after 2, 4, 8 ... misses, so that a file without one costs little. */
+function noteMiss(start: usize, width: usize): void {
+  misses++;
+  if (width <= 16 && misses > 1 && (popcnt(misses) === 1 || (misses & 1023) === 0)) learnRealShape(start, width);
+}
+
 /** Reads `count` values of one width, from a new card on and over as many cards as they need. */
 export function readRun(count: i32, widths: u32, perCard: i32, out: usize): Next {
+  const width = inline.always(widthOf(widths, 0));
   for (let left = count, to = out; left > 0; left -= perCard, to += <usize>perCard * 8) {
-    const found = inline.always(readCard(widths, min(left, perCard), to));
+    const fields = min(left, perCard);
+    const start = cursor.position;
+    const next = inline.always(afterLineEnd(start + <usize>fields * width));
+    if (next - 1 < cursor.end && inline.always(readUniformReals(start, fields, width, to))) {
+      inline.always(moveToLine(next));
+      misses = 0;
+      continue;
+    }
+    noteMiss(start, width);
+    const found = readCard(widths, fields, to);
     if (found !== Next.card) return found;
   }
+  return Next.card;
+}
+
+/** As `readCard`, and faster for a card of whole numbers. */
+export function readIntegerCard(widths: u32, count: i32, out: usize): Next {
+  let at = cursor.position;
+  let field = 0;
+  for (; field < count && load<u8>(at) > RETURN; field++) {
+    const width = inline.always(widthOf(widths, field));
+    at += width;
+    const value = width > 10 ? -1 : inline.always(flushInteger(at, width));
+    if (value < 0) return readCard(widths, count, out);
+    store<f64>(out + <usize>field * 8, value);
+  }
+  const next = inline.always(afterLineEnd(at));
+  if (next - 1 >= cursor.end) return readCard(widths, count, out);
+  for (; field < count; field++) store<f64>(out + <usize>field * 8, 0);
+  inline.always(moveToLine(next));
+  return Next.card;
+}
+
+/** As `readCard`, and faster for a card that has an id and `reals` values, and ends there. */
+export function readIdAndReals(widths: u32, count: i32, reals: i32, out: usize): Next {
+  const idWidth = inline.always(widthOf(widths, 0));
+  const width = inline.always(widthOf(widths, 1));
+  const start = cursor.position + idWidth;
+  const id = idWidth > 10 ? -1 : inline.always(flushInteger(start, idWidth));
+  const next = inline.always(afterLineEnd(start + <usize>reals * width));
+  if (id < 0 || next - 1 >= cursor.end) return readCard(widths, count, out);
+  if (!readUniformReals(start, reals, width, out + 8)) {
+    noteMiss(start, width);
+    return readCard(widths, count, out);
+  }
+  misses = 0;
+  store<f64>(out, id);
+  for (let field = reals + 1; field < count; field++) store<f64>(out + <usize>field * 8, 0);
+  inline.always(moveToLine(next));
   return Next.card;
 }
 

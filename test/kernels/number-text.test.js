@@ -123,6 +123,10 @@ test("printed numbers are correctly rounded to ten digits", () => {
   const values = [
     ...edges,
     ...range(190).map((k) => 10 ** (k - 95)),
+    // Around each value that rounds up into the next decade.
+    ...range(180).flatMap((k) =>
+      ["49999", "5", "50001", "500005", "50001", "51"].map((end) => Number(`9.999999999${end}e${k - 90}`)),
+    ),
     ...nearTies,
     ...ordinary,
     ...fc.sample(finite, { seed: 1, numRuns: 3000 }),
@@ -158,6 +162,15 @@ test("nothing is printed that reads as NaN or infinity", () => {
       () => own.flush(),
       (error) => error instanceof NonFiniteValue && error.index === 1,
     );
+  }
+});
+
+test("whole numbers are printed flush right", () => {
+  const edges = range(10).flatMap((tens) => [10 ** tens - 1, 10 ** tens, -(10 ** Math.min(tens, 8))]);
+  for (const width of [10, 16]) {
+    const values = [...edges, 2 ** 31 - 1, ...fc.sample(fc.integer({ min: 0, max: 2e8 }), { seed: 3, numRuns: 3000 })];
+    for (const value of values) printer.integer(value, width);
+    assert.is(new TextDecoder().decode(printer.flush()), values.map((value) => String(value).padStart(width)).join(""));
   }
 });
 
