@@ -9,6 +9,7 @@ import { openTemperatures } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
+import type { Model } from "../../model/model.ts";
 import type { SearchOptions } from "../job/job.ts";
 import { nodeDonors } from "../pairing/node-donors.ts";
 import type { Heating, Meshes } from "../pairing/plan.ts";
@@ -88,6 +89,41 @@ async function streamPass(
   return check;
 }
 
+/** What is kept of a pass, if the job writes temperatures, and if it makes a report. */
+interface KeptCurves {
+  readonly recorder: CurveRecorder | undefined;
+  readonly extremes: Heat["extremes"][number] | undefined;
+}
+
+/** Streams the passes of one source mesh into its oven, and into `kept`. */
+async function heatMesh(
+  run: Run,
+  options: HeatOptions,
+  { model, target, passes }: { model: Model; target: Mesh; passes: readonly Pass[] },
+  kept: Map<Pass, KeptCurves>,
+): Promise<BakedMesh | undefined> {
+  const { hardening } = options;
+  const { mesh } = model;
+  const { opened } = passes[0].source;
+  const materials = hardening && assignMaterials(model, hardening, (id, at) => partsOfSet(opened, id, at));
+  const oven = materials && new Oven(materials.list);
+  const donors = options.mapTemperature ? await nodeDonors(mesh, target, options.search, searchOf(run)) : undefined;
+  for (const pass of passes) {
+    const recorder = donors && new CurveRecorder(mesh.nodeIds.length, donors);
+    const finder = options.report && new PeakFinder(mesh.nodeIds);
+    const users = [oven, recorder, finder].filter((user) => user !== undefined);
+    const check = await streamPass(options, pass, mesh, users, run.findings);
+    if (recorder) recorder.converted = check.converted;
+    const found = await finder?.extremes(async (keepers) => {
+      await streamPass(options, pass, mesh, keepers, new Findings());
+    });
+    kept.set(pass, { recorder, extremes: found && { ...found, mesh, file: pass.file.path } });
+  }
+  if (!oven) return undefined;
+  const nodes = nodeDegrees(mesh, materials, oven.reducedTimes(), hardening);
+  return { mesh, materials, nodes, degrees: elementDegrees(nodes) };
+}
+
 export async function heat(
   run: Run,
   options: HeatOptions,
@@ -95,44 +131,26 @@ export async function heat(
   meshes: Meshes,
 ): Promise<Heat> {
   const { hardening } = options;
-  const { target } = meshes;
   const passes = passesOf(run, options, files, meshes);
   const sources = [...new Set(passes.map(({ source }) => source.meshIndex))];
-  const recorders: CurveRecorder[] = [];
-  const baked: BakedMesh[] = [];
-  const extremes: Heat["extremes"][number][] = [];
   if (hardening) warnOfEnergyUnits(hardening, run.findings);
-  for (const meshIndex of sources) {
-    const model = meshes.sources[meshIndex];
-    const { mesh } = model;
-    const own = passes.filter(({ source }) => source.meshIndex === meshIndex);
-    const materials =
-      hardening && assignMaterials(model, hardening, (id, at) => partsOfSet(own[0].source.opened, id, at));
-    const oven = materials && new Oven(materials.list);
-    const donors = options.mapTemperature
-      ? await nodeDonors(mesh, target.mesh, options.search, searchOf(run))
-      : undefined;
-    for (const pass of own) {
-      const recorder = donors && new CurveRecorder(mesh.nodeIds.length, donors);
-      if (recorder) recorders[passes.indexOf(pass)] = recorder;
-      const finder = options.report && new PeakFinder(mesh.nodeIds);
-      const users = [oven, recorder, finder].filter((user) => user !== undefined);
-      const check = await streamPass(options, pass, mesh, users, run.findings);
-      if (recorder) recorder.converted = check.converted;
-      const found = await finder?.extremes(async (keepers) => {
-        await streamPass(options, pass, mesh, keepers, new Findings());
-      });
-      if (found) extremes[passes.indexOf(pass)] = { ...found, mesh, file: pass.file.path };
-    }
-    if (!oven) continue;
-    const nodes = nodeDegrees(mesh, materials, oven.reducedTimes(), hardening);
-    baked.push({ mesh, materials, nodes, degrees: elementDegrees(nodes) });
+  const kept = new Map<Pass, KeptCurves>();
+  const baked: BakedMesh[] = [];
+  for (const index of sources) {
+    const own = passes.filter(({ source }) => source.meshIndex === index);
+    const heated = await heatMesh(
+      run,
+      options,
+      { model: meshes.sources[index], target: meshes.target.mesh, passes: own },
+      kept,
+    );
+    if (heated) baked.push(heated);
   }
   const degreesByMesh = new Map(baked.map(({ mesh, degrees }) => [mesh, degrees]));
   return {
     sources,
-    passes: recorders,
-    extremes,
+    passes: passes.flatMap((pass) => kept.get(pass)?.recorder ?? []),
+    extremes: passes.flatMap((pass) => kept.get(pass)?.extremes ?? []),
     degreesByMesh,
     join: hardening && degreeJoiner(baked, hardening, run.findings),
     sourceDegrees: baked.length === 1 ? (scratch) => cornerDegrees(baked[0], scratch) : undefined,

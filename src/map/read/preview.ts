@@ -1,4 +1,5 @@
 // One side of a job without its states, for choosing parts and nodes before the job is run.
+import type { FormatKeys } from "../../formats/format.ts";
 import { chosenParts, selectShells } from "../../formats/model-file.ts";
 import { openModel } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
@@ -7,9 +8,11 @@ import { countIds } from "../../kernels/selection.ts";
 import type { FieldMesh } from "../../model/field-mesh.ts";
 import { labelOf } from "../../model/mesh.ts";
 import { describeModel } from "../../report/model-fields.ts";
-import type { Job } from "../job/job.ts";
+import type { ReadingOptions } from "./read-models.ts";
 
 export type Side = "Source" | "Target";
+
+type PreviewOptions = FormatKeys & Pick<ReadingOptions, "sources" | "target" | "sourceParts" | "targetParts">;
 
 export interface PartRow {
   /** As a command file writes it. */
@@ -18,11 +21,12 @@ export interface PartRow {
   readonly elements: number;
 }
 
-const fileOf = (job: Job, side: Side): NamedFile => (side === "Target" && job.target) || job.sources[0].file;
+const fileOf = (options: PreviewOptions, side: Side): NamedFile =>
+  (side === "Target" && options.target) || options.sources[0].file;
 
 /** The parts that have shells: by id, then those with a text label. */
-export async function listParts(run: Run, job: Job, side: Side): Promise<PartRow[]> {
-  const opened = await openModel(run, fileOf(job, side), "source", { keys: job });
+export async function listParts(run: Run, options: PreviewOptions, side: Side): Promise<PartRow[]> {
+  const opened = await openModel(run, fileOf(options, side), "source", { keys: options });
   return [...countIds(opened.shellParts)]
     .sort(([a], [b]) => Math.sign(b) - Math.sign(a) || Math.abs(a) - Math.abs(b))
     .map(([id, elements]) => ({
@@ -33,9 +37,9 @@ export async function listParts(run: Run, job: Job, side: Side): Promise<PartRow
 }
 
 /** The chosen parts where they lie in their file, with the part as the only field. */
-export async function previewMesh(run: Run, job: Job, side: Side): Promise<FieldMesh> {
-  const [file, choice] = [fileOf(job, side), side === "Source" ? job.sourceParts : job.targetParts];
-  const opened = await openModel(run, file, "source", { keys: job, choices: [choice] });
+export async function previewMesh(run: Run, options: PreviewOptions, side: Side): Promise<FieldMesh> {
+  const [file, choice] = [fileOf(options, side), side === "Source" ? options.sourceParts : options.targetParts];
+  const opened = await openModel(run, file, "source", { keys: options, choices: [choice] });
   const model = selectShells(opened, { parts: chosenParts(opened, choice), at: file.at, isLast: true }, run.findings);
   const mesh = describeModel(side, model, { states: [] });
   return { ...mesh, fields: mesh.fields.filter(({ name }) => name === "part_id") };
