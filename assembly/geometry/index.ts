@@ -1,3 +1,3 @@
 export { enclosePoints, movePoints } from "./points";
-export { measureLongestEdge, measureShapes } from "./shapes";
+export { measureLongestEdge, measureShapes, placeCentres } from "./shapes";
 export { averageThickness, measureCornerThickness } from "./thickness";

@@ -136,6 +136,11 @@ export function placePlanePoints(mesh: Mesh, element: i32, count: i32, out: OutR
   }
 }
 
+export function placeCentres(mesh: Mesh, xyz: OutReals): void {
+  for (let element = 0; element < mesh.elementCount; element++)
+    placePlanePoints(mesh, element, 1, xyz.outFrom(3 * element));
+}
+
 /** The cosine of the angle between two unit normals; 0 if one is zero. */
 export function cosineBetween(a: Reals, b: Reals): f64 {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -75,7 +75,25 @@ export function groupByValue(table: GroupTable, values: Ints, valuesLength: i32)
   return true;
 }
 
-/** Lists the elements group by group, by counting sort. `starts`, all 0 at first, has two entries more than groups. */
+/** The elements of each group, as `sortByGroup` lists them. */
+@unmanaged
+export class GroupMembers {
+  count: i32;
+  starts: Ints;
+  order: Ints;
+
+  @inline
+  of(group: i32): Ints {
+    return this.order.from(this.starts[group]);
+  }
+
+  @inline
+  sizeOf(group: i32): i32 {
+    return this.starts[group + 1] - this.starts[group];
+  }
+}
+
+/** Lists the elements group by group, by counting sort. `starts` has two entries more than groups. */
 export function sortByGroup(
   groupOf: Ints,
   groupOfLength: i32,
@@ -83,6 +101,7 @@ export function sortByGroup(
   startsLength: i32,
   order: OutInts,
 ): void {
+  memory.fill(starts.at(0), 0, 4 * startsLength);
   // Counting run by run spares each element a store that the next would wait for.
   for (let first = 0, end = 0; first < groupOfLength; first = end) {
     const group = groupOf[first];

@@ -46,18 +46,21 @@ export class StencilSearch {
   linked: FaceLinks;
   /** One for each face; all 0 at first. */
   marks: OutInts;
+  /** The feet face by face, so that each neighbourhood is laid out once. */
+  order: Ints;
   face: Ints;
   uv: Reals;
   points: OutInts;
   shares: OutReals;
 }
 
-/** For the feet from `first` to before `end`. Calls take the feet in their order. */
+/** For the feet from `first` to before `end` in `order`. Calls go from the first to the last. */
 export function findStencils(search: StencilSearch, first: i32, end: i32): void {
   useLinks(search.linked);
   useMarks(search.marks, first);
   let centre = -1;
-  for (let foot = first; foot < end; foot++) {
+  for (let rank = first; rank < end; rank++) {
+    const foot = search.order[rank];
     const face = search.face[foot];
     if (face !== centre) {
       centreOn(face);

@@ -1,4 +1,5 @@
 export { countCoverage } from "./coverage";
+export { countDrawnParts } from "./drawn-parts";
 export { tallyCornerField, tallyNodeField, tallyPointField } from "./field-tallies";
-export { countDrawnParts, measurePartPairs } from "./part-pairs";
-export { selectRank } from "./select";
+export { measurePartPairs } from "./part-pairs";
+export { findPercentiles } from "./percentiles";

@@ -1,4 +1,5 @@
 import { FacePlaces, Filter } from "#kernel-layouts";
+import { membersOf } from "./group-members.ts";
 import { allocate } from "./memory.ts";
 import { type Scratch, type Struct, withScratch } from "./scratch.ts";
 
@@ -102,8 +103,9 @@ export function stencilsAt(faces: Faces, { face, uv }: Pick<Feet, "face" | "uv">
     });
     scratch.wasm.chainFaceCorners(pinned, first, next);
     inPieces(faceCount, (from, end) => scratch.wasm.linkFaces(linked, from, end));
+    const { order } = membersOf(scratch, face, faceCount);
     const marks = next.subarray(0, faceCount).fill(0);
-    const search = scratch.pin("StencilSearch", { linked, marks, face, uv, ...stencils });
+    const search = scratch.pin("StencilSearch", { linked, marks, order, face, uv, ...stencils });
     inPieces(face.length, (first, end) => scratch.wasm.findStencils(search, first, end));
   });
   return stencils;

@@ -34,11 +34,3 @@ export function groupByPart(scratch: Scratch, { partIds }: Mesh): PartGroups {
   const groups = groupElements(scratch, partIds.length, (table) => scratch.wasm.groupByValue(table, partIds));
   return { ...groups, ids: Array.from(groups.firsts, (element) => partIds[element]) };
 }
-
-/** The elements of each group, rising. */
-export function membersOf(scratch: Scratch, { groupOf, firsts }: Groups): Int32Array[] {
-  const starts = scratch.array(Int32Array, firsts.length + 2).fill(0);
-  const order = scratch.array(Int32Array, groupOf.length);
-  scratch.wasm.sortByGroup(groupOf, starts, order);
-  return Array.from(firsts, (_, group) => order.subarray(starts[group], starts[group + 1]));
-}

@@ -1,5 +1,6 @@
 import * as assert from "uvu/assert";
-import { percentilesOf } from "../../src/map/quality/percentiles.ts";
+import { kernels } from "../../src/kernels/scratch.ts";
+import { percentilesIn } from "../../src/map/quality/percentiles.ts";
 import { curveLines, heldDegree, JMAK_LINE, meshLines, strainLines } from "../support/decks.js";
 import { assertWarns, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
@@ -25,6 +26,12 @@ const STRESS = "MapStress = YES";
 const PROJECTION = "ALGORITHM = Projection";
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
+function percentilesOf(values) {
+  const row = new Float64Array(4);
+  kernels().findPercentiles(values, row);
+  return percentilesIn(row, 0);
+}
+
 function bySorting(values) {
   const sorted = [...values].sort((a, b) => a - b);
   return [50, 95, 99, 100].map((percent) => sorted.find((_, rank) => 100 * (rank + 1) >= percent * sorted.length));
@@ -33,7 +40,14 @@ function bySorting(values) {
 test("percentiles equal those of a sorted list", () => {
   const random = seeded(1);
   for (const count of [1, 2, 3, 20, 100, 101, 5000]) {
-    for (const valueAt of [random, () => 1, (at) => at, (at) => -at, (at) => at % 3]) {
+    for (const valueAt of [
+      random,
+      () => 1,
+      (at) => at,
+      (at) => -at,
+      (at) => at % 3,
+      (at) => [-1e-16, 0, Infinity, 5e-324][at % 4],
+    ]) {
       const values = range(count).map(valueAt);
       assert.equal(Object.values(percentilesOf(Float64Array.from(values))), bySorting(values));
     }

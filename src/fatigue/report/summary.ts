@@ -3,7 +3,7 @@
 import type { Findings } from "../../base/findings.ts";
 import { VERSION } from "../../base/version.ts";
 import { alignRows, counted, grouped, rounded } from "../../base/wording.ts";
-import { placePlanePoints } from "../../model/geometry.ts";
+import { centresOf } from "../../model/geometry.ts";
 import { labelOf } from "../../model/mesh.ts";
 import { highestOf } from "../analyses/element-fields.ts";
 import { type FatigueResult, type HistoryResult, type MeshResult, WORST_COUNT } from "../results.ts";
@@ -38,13 +38,13 @@ export function elementTable({ model: { mesh, parts }, fields }: MeshResult): {
   rowCount: number;
   row(element: number): Cell[];
 } {
-  const centre = new Float64Array(3);
+  const centres = centresOf(mesh);
   return {
     names: [...PLACE_COLUMNS, ...fields.map(({ name }) => name)],
     rowCount: mesh.elementIds.length,
     row(element) {
       const part = mesh.partIds[element];
-      placePlanePoints(mesh, element, 1, centre, 0);
+      const centre = centres.subarray(3 * element);
       const place = [
         mesh.elementIds[element],
         part < 0 ? labelOf(mesh.labels, part) : part,

@@ -12,15 +12,6 @@ export function surfaceOf(mesh: Mesh): Surface {
   return { mesh, shapes: measureShapes(mesh) };
 }
 
-/** The cosine of the angle between the normals of two elements; 0 if one is collapsed. */
-export function cosineBetween(a: Surface, elementOfA: number, b: Surface, elementOfB: number): number {
-  const from = a.shapes.normals;
-  const to = b.shapes.normals;
-  const i = 3 * elementOfA;
-  const j = 3 * elementOfB;
-  return from[i] * to[j] + from[i + 1] * to[j + 1] + from[i + 2] * to[j + 2];
-}
-
 /** Gives thick shells new nodes halfway up. */
 function midSurface(scratch: Scratch, mesh: Mesh): Pick<Faces, "xyz" | "corners"> {
   if (!hasThickShells(mesh)) return mesh;

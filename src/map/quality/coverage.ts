@@ -25,12 +25,6 @@ export interface CoverageLimits {
   readonly sources: readonly { readonly file: NamedFile }[];
 }
 
-/** Whether any of the job's fields reaches an element. */
-export function isReached({ pairings }: Plan, element: number): boolean {
-  for (const { reached } of pairings) if (reached[element]) return true;
-  return false;
-}
-
 export function measureCoverage({ pairings, points, target }: Plan, job: CoverageLimits, findings: Findings): Coverage {
   const { nearest, farthestId, anyReached, ...coverage } = withScratch((scratch) => {
     const ids = scratch.array(Int32Array, points.counts.length);

@@ -1,16 +1,20 @@
-import { kernels } from "../../kernels/scratch.ts";
-import type { Percentiles } from "../summary.ts";
+import { Percentile } from "#kernel-layouts";
 
 /** By nearest rank: each is one of the values. */
-/** In linear time. Reorders the values; `convert` must not fall. */
-export function percentilesOf(values: Float64Array, convert = (value: number): number => value): Percentiles | null {
-  if (values.length === 0) return null;
-  let first = 0;
-  const [median, p95, p99, max] = [50, 95, 99, 100].map((percent) => {
-    const rank = Math.ceil((percent * values.length) / 100) - 1;
-    const value = kernels().selectRank(values, first, rank);
-    first = rank;
-    return convert(value);
-  });
-  return { median, p95, p99, max };
+export interface Percentiles {
+  readonly median: number;
+  readonly p95: number;
+  readonly p99: number;
+  readonly max: number;
+}
+
+/** Reads one of the rows that `findPercentiles` has filled; null if it had no values. `convert` must not fall. */
+export function percentilesIn(
+  rows: Float64Array,
+  row: number,
+  convert = (value: number): number => value,
+): Percentiles | null {
+  const at = (which: number): number => convert(rows[Percentile.count * row + which]);
+  if (Number.isNaN(rows[Percentile.count * row])) return null;
+  return { median: at(Percentile.median), p95: at(Percentile.p95), p99: at(Percentile.p99), max: at(Percentile.max) };
 }

@@ -1,17 +1,19 @@
 // The figures by which a mapping is judged, for each target part.
 
+import { PartSlot, Percentile } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
 import { counted, listed } from "../../base/wording.ts";
+import { type GroupMembers, membersOf } from "../../kernels/group-members.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
-import { groupByPart, membersOf } from "../../model/groups.ts";
-import { labelOf, type Mesh } from "../../model/mesh.ts";
+import { groupByPart } from "../../model/groups.ts";
+import { labelOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
 import type { Surface } from "../pairing/surface.ts";
 import type { PartName, PartQuality } from "../summary.ts";
 import { type FieldGroup, figuresOfPart, type HeatFields, tallyFields } from "./field-figures.ts";
-import { percentilesOf } from "./percentiles.ts";
+import { percentilesIn } from "./percentiles.ts";
 import { pinSearches } from "./searches.ts";
 import type { StateTallies } from "./tallies.ts";
 
@@ -27,29 +29,22 @@ function nameOf({ mesh, parts }: Model, part: number): PartName {
   return { id: part < 0 ? labelOf(mesh.labels, part) : part, title: parts.get(part)?.title ?? "" };
 }
 
-/** The elements of each part, by rising id, with labels last. */
-function elementsByPart(scratch: Scratch, mesh: Mesh): [part: number, elements: Int32Array][] {
-  const groups = groupByPart(scratch, mesh);
-  return membersOf(scratch, groups)
-    .map((elements, group): [number, Int32Array] => [groups.ids[group], elements])
-    .sort(([a], [b]) => Number(a < 0) - Number(b < 0) || Math.abs(a) - Math.abs(b));
-}
+const pairCountOf = (pairings: readonly Pairing[]): number =>
+  pairings.reduce((sum, { donor }) => sum + donor.length, 0);
 
-/** Gives a function that counts how many of some elements draw on each part of one source, the most first. */
-function drawnPartCounter(
-  scratch: Scratch,
-  pairings: readonly Pairing[],
-): (elements: Int32Array) => Map<number, number> {
+/** For each target part, how many of its elements draw on each part of the pairings' one source, the most first. */
+function countDrawnParts(scratch: Scratch, pairings: readonly Pairing[], parts: GroupMembers): Map<number, number>[] {
   const { groupOf: partOf, ids } = groupByPart(scratch, pairings[0].source.mesh);
-  const [counts, lastElement, drawn] = [0, -1, 0].map((value) => scratch.array(Int32Array, ids.length).fill(value));
+  const [entryOf, lastElement] = [0, 1].map(() => scratch.array(Int32Array, ids.length).fill(-1));
+  const entries = scratch.array(Int32Array, 2 * Math.min(pairCountOf(pairings), parts.count * ids.length));
+  const starts = scratch.array(Int32Array, parts.count + 1);
   const searches = pinSearches(scratch, pairings);
-  const parts = scratch.pin("DrawnParts", { searches, partOf, elements: counts, lastElement, drawn, count: 0 });
-  return (elements) => {
-    const groups = [...drawn.subarray(0, scratch.wasm.countDrawnParts(parts, elements))];
-    const found = new Map(groups.sort((a, b) => counts[b] - counts[a]).map((group) => [ids[group], counts[group]]));
-    for (const group of groups) counts[group] = 0;
-    return found;
-  };
+  scratch.wasm.countDrawnParts({ searches, partOf, entryOf, lastElement, entries, starts }, parts);
+  return Array.from({ length: parts.count }, (_, part) => {
+    const drawn: [number, number][] = [];
+    for (let at = 2 * starts[part]; at < 2 * starts[part + 1]; at += 2) drawn.push([ids[entries[at]], entries[at + 1]]);
+    return new Map(drawn.sort((a, b) => b[1] - a[1]));
+  });
 }
 
 type PairFigures = Omit<PartQuality, keyof PartName | "sourceParts" | "fields">;
@@ -57,25 +52,28 @@ type PairFigures = Omit<PartQuality, keyof PartName | "sourceParts" | "fields">;
 /** Below this slant, two unit normals differ by rounding alone. */
 const toDegrees = (slant: number): number => (slant < 1e-15 ? 0 : (Math.acos(1 - slant) * 180) / Math.PI);
 
-function pairMeasurer(scratch: Scratch, plan: Plan): (elements: Int32Array) => PairFigures {
-  const pairCount = plan.pairings.reduce((sum, { donor }) => sum + donor.length, 0);
-  const [distances, slants] = [scratch.array(Float64Array, pairCount), scratch.array(Float64Array, pairCount)];
-  const [searches, { counts }] = [pinSearches(scratch, plan.pairings), plan.points];
-  const survey = scratch.pin("PairSurvey", { searches, ...plan.target.shapes, counts, distances, slants });
-  return (elements) => {
-    const found = scratch.wasm.measurePartPairs(survey, elements);
+function measurePairs(scratch: Scratch, { pairings, target, points }: Plan, parts: GroupMembers): PairFigures[] {
+  const twoOf = (length: number): Float64Array[] => [0, 1].map(() => scratch.array(Float64Array, length));
+  const [distances, slants] = twoOf(pairCountOf(pairings));
+  const [distanceRows, slantRows] = twoOf(Percentile.count * parts.count);
+  const counts = scratch.array(Int32Array, PartSlot.count * parts.count).fill(0);
+  const searches = pinSearches(scratch, pairings);
+  const survey = { searches, ...target.shapes, counts: points.counts, distances, slants };
+  scratch.wasm.measurePartPairs(survey, parts, { counts, distances: distanceRows, slants: slantRows });
+  return Array.from({ length: parts.count }, (_, part) => {
+    const at = PartSlot.count * part;
     return {
-      elements: elements.length,
-      unmappedElements: found.unmappedElements,
-      points: found.points,
-      mappedPoints: found.mappedPoints,
-      coveragePercent: (100 * found.mappedPoints) / found.points,
-      distance: percentilesOf(distances.subarray(0, found.distances)),
-      normalAngleDegrees: percentilesOf(slants.subarray(0, found.slants), toDegrees),
-      flippedElements: found.flippedElements,
-      redirectedElements: found.redirectedElements,
+      elements: parts.starts[part + 1] - parts.starts[part],
+      unmappedElements: counts[at + PartSlot.unmappedElements],
+      points: counts[at + PartSlot.points],
+      mappedPoints: counts[at + PartSlot.mappedPoints],
+      coveragePercent: (100 * counts[at + PartSlot.mappedPoints]) / counts[at + PartSlot.points],
+      distance: percentilesIn(distanceRows, part),
+      normalAngleDegrees: percentilesIn(slantRows, part, toDegrees),
+      flippedElements: counts[at + PartSlot.flippedElements],
+      redirectedElements: counts[at + PartSlot.redirectedElements],
     };
-  };
+  });
 }
 
 function warnOfSeveralParts(
@@ -96,26 +94,29 @@ function warnOfSeveralParts(
 
 function measureParts(scratch: Scratch, plan: Plan, meshes: Meshes, findings: Findings): Omit<Quality, "fields"> {
   const { pairings } = plan;
-  const members = elementsByPart(scratch, plan.target.mesh);
+  const { groupOf, ids } = groupByPart(scratch, plan.target.mesh);
+  const members = membersOf(scratch, groupOf, ids.length);
+  // By rising id, with labels last.
+  const sorted = [...ids.entries()].sort(([, a], [, b]) => Number(a < 0) - Number(b < 0) || Math.abs(a) - Math.abs(b));
   const modelOf = ({ mesh }: Surface): Model => meshes.sources.find((model) => model.mesh === mesh) ?? meshes.target;
   const drawn = new Map<Surface, Map<number, Map<number, number>>>();
   for (const source of new Set(pairings.map((pairing) => pairing.source))) {
     const own = pairings.filter((pairing) => pairing.source === source);
-    const countDrawn = drawnPartCounter(scratch, own);
-    const byPart = new Map(members.map(([part, elements]) => [part, countDrawn(elements)]));
+    const byGroup = countDrawnParts(scratch, own, members);
+    const byPart = new Map(sorted.map(([group, part]) => [part, byGroup[group]]));
     for (const [part, parts] of byPart)
       warnOfSeveralParts(findings, nameOf(meshes.target, part), modelOf(source), parts);
     drawn.set(source, byPart);
   }
-  const measurePairs = pairMeasurer(scratch, plan);
+  const figures = measurePairs(scratch, plan, members);
   const [{ source: first }] = pairings;
   const parts = new Map(
-    members.map(([part, elements]) => {
+    sorted.map(([group, part]) => {
       const sourceParts = Array.from(drawn.get(first)?.get(part) ?? [], ([id, targetElements]) => ({
         ...nameOf(modelOf(first), id),
         targetElements,
       }));
-      return [part, { ...nameOf(meshes.target, part), ...measurePairs(elements), sourceParts }];
+      return [part, { ...nameOf(meshes.target, part), ...figures[group], sourceParts }];
     }),
   );
   return { parts, drawn };

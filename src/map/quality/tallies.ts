@@ -20,7 +20,7 @@ export function noStateTallies(): StateTallies {
   return { stress: { source: new Map(), target: new Map() }, strain: { source: new Map(), target: new Map() } };
 }
 
-export function talliesOf(tallies: Tallies, part: number, fieldCount: number): Float64Array {
+function talliesOf(tallies: Tallies, part: number, fieldCount: number): Float64Array {
   const known = tallies.get(part);
   if (known && known.length >= Tally.count * fieldCount) return known;
   const longer = new Float64Array(Tally.count * fieldCount);

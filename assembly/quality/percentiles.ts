@@ -49,8 +49,8 @@ function choosePivot(values: OutReals, low: i32, end: i32, rank: i32): f64 {
 }
 
 /** Reorders the values from `low` on until the one of `rank` is in its place, with no larger one before it. None is NaN. */
-export function selectRank(values: OutReals, valuesLength: i32, low: i32, rank: i32): f64 {
-  let end = valuesLength;
+function selectRank(values: OutReals, count: i32, low: i32, rank: i32): f64 {
+  let end = count;
   while (true) {
     const pivot = choosePivot(values, low, end, rank);
     const below = partition(values, low, end, pivot);
@@ -61,5 +61,29 @@ export function selectRank(values: OutReals, valuesLength: i32, low: i32, rank: 
       low = pivot === Infinity ? end : partition(values, low, end, nextAbove(pivot));
       if (rank < low) return pivot;
     }
+  }
+}
+
+/** By nearest rank: each is one of the values. */
+export const enum Percentile {
+  median,
+  p95,
+  p99,
+  max,
+  count,
+}
+
+function rankOf(percent: f64, count: i32): i32 {
+  return <i32>ceil((percent * count) / 100) - 1;
+}
+
+/** Reorders the values. With none, each percentile is NaN. */
+export function findPercentiles(values: OutReals, valuesLength: i32, percentiles: OutReals): void {
+  for (let which = 0, low = 0; which < Percentile.count; which++) {
+    const percent =
+      which === Percentile.median ? 50 : which === Percentile.p95 ? 95 : which === Percentile.p99 ? 99 : 100;
+    const rank = rankOf(percent, valuesLength);
+    percentiles[which] = valuesLength === 0 ? NaN : selectRank(values, valuesLength, low, rank);
+    low = rank;
   }
 }
