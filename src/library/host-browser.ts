@@ -4,6 +4,14 @@ import type { Files } from "../io/files.ts";
 import type { NewPool } from "../io/pool.ts";
 
 export const ownFiles: Files | undefined = undefined;
+/** By a message, since a hidden page's timers are slowed down. */
+export function nextTurn(): Promise<unknown> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = resolve;
+    port2.postMessage(0);
+  }).finally(() => port1.close());
+}
 export const newPool: NewPool | undefined = undefined;
 export const hdf5Host: FileAccess["hdf5Host"] = async () => ({
   load: () => import("#hdf5-util"),

@@ -7,4 +7,5 @@ import { Threads } from "../node/threads.ts";
 
 export const ownFiles: Files | undefined = disk;
 export const hdf5Host: FileAccess["hdf5Host"] = disk.hdf5Host;
+export const nextTurn = (): Promise<unknown> => process.getBuiltinModule("node:timers/promises").setImmediate();
 export const newPool: NewPool | undefined = (threads) => new Threads(threads);

@@ -3,12 +3,11 @@ import { COUNT, checkChoice, checkKeys, checkNumber, checkText } from "../base/a
 import { parseCommandFile } from "../map/job/command-file.ts";
 import * as pipeline from "../map/pipeline.ts";
 import type { Summary } from "../map/summary.ts";
-import { rethrowWithLimit } from "../report/failure.ts";
 import { engineFiles } from "./files.ts";
 import type { JobOptions } from "./options.ts";
 import type { Settings } from "./settings.ts";
 import { linesOf } from "./settings-lines.ts";
-import { FILE_OPTIONS } from "./start.ts";
+import { FILE_OPTIONS, inNewTurn } from "./start.ts";
 
 /** Checks the options, and ends the job's workers with it. */
 async function runWith(options: JobOptions, run: (checked: pipeline.JobOptions) => Promise<Summary>): Promise<Summary> {
@@ -22,7 +21,7 @@ async function runWith(options: JobOptions, run: (checked: pipeline.JobOptions) 
   }
   const pool = threads > 1 ? newPool?.(threads) : undefined;
   try {
-    return await run({ ...rest, files, pool }).catch(rethrowWithLimit);
+    return await inNewTurn(() => run({ ...rest, files, pool }));
   } finally {
     await pool?.close();
   }

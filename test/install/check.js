@@ -9,6 +9,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { build } from "esbuild";
+import { writeMappingJob } from "../../bench/cases/job.js";
 import { launch, withPage } from "../support/browser.js";
 import { heldDegree } from "../support/decks.js";
 import { examplesOf } from "../support/doc-examples.js";
@@ -76,6 +77,15 @@ async function checkCommands(project, browser) {
   }
 }
 
+/** A worker that does not come up is no error of a job, so only its own events can tell. */
+function checkThreads(project) {
+  const script = `import { runCommandFile } from "meshferry";
+    process.on("worker", (worker) => worker.on("error", console.log).on("exit", () => console.log("worker ended")));
+    console.log((await runCommandFile(process.argv[1], { threads: 2, checkOnly: true })).unmappedElements);`;
+  const printed = run(project, process.execPath, "--input-type=module", "--eval", script, largeJob);
+  assert.equal(printed, "worker ended\n0\n");
+}
+
 async function checkLibrary(project, browser) {
   cpSync(join(import.meta.dirname, "consumer.ts"), join(project, "consumer.ts"));
   const compiler = [process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"), "--strict", "--target", "es2022"];
@@ -132,6 +142,8 @@ const oven = hdf5File({
   ),
 });
 
+const largeJob = writeMappingJob(folderWith(), 60_000).job;
+
 async function projectWith(...install) {
   const project = folderWith({ "package.json": '{ "type": "module" }', "oven.h5": oven });
   await npm(project, "install", "--prefer-offline", ...install);
@@ -149,6 +161,7 @@ try {
     checkContents(project);
     await checkCommands(project, browser);
     await checkLibrary(project, browser);
+    checkThreads(project);
     console.log(`Installed from ${way}: commands, report, page and library work`);
   }
 } finally {

@@ -1,6 +1,7 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import * as assert from "uvu/assert";
 import { writeMappingJob } from "../../bench/cases/job.js";
 import * as inBrowser from "../../dist/browser/meshferry.js";
@@ -51,16 +52,35 @@ test("threads that cannot be had are refused, not ignored", async () => {
   for (const threads of [0, 1.5, "2"]) assert.match(await refusal(runCommandFile, { threads }), /options.threads must/);
 });
 
-test("memory does not pile up over many jobs", () => {
-  const script = `import { runCommandFile } from ${JSON.stringify(join(ROOT, "dist/meshferry.js"))};
-    const peaks = [];
+/** What the script prints, in a process of its own. It has the library's exports, and `job`. */
+function printedBy(script) {
+  const start = `import { MemoryFiles, runCommandFile } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/meshferry.js")))};
+    const job = ${JSON.stringify(job)};`;
+  const words = ["--expose-gc", "--input-type=module", "--eval", start + script];
+  return JSON.parse(execFileSync(process.execPath, words, { cwd: dirname(job) }));
+}
+
+test("the workers' memory does not pile up over many jobs", () => {
+  const megabytes = printedBy(`const sizes = [];
     for (let round = 0; round < 12; round++) {
-      await runCommandFile(${JSON.stringify(job)}, { threads: 2, checkOnly: true });
-      peaks.push(process.resourceUsage().maxRSS);
+      await runCommandFile(job, { threads: 2, checkOnly: true });
+      sizes.push(Math.round(process.memoryUsage.rss() / 1e6));
     }
-    console.log(JSON.stringify(peaks));`;
-  const peaks = JSON.parse(spawnSync(process.execPath, ["--input-type=module", "--eval", script]).stdout);
-  assert.ok(peaks[11] < 1.5 * peaks[3], `peaks in kB: ${peaks}`);
+    console.log(JSON.stringify(sizes));`);
+  assert.ok(Math.min(...megabytes.slice(-4)) < megabytes[1] + 100, `megabytes: ${megabytes}`);
+});
+
+test("jobs on files in memory, which never wait, do not keep each other's heaps", () => {
+  const { made, kept } = printedBy(`import { readFileSync } from "node:fs";
+    const files = new MemoryFiles(Object.fromEntries(["map.in", "source.k", "target.k"].map((name) => [name, readFileSync(name)])));
+    const memories = [];
+    WebAssembly.Memory = class extends WebAssembly.Memory {
+      noted = memories.push(new WeakRef(this));
+    };
+    for (let round = 0; round < 8; round++) await runCommandFile("map.in", { files, checkOnly: true });
+    gc();
+    console.log(JSON.stringify({ made: memories.length, kept: memories.filter((each) => each.deref()).length }));`);
+  assert.ok(made >= 3 && kept <= 2, `${kept} of ${made} are kept`);
 });
 
 test.run();
