@@ -48,8 +48,8 @@ function findCut(first: usize, end: usize): usize {
   // Sorting borrows the place where the range's x will go.
   const spare = first - 2 * columnBytes;
   if (keyOf(first) === keyOf(end - 8) && !sortIntoBuckets(points, first, end, spare)) return end;
-  const shift = 31 - clz(keyOf(first) ^ keyOf(end - 8));
-  const upperKey = (keyOf(end - 8) >> shift) << shift;
+  const bit = 31 - clz(keyOf(first) ^ keyOf(end - 8));
+  const upperKey = (keyOf(end - 8) >> bit) << bit;
   let below = first;
   for (let count = (end - first) >> 3; count > 1; count -= count >> 1) {
     const probe = below + (count >> 1) * 8;
