@@ -50,6 +50,8 @@ export class StateReader {
   records: OutInts;
   /** How many values the last batch has. */
   valueCount: i32;
+  /** Whether it ended at a record that reaches the end of the window. */
+  isCut: bool;
 }
 
 function isDigit(at: usize): bool {
@@ -186,6 +188,7 @@ function readRecord(reader: StateReader, index: i32, values: OutReals, space: i3
 export function readRecords(reader: StateReader, bytes: u32, values: OutReals, valuesLength: i32): i32 {
   const start = cursor.position;
   setAskDriver(false);
+  reader.isCut = false;
   let kept = 0;
   let used = 0;
   while (kept < reader.idsLength && peekLine() === Next.card && cursor.position - start < bytes) {
@@ -193,6 +196,7 @@ export function readRecords(reader: StateReader, bytes: u32, values: OutReals, v
     const line = cursor.line;
     const count = readRecord(reader, kept, values.outFrom(used), valuesLength - used);
     if (count === 0) {
+      reader.isCut = endsWindow();
       cursor.position = position;
       cursor.line = line;
       break;

@@ -20,6 +20,11 @@ export class Column<T extends Values> {
     return start;
   }
 
+  /** Makes space for a length that is likely, which spares the copies of growing. */
+  expect(length: number): void {
+    if (length > this.data.length) this.moveTo(length, this.length);
+  }
+
   /** Moves the first `count` values to a larger array. */
   protected moveTo(capacity: number, count: number): void {
     const larger = new this.Type(capacity);

@@ -21,8 +21,11 @@ function bind(heap: Heap, name: string): Call {
   const positions = parameters.map(([parameter]) => given.indexOf(parameter));
   return (...values) => {
     const frame = new Frame(heap);
+    const addresses: number[] = [];
     try {
-      return finish(raw(...parameters.map(([, type], index) => frame.argument(type, values[positions[index]]))));
+      for (let index = 0; index < parameters.length; index++)
+        addresses.push(frame.argument(parameters[index][1], values[positions[index]]));
+      return finish(raw(...addresses));
     } finally {
       frame.release();
     }

@@ -9,7 +9,11 @@ class RecordBeyondWindow {}
 /** Ends the reading of a block whose rest is encrypted. */
 export class EncryptedCards {}
 
+/** A table that has come to so many records is given the size that its file suggests. */
+export const MANY_RECORDS = 256;
 const MOST_BATCH_RECORDS = 8192;
+/** The rest of a file may be of another kind, and even untouched memory takes addresses. */
+const MOST_EXPECTED = 1 << 20;
 const LONGEST_PAUSE = 64;
 
 export const CUT_REMEDY = "Copy or write the file again; if it is whole, end it with *END";
@@ -19,6 +23,8 @@ interface RecordHooks {
   readonly betweenWindows?: () => Promise<void>;
   /** Is asked before each record whether to stop there. */
   readonly isDone?: () => boolean;
+  /** Is asked after each `read` whether the next record is known to run out of the window. */
+  readonly isCut?: () => boolean;
 }
 
 /** The way through the lines of one keyword file: which card comes next, and where a record or a block ends. */
@@ -42,6 +48,13 @@ export class CardStream {
     throw new InputError(this.place, problem, hint + remedy);
   }
 
+  /** How many more records a block may have, if the rest of the file is like its `count` since an offset. */
+  likelyRecords(count: number, since: number): number {
+    const { offset, source } = this.scanner;
+    const likely = (1.02 * count * ((source.plain?.size ?? offset) - offset)) / (offset - since);
+    return Math.min(MOST_EXPECTED, Math.ceil(likely) + MOST_BATCH_RECORDS);
+  }
+
   /** Brings the whole block into the window, so that it can be read without waiting. */
   async loadBlock(): Promise<void> {
     const { scanner } = this;
@@ -55,9 +68,9 @@ export class CardStream {
   }
 
   /** Calls `read` for each record of a block of any length. `read` must store nothing before its last card. */
-  async eachRecord(read: () => void, { betweenWindows, isDone }: RecordHooks = {}): Promise<void> {
-    while (!this.#readRecordsInWindow(read, isDone)) {
-      await betweenWindows?.();
+  async eachRecord(read: () => void, hooks: RecordHooks = {}): Promise<void> {
+    while (!this.#readRecordsInWindow(read, hooks)) {
+      await hooks.betweenWindows?.();
       await this.scanner.slide();
     }
   }
@@ -76,7 +89,7 @@ export class CardStream {
     });
   }
 
-  #readRecordsInWindow(read: () => void, isDone: RecordHooks["isDone"]): boolean {
+  #readRecordsInWindow(read: () => void, { isDone, isCut }: RecordHooks): boolean {
     const { scanner } = this;
     let position = 0;
     let line = 0;
@@ -87,6 +100,7 @@ export class CardStream {
         if (next === Next.card && isDone?.()) return true;
         if (next === Next.card) read();
         else scanner.passLine();
+        if (next === Next.card && isCut?.() && !isDone?.()) return false;
       }
     } catch (signal) {
       if (!(signal instanceof RecordBeyondWindow)) throw signal;

@@ -33,6 +33,11 @@ export class NodeTable {
     this.origins.add(line);
   }
 
+  expect(more: number): void {
+    this.ids.expect(this.ids.length + more);
+    this.xyz.expect(3 * (this.ids.length + more));
+  }
+
   /** The places of the next nodes, for a kernel to fill. */
   spare(count: number): Pick<Structs["NodeBatch"], "ids" | "xyz" | "constraints"> {
     return {
@@ -87,6 +92,11 @@ export class ElementTable {
     this.partIds.push(partId);
     append(this.corners, nodes.subarray(0, 4));
     this.origins.add(line);
+  }
+
+  expect(more: number): void {
+    for (const column of [this.ids, this.partIds]) column.expect(this.ids.length + more);
+    this.corners.expect(4 * (this.ids.length + more));
   }
 
   /** The places of the next elements, each with up to `values` on its option cards, for a kernel to fill. */

@@ -3,6 +3,7 @@ import { LIMITS } from "../../base/limits.ts";
 import { withScratch } from "../../kernels/scratch.ts";
 import type { Block } from "./block.ts";
 import { type CardLayout, card, numbered, Width } from "./card-layout.ts";
+import { MANY_RECORDS } from "./card-stream.ts";
 import type { Cards } from "./cards.ts";
 import { OPTION_WORDS, Option } from "./element-options.ts";
 import { type ElementTable, NodeTable } from "./mesh-tables.ts";
@@ -32,11 +33,14 @@ function readInBatches(
   read: () => void,
 ): Promise<void> {
   const limit = table instanceof NodeTable ? LIMITS.nodes : LIMITS.elements;
+  const [before, start] = [table.ids.length, cards.scanner.offset];
   const batch = (most: number): number =>
     withScratch((scratch) => {
       const lines = scratch.array(Int32Array, Math.min(most, limit - table.ids.length));
       const count = readBatch(lines);
       table.addFilled(lines.subarray(0, count));
+      if (table.ids.length >= MANY_RECORDS && table.ids.length - count < MANY_RECORDS)
+        table.expect(cards.likelyRecords(table.ids.length - before, start));
       return count;
     });
   return cards.eachRecordInBatches(batch, read);

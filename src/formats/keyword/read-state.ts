@@ -1,8 +1,10 @@
 // *INITIAL_STRESS_ and *INITIAL_STRAIN_ of shells and thick shells.
+
 import { LIMITS } from "../../base/limits.ts";
 import { SliceBackOff } from "../../io/slice-back-off.ts";
 import { STRESS } from "../../model/state.ts";
 import type { Block } from "./block.ts";
+import { MANY_RECORDS } from "./card-stream.ts";
 import { Owner, type RecordBatch } from "./record-table.ts";
 import { StateBatches } from "./state-batches.ts";
 import { kindOf } from "./state-records.ts";
@@ -17,7 +19,14 @@ export async function readState({ cards, deck, offsets, options, inputs }: Block
   const choice = isSet
     ? { idOffset: offsets.set }
     : { idOffset: offsets.element, filter: options.filters?.[Number(thick)] };
+  const [before, start] = [table.ownerIds.length, scanner.offset];
   const take = (batch: RecordBatch, lineOffset = 0): void => table.add(kind, batch, lineOffset);
+  const read = (): void => {
+    const hadFew = table.ownerIds.length < MANY_RECORDS;
+    take(batches.next());
+    if (hadFew && table.ownerIds.length >= MANY_RECORDS)
+      table.expect(cards.likelyRecords(table.ownerIds.length - before, start));
+  };
 
   const readSlices = async (): Promise<void> => {
     if (await readInSlices(cards, inputs, choice, take)) table.hasLongNumbers = true;
@@ -32,7 +41,7 @@ export async function readState({ cards, deck, offsets, options, inputs }: Block
   scanner.takeLongNumberFlag();
   const batches = new StateBatches(cards, choice, table.space);
   try {
-    await cards.eachRecord(() => take(batches.next()), { betweenWindows });
+    await cards.eachRecord(read, { betweenWindows, isCut: () => batches.isCut });
   } finally {
     batches.close();
   }

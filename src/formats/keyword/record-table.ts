@@ -2,7 +2,7 @@ import { Owner, type Structs } from "#kernel-layouts";
 import { HeapColumn } from "../../kernels/heap-column.ts";
 import { allocatePage } from "../../kernels/memory.ts";
 import { kernels } from "../../kernels/scratch.ts";
-import type { RowForm, StateStore } from "../../model/state.ts";
+import { RecordSlot, type RowForm, type StateStore } from "../../model/state.ts";
 import { Origins } from "./origins.ts";
 
 export { Owner };
@@ -53,6 +53,11 @@ export class RecordTable {
   readonly #pages: Float64Array[] = [];
 
   constructor(readonly form: RowForm) {}
+
+  expect(more: number): void {
+    this.ownerIds.expect(this.ownerIds.length + more);
+    this.#records.expect(this.#records.length + more * RecordSlot.count);
+  }
 
   /** The values stay where they are. `lineOffset` is added to each line. */
   add(ownerKind: number, { ids, lines, records, values }: RecordBatch, lineOffset = 0): void {

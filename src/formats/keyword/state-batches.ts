@@ -52,11 +52,17 @@ export class StateBatches {
       smallWidths: NARROW_VALUES.widths[mode],
       largeWidths: WIDE_VALUES.widths[mode],
       valueCount: 0,
+      isCut: false,
     });
   }
 
   close(): void {
     this.#scratch.release();
+  }
+
+  /** Whether the last batch ended at a record that needs more text. */
+  get isCut(): boolean {
+    return this.#reader.isCut && !this.cards.scanner.complete;
   }
 
   /** Reads one record or more, which start within `bytes` of the position. All but the values are lent. */
@@ -69,6 +75,7 @@ export class StateBatches {
     const into = (!isInPlace && this.#staged?.subarray(0, space.free.length)) || space.free;
     const count = scanner.wasm.readRecords(this.#reader, Math.min(bytes, scanner.bytesLeft), into);
     if (scanner.position === position) {
+      this.#reader.isCut = false;
       const keeps = (id: number): boolean => scanner.wasm.keepsElement(this.#filter, id);
       const single = readRecord(cards, this.choice.idOffset, keeps);
       return { ...single, values: space.copy(single.values) };

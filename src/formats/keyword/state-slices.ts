@@ -75,7 +75,7 @@ async function readSlice(cards: Cards, batches: StateBatches, { from, to, atReco
     scanner.takeLongNumberFlag();
     isDone();
     slice.start = slice.end;
-    await cards.eachRecord(read, { isDone });
+    await cards.eachRecord(read, { isDone, isCut: () => batches.isCut });
   } catch (signal) {
     // The slice ends before that record, which is then read in order.
     if (!(signal instanceof EncryptedCards || signal instanceof InputError)) throw signal;
