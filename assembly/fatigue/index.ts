@@ -1,5 +1,6 @@
 export { encloseSets } from "./circle";
 export { combineCases, findCriticalPlanes } from "./critical-plane";
+export { addToMatrix } from "./cycle-matrix";
 export { setPlanes } from "./plane-grid";
 export { setCriterion } from "./plane-score";
 export { measureAxes } from "./principal-axes";

@@ -4,6 +4,7 @@ import { OutReals, Reals } from "../arrays";
 
 export const enum TurnSlot {
   value,
+  /** An i64. */
   index,
   /** An i64 that rises with the height of a peak, and with the depth of a valley. */
   reach,
@@ -46,6 +47,10 @@ function carriedAcross(steps: u64, level: u64, before: bool): u64 {
   return ((steps | level) + steps + u64(before)) ^ level;
 }
 
+function fourBits(first: v128, second: v128): u64 {
+  return <u32>i32x4.bitmask(v128.shuffle<i32>(first, second, 0, 2, 4, 6));
+}
+
 /** Lists the turning points among the samples that the steps start from, and returns the end of the list. */
 function listTurns(count: RainflowCount, samples: Reals, steps: i32, firstIndex: f64): usize {
   let turn = TURNS;
@@ -54,14 +59,14 @@ function listTurns(count: RainflowCount, samples: Reals, steps: i32, firstIndex:
     const length = min(STEPS_PER_WORD, steps - first);
     let rising: u64 = 0;
     let falling: u64 = 0;
-    for (let step = 0; step < length; step += 4) {
+    for (let step = (length - 1) & ~3; step >= 0; step -= 4) {
       const at = word + 8 * <usize>step;
       const a = v128.load(at);
       const b = v128.load(at, 8);
       const c = v128.load(at, 16);
       const d = v128.load(at, 24);
-      rising |= (<u64>i32x4.bitmask(v128.shuffle<i32>(f64x2.gt(b, a), f64x2.gt(d, c), 0, 2, 4, 6))) << step;
-      falling |= (<u64>i32x4.bitmask(v128.shuffle<i32>(f64x2.lt(b, a), f64x2.lt(d, c), 0, 2, 4, 6))) << step;
+      rising = (rising << 4) | fourBits(f64x2.gt(b, a), f64x2.gt(d, c));
+      falling = (falling << 4) | fourBits(f64x2.lt(b, a), f64x2.lt(d, c));
     }
     const all = ((<u64>1) << length) - 1;
     rising &= all;
@@ -71,13 +76,14 @@ function listTurns(count: RainflowCount, samples: Reals, steps: i32, firstIndex:
     const afterFall = carriedAcross(falling, level, count.wasFalling);
     count.wasRising = afterRise >> length !== 0;
     count.wasFalling = afterFall >> length !== 0;
-    const wordIndex = firstIndex + <f64>first;
+    const wordIndex = <u64>firstIndex + first;
     for (let turns = (falling & afterRise) | (rising & afterFall); turns !== 0; turns &= turns - 1) {
       const step = ctz(turns);
       const bits = load<i64>(word + 8 * <usize>step);
       const isValley = <i64>(rising >> step) & 1;
-      v128.store(turn, f64x2(reinterpret<f64>(bits), wordIndex + <f64>(<i32>step)));
-      store<i64>(turn, bits ^ ((bits >> 63) >>> 1) ^ -isValley, 8 * TurnSlot.reach);
+      store<i64>(turn, bits);
+      store<i64>(turn, wordIndex + step, 8 * TurnSlot.index);
+      store<i64>(turn, (bits ^ ((bits >> 63) >>> 1) ^ -isValley) >> 1, 8 * TurnSlot.reach);
       turn += TURN_BYTES;
     }
   }
@@ -87,20 +93,20 @@ function listTurns(count: RainflowCount, samples: Reals, steps: i32, firstIndex:
 /** Copies a stacked point and the one above it to either side of a cycle's weight, for `completeCycles`. */
 function noteCycle(point: usize, weight: f64, cycle: usize): void {
   v128.store(cycle, v128.load(point));
-  store<f64>(cycle, weight, 8 * CycleSlot.weight);
+  store<i64>(cycle, reinterpret<i64>(weight), 8 * CycleSlot.weight);
   v128.store(cycle, v128.load(point, TURN_BYTES), 8 * CycleSlot.firstIndex);
 }
 
 /** Returns the number of cycles from `first` to `end`. */
 function completeCycles(count: RainflowCount, first: usize, end: usize): i32 {
-  const repeats = count.repeats;
+  const noIndex: i64 = count.repeats ? -1 : 0;
   let lowest = f64x2(count.lowestRange, count.lowestMean);
   let highest = f64x2(count.highestRange, count.highestMean);
   for (let cycle = first; cycle < end; cycle += CYCLE_BYTES) {
     const from = load<f64>(cycle);
     const to = load<f64>(cycle, 8 * CycleSlot.firstIndex);
-    store<f64>(cycle, load<f64>(cycle, 8 * TurnSlot.index), 8 * CycleSlot.firstIndex);
-    if (repeats) v128.store(cycle, f64x2.splat(-1), 8 * CycleSlot.firstIndex);
+    store<f64>(cycle, <f64>(load<i64>(cycle, 8 * TurnSlot.index) | noIndex), 8 * CycleSlot.firstIndex);
+    store<f64>(cycle, <f64>(load<i64>(cycle, 8 * CycleSlot.lastIndex) | noIndex), 8 * CycleSlot.lastIndex);
     const rangeAndMean = f64x2(abs(to - from), (to + from) * 0.5);
     v128.store(cycle, rangeAndMean);
     lowest = f64x2.pmin(lowest, rangeAndMean);
@@ -135,27 +141,31 @@ function stackTurns(count: RainflowCount, end: usize, stack: usize, cycles: usiz
   let cycle = cycles;
   let turn = TURNS;
   while (turn < end) {
-    const closes = load<i64>(turn, 8 * TurnSlot.reach) >= load<i64>(pair, 8 * TurnSlot.reach);
+    // All ones if the point stays short of the last one on its side.
+    const stays = <usize>((load<i64>(turn, 8 * TurnSlot.reach) - load<i64>(pair, 8 * TurnSlot.reach)) >> 63);
     const isDue = inline.always(closesCycle(turn, pair));
     inline.always(noteCycle(pair, 1, cycle));
-    if (pair > stack && i32(closes) === i32(isDue)) {
-      inline.always(copyTurn(turn, pair + 2 * TURN_BYTES));
-      const mask = <usize>-i32(closes);
-      cycle += mask & CYCLE_BYTES;
-      turn += ~mask & TURN_BYTES;
-      pair += TURN_BYTES - (mask & (3 * TURN_BYTES));
-    } else if (pair < stack || !isDue) {
+    if (pair > stack) {
+      if (<usize>isDue - 1 === stays) {
+        inline.always(copyTurn(turn, pair + 2 * TURN_BYTES));
+        cycle += ~stays & CYCLE_BYTES;
+        turn += stays & TURN_BYTES;
+        pair = pair - 2 * TURN_BYTES + (stays & (3 * TURN_BYTES));
+        continue;
+      }
+    }
+    if (pair < stack || !isDue) {
       inline.always(copyTurn(turn, pair + 2 * TURN_BYTES));
       turn += TURN_BYTES;
       pair += TURN_BYTES;
-    } else {
-      if (pair === stack && !count.repeats) {
-        store<f64>(cycle, 0.5, 8 * CycleSlot.weight);
-        inline.always(copyTurn(pair + TURN_BYTES, pair));
-        pair -= TURN_BYTES;
-      } else pair -= 2 * TURN_BYTES;
-      cycle += CYCLE_BYTES;
+      continue;
     }
+    if (pair === stack && !count.repeats) {
+      store<f64>(cycle, 0.5, 8 * CycleSlot.weight);
+      inline.always(copyTurn(pair + TURN_BYTES, pair));
+      pair -= TURN_BYTES;
+    } else pair -= 2 * TURN_BYTES;
+    cycle += CYCLE_BYTES;
   }
   count.depth = <i32>((pair + 2 * TURN_BYTES - stack) / TURN_BYTES);
   return completeCycles(count, cycles, cycle);
@@ -186,7 +196,8 @@ export function countCycles(
 /** Takes in the last sample, and counts what is left as half cycles. Returns the number of cycles made. */
 export function finishCounting(count: RainflowCount, value: f64, index: f64, stack: OutReals, cycles: OutReals): i32 {
   if (!count.wasRising && !count.wasFalling) return 0;
-  v128.store(TURNS, f64x2(value, index));
+  store<f64>(TURNS, value);
+  store<i64>(TURNS, <i64>index, 8 * TurnSlot.index);
   const closed = stackTurns(count, TURNS + TURN_BYTES, stack.at(0), cycles.at(0));
   const halves = cycles.outFrom(CycleSlot.count * closed);
   for (let point = 0; point < count.depth - 1; point++)

@@ -2,6 +2,7 @@ import { CycleSlot, TurnSlot } from "#kernel-layouts";
 import { withScratch } from "./scratch.ts";
 
 const STEPS_PER_CALL = 8192;
+const CYCLES_PER_CALL = 4096;
 /** Range, mean, count, and the indices of the first and the last sample. */
 export const CYCLE_VALUES = CycleSlot.count;
 
@@ -79,4 +80,34 @@ export function countCycles(given: Float64Array, repeating: boolean): CountedCyc
       means: [lowestMean, highestMean],
     };
   });
+}
+
+export interface Bins {
+  readonly low: number;
+  readonly high: number;
+  readonly count: number;
+}
+
+/** The matrix of the counts of cycles that have `width` values each, or of their `weights`. */
+export function binCycles(
+  cycles: Float64Array,
+  width: number,
+  ranges: Bins,
+  means: Bins,
+  weights?: Float64Array,
+): Float64Array {
+  const sums = new Float64Array(ranges.count * means.count);
+  withScratch((scratch) => {
+    const matrix = scratch.pin("CycleMatrix", { ranges, means, sums });
+    for (let first = 0; first * width < cycles.length; first += CYCLES_PER_CALL) {
+      const end = first + CYCLES_PER_CALL;
+      scratch.wasm.addToMatrix(
+        matrix,
+        cycles.subarray(first * width, end * width),
+        width,
+        weights?.subarray(first, end),
+      );
+    }
+  });
+  return sums;
 }

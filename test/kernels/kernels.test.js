@@ -2,7 +2,7 @@ import { loadKernels } from "meshferry/kernels";
 import * as assert from "uvu/assert";
 import { heldDegree } from "../support/decks.js";
 import { cloudOf, rail } from "../support/fit-parts.js";
-import { assertClose } from "../support/numbers.js";
+import { assertClose, range, seeded } from "../support/numbers.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("meshferry/kernels");
@@ -51,6 +51,25 @@ test("results have buffers of their own, which later calls leave alone", () => {
   for (const array of first) assert.ok(array.buffer instanceof ArrayBuffer);
 });
 
+test("jmak gives a node the same bits among any neighbours", () => {
+  const random = seeded(3);
+  const [times, count] = [[0, 10, 10, 25], 8192 + 301];
+  // From flat to far too steep for the series, and cold enough for the term to vanish.
+  const curves = range(count).map(() => {
+    const [start, rise] = [random() < 0.05 ? -273 : 250 * random(), 10 ** (6 * random() - 4)];
+    return times.map(() => start + rise * random());
+  });
+  const { reducedTime } = jmak(
+    times,
+    times.flatMap((_, step) => curves.map((curve) => curve[step])),
+    LAW,
+  );
+  for (const node of [...range(300), ...range(400).map((back) => count - 1 - back)])
+    assert.is(reducedTime[node], jmak(times, curves[node], LAW).reducedTime[0], `node ${node}`);
+  assert.is(jmak([0, 1], [-273.1, -273], LAW).reducedTime[0], 0);
+  assertClose(jmak([0, 3], [-273.1499999999999, 900], { t0: 2, Q: 0, n: 1 }).reducedTime, [1.5], 1e-14);
+});
+
 test("wrong arguments are refused by name", () => {
   const cases = [
     [() => nearest([0, 0], [0, 0, 0]), /sourceXyz has 2 values/],
@@ -67,6 +86,16 @@ test("wrong arguments are refused by name", () => {
     [() => icp([], [], { method: "icp" }), /method must be one of "ICP", "4PCS"/],
     [() => jmak([0, 1], [20, 20, 20], LAW), /celsius has 3 values for 2 times/],
     [() => jmak([0, 1], [20, -300], LAW), /celsius\[1\] is -300/],
+    [
+      () =>
+        jmak(
+          [0],
+          range(40).map((node) => (node === 17 ? Number.NaN : 20)),
+          LAW,
+        ),
+      /celsius\[17\] is NaN/,
+    ],
+    [() => jmak([0, 2, 1], [20, 1e6, 20], LAW), /celsius\[1\] is 1000000/],
     [() => jmak([1, 0], [20, 20], LAW), /backwards at times\[1\]/],
     [() => jmak([0, 1], [20, 20], { Q: 1, n: 1 }), /law.t0 is undefined/],
   ];

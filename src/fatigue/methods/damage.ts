@@ -2,9 +2,8 @@
 
 import { ArgumentError, checkKeys, checkNumber, NOT_NEGATIVE } from "../../base/arguments.ts";
 import { Findings } from "../../base/findings.ts";
-import { CYCLE_VALUES } from "../../kernels/rainflow.ts";
+import { type Bins, binCycles, CYCLE_VALUES } from "../../kernels/rainflow.ts";
 import { type Checked, checkArray, extentOf, type Flat, inKindOf, isFlat, type List, type Matrix } from "./arrays.ts";
-import { type Bins, binCycles } from "./rainflow.ts";
 import { STRESS_LIFE_KEYS, StressLife, type StressLifeOptions } from "./stress-life.ts";
 
 export interface FatigueDamageInput extends StressLifeOptions {

@@ -1,5 +1,5 @@
 import { checkChoice, checkKeys, checkNumber, type Rule } from "../../base/arguments.ts";
-import { CYCLE_VALUES, countCycles } from "../../kernels/rainflow.ts";
+import { type Bins, binCycles, CYCLE_VALUES, countCycles } from "../../kernels/rainflow.ts";
 import { checkArray, type Flat, inKindOf, type Like, type List } from "./arrays.ts";
 
 const BIN_COUNT: Rule = {
@@ -28,41 +28,6 @@ export interface Rainflow<Given = List | Flat> {
   readonly merged: Like<Given, number[][]>;
   /** Sorted rows of range and summed count. Made when first read. */
   readonly byRange: Like<Given, number[][]>;
-}
-
-export interface Bins {
-  readonly low: number;
-  readonly high: number;
-  readonly count: number;
-}
-
-/** Of a value `above` the lowest limit. The outermost bins take what lies beyond them. */
-function binOf(above: number, span: number, count: number): number {
-  const place = (above / span) * count;
-  return place >= count ? count - 1 : place > 0 ? place | 0 : 0;
-}
-
-/** With equal limits, all values go into the first bin. */
-const spanOf = ({ low, high }: Bins): number => high - low || Infinity;
-
-/** The matrix of the cycles' counts, or of their `weights`. */
-export function binCycles(
-  cycles: Float64Array,
-  width: number,
-  ranges: Bins,
-  means: Bins,
-  weights?: Float64Array,
-): Float64Array {
-  const matrix = new Float64Array(ranges.count * means.count);
-  const [lowRange, rangeSpan, rows] = [ranges.low, spanOf(ranges), ranges.count];
-  const [lowMean, meanSpan, columns] = [means.low, spanOf(means), means.count];
-  for (let at = 0, cycle = 0; at < cycles.length; at += width, cycle++) {
-    const row = binOf(cycles[at] - lowRange, rangeSpan, rows);
-    matrix[row * columns + binOf(cycles[at + 1] - lowMean, meanSpan, columns)] += weights
-      ? weights[cycle]
-      : cycles[at + 2];
-  }
-  return matrix;
 }
 
 /** Sums the counts of cycles that agree in their first `keys` values. */
