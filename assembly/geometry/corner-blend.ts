@@ -7,7 +7,10 @@ export function blend(from: f64, to: f64, share: f64): f64 {
   return share < 0.5 ? from + share * (to - from) : to + (1 - share) * (from - to);
 }
 
-/** Bilinear: u runs from the first corner to the second, v from the first to the fourth. A triangle repeats its third. */
+/**
+ * Bilinear: u runs from the first corner to the second, v from the first to the fourth. A triangle
+ * repeats its third.
+ */
 export function blendCorners(corners: Reals, u: f64, v: f64): f64 {
   return blend(blend(corners[0], corners[1], u), blend(corners[3], corners[2], u), v);
 }

@@ -31,7 +31,10 @@ function measureThickness(mesh: Mesh, element: i32, section: Reals, out: OutReal
   if (isNaN(out[0] + out[1] + out[2] + out[3])) for (let k = 0; k < 4; k++) out[k] = NaN;
 }
 
-/** From the nodes of a thick shell, else the plies, the element's cards or `sections`: four values a part, 0 for none. */
+/**
+ * From the nodes of a thick shell, else the plies, the element's cards or `sections`: four values a
+ * part, 0 for none.
+ */
 export function measureCornerThickness(mesh: Mesh, partOf: Ints, sections: Reals, values: OutReals): void {
   for (let element = 0; element < mesh.elementCount; element++)
     measureThickness(mesh, element, sections.from(4 * partOf[element]), values.outFrom(4 * element));

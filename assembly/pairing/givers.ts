@@ -38,7 +38,10 @@ export function countThickness(thickness: Reals, counts: OutBytes, countsLength:
   return all;
 }
 
-/** Sets the counts of elements without an area to 0, if `areas` are given. Returns how many distinct points are left. */
+/**
+ * Sets the counts of elements without an area to 0, if `areas` are given. Returns how many distinct
+ * points are left.
+ */
 export function keepSoundGivers(areas: Optional<Reals>, counts: OutBytes, countsLength: i32): i32 {
   let total = 0;
   for (let element = 0; element < countsLength; element++) {

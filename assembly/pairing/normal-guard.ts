@@ -79,7 +79,10 @@ export function redirectPoints(
   }
 }
 
-/** Adds, by part, minus the cosine to the first partner of each element that is `near`. A right angle does not oppose. */
+/**
+ * Adds, by part, minus the cosine to the first partner of each element that is `near`. A right angle
+ * does not oppose.
+ */
 export function sumOpposition(pairs: PointPairs, target: Surface, partOf: Ints, near: Bytes, sums: OutReals): void {
   for (let element = 0; element < target.mesh.elementCount; element++) {
     if (near[element] === 0) continue;

@@ -16,7 +16,10 @@ export function adoptNearest(nearest: OutInts, nearestLength: i32, owners: Ints,
   }
 }
 
-/** Gives each foot its nearest in-plane point, and one without a face any element that gives. Returns how many have one. */
+/**
+ * Gives each foot its nearest in-plane point, and one without a face any element that gives. Returns
+ * how many have one.
+ */
 export function adoptFeet(sourceCounts: Bytes, faces: OutInts, facesLength: i32, uv: Reals, points: OutBytes): i32 {
   let anyGiver = 0;
   while (sourceCounts[anyGiver] === 0) anyGiver++;

@@ -4,7 +4,10 @@ import { enterKey, GroupTable } from "../model/groups";
 import { Mesh } from "../model/mesh";
 import { ElementState, RecordSlot } from "../model/state";
 
-/** The key is the part, the number of corners and plies, the plies, and the in-plane points and each T of the record. */
+/**
+ * The key is the part, the number of corners and plies, the plies, and the in-plane points and each T
+ * of the record.
+ */
 function enterPointRule(table: GroupTable, mesh: Mesh, stress: ElementState, element: i32): bool {
   const firstPly = mesh.hasLayUp(element) ? mesh.plies[2 * element] : 0;
   const plies = mesh.hasLayUp(element) ? mesh.plies[2 * element + 1] - firstPly : 0;

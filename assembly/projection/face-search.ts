@@ -69,7 +69,10 @@ function measure(query: usize, face: i32, places: i32): void {
   bestV = footV;
 }
 
-/** The best squared distance, with a margin for 32-bit arithmetic. Floats that are not negative compare as their bits. */
+/**
+ * The best squared distance, with a margin for 32-bit arithmetic. Floats that are not negative compare
+ * as their bits.
+ */
 function boxLimit(): u32 {
   return reinterpret<u32>(<f32>(bestSquare * 1.00001 + 1e-37));
 }

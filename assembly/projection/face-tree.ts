@@ -30,8 +30,8 @@ export function roundedUp(values: v128): v128 {
 function findCut(first: usize, end: usize): usize {
   if (keyOf(first) === keyOf(end - 8) && !sortIntoBuckets(centres, first, end, spare))
     return first + ((end - first) >> 4) * 8;
-  const shift = 31 - clz(keyOf(first) ^ keyOf(end - 8));
-  const upperKey = (keyOf(end - 8) >> shift) << shift;
+  const bit = 31 - clz(keyOf(first) ^ keyOf(end - 8));
+  const upperKey = (keyOf(end - 8) >> bit) << bit;
   let below = first;
   for (let count = (end - first) >> 3; count > 1; count -= count >> 1) {
     const probe = below + (count >> 1) * 8;

@@ -15,6 +15,7 @@ export class Faces {
   pointCounts: Bytes;
 }
 
+// The hottest loops copy these addresses into locals, since V8 loads a global anew after each store.
 export let xyz: usize = 0;
 export let corners: usize = 0;
 export let normals: usize = 0;

@@ -14,7 +14,10 @@ export class DrawnParts {
   lastElement: OutInts;
   /** Two numbers an entry: a source part and how many elements draw on it. */
   entries: OutInts;
-  /** Where each target part's entries start, and where the last one's end. They are in the order in which they come up. */
+  /**
+   * Where each target part's entries start, and where the last one's end. They are in the order in which
+   * they come up.
+   */
   starts: OutInts;
 }
 

@@ -48,7 +48,10 @@ function choosePivot(values: OutReals, low: i32, end: i32, rank: i32): f64 {
   return SAMPLE[<i32>(samples * (0.1 + 0.8 * share))];
 }
 
-/** Reorders the values from `low` on until the one of `rank` is in its place, with no larger one before it. None is NaN. */
+/**
+ * Reorders the values from `low` on until the one of `rank` is in its place, with no larger one before
+ * it. None is NaN.
+ */
 function selectRank(values: OutReals, count: i32, low: i32, rank: i32): f64 {
   let end = count;
   while (true) {

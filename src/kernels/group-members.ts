@@ -1,7 +1,7 @@
 import type { Structs } from "#kernel-layouts";
 import type { Scratch } from "./scratch.ts";
 
-/** The positions in `order` from `starts[group]` to before the next start. */
+/** A group has the positions in `order` from `starts[group]` to before the next start. */
 export type GroupMembers = Structs["GroupMembers"];
 
 /** Sorts positions by their group, of which there are `count`. Those of one group keep their order. */

@@ -8,7 +8,10 @@ import type { Surface } from "./surface.ts";
 /** Counts the elements that have an oddity, if any, and names the first ones. */
 export type WarnOf = (oddity: keyof typeof Oddity, words: string) => void;
 
-/** `flag` calls a kernel that stores the oddities of each element and returns them all. They last as long as `scratch`. */
+/**
+ * `flag` calls a kernel that stores the oddities of each element and returns them all. They last as
+ * long as `scratch`.
+ */
 export function findOddities(
   scratch: Scratch,
   findings: Findings,
