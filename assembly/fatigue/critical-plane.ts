@@ -8,7 +8,7 @@ const MOST_CLIMBS = 24;
 /** Strain ranges this close are equal, and the larger stress decides. */
 const SAME_RANGE: f64 = 1e-9;
 
-/** The result in hand: score, largest normal stress, amplitude, and x y z of the normal. */
+/** The current result: score, largest normal stress, amplitude, and x y z of the normal. */
 let result: usize = 0;
 let topScore: f64 = 0;
 
@@ -93,7 +93,7 @@ function refine(list: usize, end: usize, spacing: f64, margin: f64): void {
 }
 
 /**
- * Stores six results for each of `count` locations, which have `stateCount` tensors each. `list` has room for 16 bytes
+ * Stores six results for each of `count` locations, which have `stateCount` tensors each. `list` has space for 16 bytes
  * a plane. `spacing` is that of the grid in radians if the best planes are to be refined, else 0.
  */
 export function findCriticalPlanes(

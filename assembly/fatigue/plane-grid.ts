@@ -30,7 +30,7 @@ function pairOf(first: f64, second: f64): i32 {
   return (<i32>reinterpret<i64>(first + magic) & 0xffff) | ((<i32>reinterpret<i64>(second + magic)) << 16);
 }
 
-/** `quarter` holds x y z of a quarter of the grid, pole first; `count` is a multiple of four. `work` has room for 160 bytes each. */
+/** `quarter` holds x y z of a quarter of the grid, pole first; `count` is a multiple of four. `work` has space for 160 bytes each. */
 export function setPlanes(quarter: usize, count: i32, work: usize): void {
   groups = work;
   groupsEnd = work + (<usize>count >> 2) * GROUP_BYTES;
@@ -82,14 +82,14 @@ export function addNormals(tensor: usize, scale: f64, first: bool, withLow: bool
   do {
     const mean = i32x4.dot_i16x8_s(steady, v128.load(group));
     const swing = i32x4.dot_i16x8_s(twice, v128.load(group, 16));
-    const tilt = i32x4.dot_i16x8_s(once, v128.load(group, 32));
-    const tiltTurned = i32x4.dot_i16x8_s(onceTurned, v128.load(group, 32));
+    const shear = i32x4.dot_i16x8_s(once, v128.load(group, 32));
+    const shearTurned = i32x4.dot_i16x8_s(onceTurned, v128.load(group, 32));
     const even = i32x4.add(mean, swing);
     const odd = i32x4.sub(mean, swing);
-    inline.always(keepExtremes(group, i32x4.add(even, tilt), first, withLow));
-    inline.always(keepExtremes(group + 16, i32x4.add(odd, tiltTurned), first, withLow));
-    inline.always(keepExtremes(group + 32, i32x4.sub(even, tilt), first, withLow));
-    inline.always(keepExtremes(group + 48, i32x4.sub(odd, tiltTurned), first, withLow));
+    inline.always(keepExtremes(group, i32x4.add(even, shear), first, withLow));
+    inline.always(keepExtremes(group + 16, i32x4.add(odd, shearTurned), first, withLow));
+    inline.always(keepExtremes(group + 32, i32x4.sub(even, shear), first, withLow));
+    inline.always(keepExtremes(group + 48, i32x4.sub(odd, shearTurned), first, withLow));
     group += GROUP_BYTES;
   } while (group < end);
 }
@@ -133,13 +133,13 @@ export function addShears(tensor: usize, scale: f64, first: bool): void {
     const odd = i32x4.sub(mean, swing);
     const even2 = i32x4.add(mean2, swing2);
     const odd2 = i32x4.sub(mean2, swing2);
-    const tilts = v128.load(group, 32);
-    const tilt = i32x4.dot_i16x8_s(once, tilts);
-    const tilt2 = i32x4.dot_i16x8_s(once2, tilts);
-    inline.always(keepShear(group, i32x4.add(even2, tilt2), i32x4.add(even, tilt), first));
-    inline.always(keepShear(group + 32, i32x4.sub(even2, tilt2), i32x4.sub(even, tilt), first));
-    const turned = i32x4.dot_i16x8_s(onceTurned, tilts);
-    const turned2 = i32x4.dot_i16x8_s(onceTurned2, tilts);
+    const shears = v128.load(group, 32);
+    const shear = i32x4.dot_i16x8_s(once, shears);
+    const shear2 = i32x4.dot_i16x8_s(once2, shears);
+    inline.always(keepShear(group, i32x4.add(even2, shear2), i32x4.add(even, shear), first));
+    inline.always(keepShear(group + 32, i32x4.sub(even2, shear2), i32x4.sub(even, shear), first));
+    const turned = i32x4.dot_i16x8_s(onceTurned, shears);
+    const turned2 = i32x4.dot_i16x8_s(onceTurned2, shears);
     inline.always(keepShear(group + 16, i32x4.add(odd2, turned2), i32x4.add(odd, turned), first));
     inline.always(keepShear(group + 48, i32x4.sub(odd2, turned2), i32x4.sub(odd, turned), first));
     group += GROUP_BYTES;

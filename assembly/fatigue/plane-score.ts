@@ -14,7 +14,7 @@ export let amplitudeWeight: f64 = 0;
 export let meanWeight: f64 = 0;
 export let yieldWeight: f64 = 0;
 
-/** The tensors of the cycle in hand. */
+/** The tensors of the current cycle. */
 export let stresses: usize = 0;
 export let strains: usize = 0;
 export let stateCount = 0;
@@ -23,7 +23,7 @@ let shears: usize = 0;
 /** Of the plane scored last. */
 export let largestStress: f64 = 0;
 
-/** `work` has room for 16 bytes a state. */
+/** `work` has space for 16 bytes a state. */
 export function setCriterion(
   kind: i32,
   circle: bool,

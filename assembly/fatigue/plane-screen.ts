@@ -33,7 +33,7 @@ export const ROUNDING: f64 = 2.1 * NORMAL_ERROR;
 /** 2 / sqrt(3). The smallest circle over the longest chord (Jung's theorem); also a deviator's spectral norm over sqrt(J2). */
 const TWO_BY_ROOT_3: f64 = 1.1547006;
 
-/** No score of the cycle in hand is larger in magnitude. Bounds are in this unit. */
+/** No score of the current cycle is larger in magnitude. Bounds are in this unit. */
 export let scoreSize: f64 = 0;
 
 const zeroTensor = memory.data(48, 16);
@@ -113,15 +113,15 @@ function findleyAt(at: usize, onStress: v128, onShear: v128, error: v128): v128 
 function sumFindley(stressWeight: f64, shearWeight: f64, error: f64): f64 {
   const onStress = spread(stressWeight / NORMAL_UNIT);
   const onShear = spread(shearWeight / sqrt(SQUARE_UNIT));
-  const shift = i32x4.splat(<i32>(error * SQUARE_UNIT));
+  const slack = i32x4.splat(<i32>(error * SQUARE_UNIT));
   let top = f32x4.splat(-Infinity);
   const end = groupsEnd;
   let group = groups;
   do {
-    const a = inline.always(findleyAt(group, onStress, onShear, shift));
-    const b = inline.always(findleyAt(group + 16, onStress, onShear, shift));
-    const c = inline.always(findleyAt(group + 32, onStress, onShear, shift));
-    const d = inline.always(findleyAt(group + 48, onStress, onShear, shift));
+    const a = inline.always(findleyAt(group, onStress, onShear, slack));
+    const b = inline.always(findleyAt(group + 16, onStress, onShear, slack));
+    const c = inline.always(findleyAt(group + 32, onStress, onShear, slack));
+    const d = inline.always(findleyAt(group + 48, onStress, onShear, slack));
     top = f32x4.pmax(top, f32x4.pmax(f32x4.pmax(a, b), f32x4.pmax(c, d)));
     group += GROUP_BYTES;
   } while (group < end);

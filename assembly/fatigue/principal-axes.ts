@@ -94,7 +94,7 @@ function completeRightHanded(axes: usize): void {
   }
 }
 
-/** Three unit vectors a tensor, that of the largest principal value first. Needs room for an even count. */
+/** Three unit vectors a tensor, that of the largest principal value first. Needs space for an even count. */
 export function measureAxes(tensors: usize, count: i32, axes: usize): void {
   for (let first: usize = 0; first < <usize>count; first += BATCH) {
     const end = slots + ((min(BATCH, <usize>count - first) + 1) >> 1) * SLOT_BYTES;

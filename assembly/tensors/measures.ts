@@ -1,10 +1,10 @@
-// Measures of symmetric tensors (xx yy zz xy yz zx), two tensors at a time. Arrays need room for an even count.
+// Measures of symmetric tensors (xx yy zz xy yz zx), two tensors at a time. Arrays need space for an even count.
 // Each tensor is first divided by its largest component, so that nothing overflows.
 
 /** A von Mises value under this share of the largest component is rounding noise. */
 const NO_SHEAR: f64 = 1e-12;
 
-// The two tensors in hand, one to a lane, and what they were divided by.
+// The two current tensors, one to a lane, and what they were divided by.
 let xx = f64x2.splat(0);
 let yy = f64x2.splat(0);
 let zz = f64x2.splat(0);
@@ -158,12 +158,12 @@ function solvePair(out: usize, columnBytes: usize): void {
   if (v128.any_true(plane)) {
     const half = times(f64x2.abs(f64x2.sub(xx, yy)), 0.5);
     const square = f64x2.mul(xy, xy);
-    const shift = f64x2.div(
+    const excess = f64x2.div(
       square,
       f64x2.add(half, f64x2.sqrt(plus(f64x2.add(f64x2.mul(half, half), square), 1e-290))),
     );
-    high = v128.bitselect(f64x2.add(f64x2.pmax(xx, yy), shift), high, plane);
-    low = v128.bitselect(f64x2.sub(f64x2.pmin(xx, yy), shift), low, plane);
+    high = v128.bitselect(f64x2.add(f64x2.pmax(xx, yy), excess), high, plane);
+    low = v128.bitselect(f64x2.sub(f64x2.pmin(xx, yy), excess), low, plane);
     third = v128.bitselect(zz, third, plane);
   }
   inline.always(storeSorted(high, low, third, out, columnBytes));

@@ -85,15 +85,15 @@ function spell(form: i32, negative: bool, digits: u64, width: i32): i32 {
   const count = <i32>(DIGITS + 24 - first);
   const whole = count + tens;
   let at = repeat(TEXT, 45, <i32>negative);
-  const room = width - <i32>negative;
+  const space = width - <i32>negative;
   if (form !== FIXED) {
     const beforeMark = form === WHOLE_MANTISSA || form === WHOLE_AND_BARE ? count : 1;
     at = appendMantissa(at, first, count, beforeMark);
     at = appendExponent(at, whole - beforeMark, form < BARE_EXPONENT, form >= BARE_EXPONENT, 1);
   } else if (abs(whole) > width) return width + 1;
-  else if (tens >= 0) at = repeat(repeat(append(at, first, count), 48, tens), 46, <i32>(whole < room));
+  else if (tens >= 0) at = repeat(repeat(append(at, first, count), 48, tens), 46, <i32>(whole < space));
   else if (whole > 0) at = appendMantissa(at, first, count, whole);
-  else at = append(repeat(repeat(repeat(at, 48, <i32>(1 - tens < room)), 46, 1), 48, -whole), first, count);
+  else at = append(repeat(repeat(repeat(at, 48, <i32>(1 - tens < space)), 46, 1), 48, -whole), first, count);
   return <i32>(at - TEXT);
 }
 
@@ -102,7 +102,7 @@ function placeRight(length: i32, slot: usize): void {
   memory.copy(slot + 16 - length, TEXT, length);
 }
 
-/** Writes d.dddE+dd with `count` digits, one fewer if the exponent needs the room. Returns what that reads as. */
+/** Writes d.dddE+dd with `count` digits, one fewer if the exponent needs the space. Returns what that reads as. */
 function writeStandard(value: f64, count: i32, width: i32, slot: usize): f64 {
   tens = 1 - count;
   const digits = value === 0 ? 0 : roundToDigits(abs(value), count);

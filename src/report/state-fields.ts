@@ -26,7 +26,7 @@ class Gatherer {
   readonly #tensors: Column<Float64Array>[] = [];
   #rows = 0;
   #averaged = false;
-  /** Where each layer of the record in hand starts, by rising T. */
+  /** Where each layer of the current record starts, by rising T. */
   readonly #order: number[] = [];
 
   constructor(

@@ -1,4 +1,4 @@
-// Walks through a keyword file and its includes, and hands each block to its reader.
+// Walks through a keyword file and its includes, and gives each block to its reader.
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";

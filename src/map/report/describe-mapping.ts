@@ -5,9 +5,9 @@ import { IdIndex } from "../../kernels/id-index.ts";
 import { type FieldMesh, type MeshField, scalarField } from "../../model/field-mesh.ts";
 import { describeModel } from "../../report/model-fields.ts";
 import { NodeEquations } from "../equations/at-nodes.ts";
-import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
 import { transferOf } from "../transfer/transfer.ts";
+import type { WriteOptions } from "../write/write-result.ts";
 import { targetCurves } from "../write/write-temperatures.ts";
 import { coverageFields, degreeField, meanDegrees, partnerFields, partnersOf } from "./plan-fields.ts";
 import { writtenStates } from "./written-states.ts";
@@ -16,18 +16,18 @@ function peakField(peaks: Float64Array): MeshField {
   return scalarField("peak_temperature", "Peak temperature (°C)", peaks, { at: "node" });
 }
 
-function writtenPeaks(job: Job, { plan, equations, heated }: Mapping): MeshField[] {
-  if (!job.mapTemperature || !plan.heated || !heated) return [];
+function writtenPeaks(options: WriteOptions, { plan, equations, heated }: Mapping): MeshField[] {
+  if (!options.mapTemperature || !plan.heated || !heated) return [];
   const { mesh } = plan.target;
   const atNodes = new NodeEquations(equations.atNodes);
   try {
-    const curves = targetCurves(job, mesh, plan.heated, heated.passes, atNodes);
+    const curves = targetCurves(options, mesh, plan.heated, heated.passes, atNodes);
     const index = new IdIndex(curves.nodeIds);
     const peaks = new Float64Array(mesh.nodeIds).map((id) => {
       const node = index.find(id);
       return node < 0 ? Number.NaN : curves.curveOf(node).values.reduce((a, b) => Math.max(a, b));
     });
-    if (job.temperatureEquations.length === 0) return [peakField(peaks)];
+    if (options.temperatureEquations.length === 0) return [peakField(peaks)];
     // An equation may have changed the unit, so these get a name and a scale of their own.
     return [scalarField("peak_temperature_written", "Peak temperature, after equations", peaks, { at: "node" })];
   } finally {
@@ -35,22 +35,22 @@ function writtenPeaks(job: Job, { plan, equations, heated }: Mapping): MeshField
   }
 }
 
-export function describeTarget(run: Run, job: Job, mapping: Mapping): FieldMesh {
+export function describeTarget(run: Run, options: WriteOptions, mapping: Mapping): FieldMesh {
   const { plan, meshes, heated } = mapping;
   const firstIsPaired = !heated || heated.sources.includes(0) || plan.thickness !== undefined;
   const pairing = (plan.stress.mapped ?? plan.strain.mapped)?.pairing ?? (firstIsPaired ? plan.pairings[0] : undefined);
   const partners = pairing && partnersOf(pairing);
   const described = describeModel("Result", meshes.target, {
-    states: writtenStates(run, plan, transferOf(plan, mapping.equations, job, { file: job.sources[0].file.path })),
+    states: writtenStates(run, plan, transferOf(plan, mapping.equations, options)),
     thickness: plan.thickness,
     fields: [
       ...(plan.degree ? [degreeField(meanDegrees(plan.degree))] : []),
-      ...writtenPeaks(job, mapping),
+      ...writtenPeaks(options, mapping),
       ...coverageFields(plan),
       ...(partners ? partnerFields(plan, partners) : []),
     ],
   });
-  return { ...described, file: job.result.path, partners };
+  return { ...described, file: options.result.path, partners };
 }
 
 /** Each source mesh where it was moved to, in the target's units. */

@@ -1,5 +1,7 @@
 // What the threads need to make the result's records, apart from the orders for each run of elements.
+
 import type { Place } from "../../base/input-error.ts";
+import type { NamedFile } from "../../io/inputs.ts";
 import { allocate } from "../../kernels/memory.ts";
 import type { RowForm } from "../../model/state.ts";
 import type { EquationInputs } from "../equations/at-points.ts";
@@ -13,6 +15,9 @@ export interface TransferOptions {
   readonly maxHistories: number;
   readonly largeFormat: boolean;
 }
+
+/** Errors about values point at the first source. */
+export type TransferRequest = TransferOptions & { readonly sources: readonly { readonly file: NamedFile }[] };
 
 export interface FieldTransfer {
   readonly form: RowForm;
@@ -50,12 +55,7 @@ function positionTable(lists: Plan["points"]["positions"]): Pick<Transfer, "posi
   return { positions, listStart, mostLayers: lists.reduce((most, { length }) => Math.max(most, length), 0) };
 }
 
-export function transferOf(
-  plan: Plan,
-  equations: EquationInputs,
-  options: TransferOptions,
-  sourceFile: Place,
-): Transfer {
+export function transferOf(plan: Plan, equations: EquationInputs, options: TransferRequest): Transfer {
   const { clearHistories, maxHistories, largeFormat } = options;
   const [stress, strain] = [plan.stress, plan.strain].map(({ own, mapped }) => ({
     form: own.form,
@@ -78,6 +78,6 @@ export function transferOf(
     highestHistory: plan.highestHistory,
     degreeHistory: plan.degree?.history ?? 0,
     equations: plan.hasEquations ? equations : undefined,
-    sourceFile,
+    sourceFile: { file: options.sources[0].file.path },
   };
 }

@@ -8,14 +8,22 @@ import { nameOf } from "../../io/paths.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import { NodeEquations } from "../equations/at-nodes.ts";
-import type { Job } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
 import type { StateTallies } from "../quality/tallies.ts";
-import { transferOf } from "../transfer/transfer.ts";
+import { type TransferRequest, transferOf } from "../transfer/transfer.ts";
 import { type Destination, writeStates } from "./write-states.ts";
-import { targetCurves, writeTprintFile } from "./write-temperatures.ts";
+import { type CurveOptions, targetCurves, writeTprintFile } from "./write-temperatures.ts";
 
 const encoder = new TextEncoder();
+
+export interface WriteOptions extends TransferRequest, CurveOptions {
+  readonly result: NamedFile;
+  /** Absent if the source itself is the result. */
+  readonly target?: NamedFile;
+  readonly tprint?: NamedFile;
+  readonly movedMesh?: NamedFile;
+  readonly initialCardsOnly: boolean;
+}
 
 async function destinationOf(outputs: Outputs, file: NamedFile): Promise<Destination> {
   return {
@@ -44,20 +52,20 @@ async function writeStart(
 
 async function writeTemperatures(
   run: Run,
-  job: Job,
+  options: WriteOptions,
   { plan, equations, heated, usedCurveIds }: Mapping,
   outputs: Outputs,
   { writer, write }: Destination,
 ): Promise<void> {
-  if (!job.mapTemperature || !plan.heated || !heated) return;
-  const { tprint } = job;
+  if (!options.mapTemperature || !plan.heated || !heated) return;
+  const { tprint } = options;
   const atNodes = new NodeEquations(equations.atNodes);
   try {
-    const curves = targetCurves(job, plan.target.mesh, plan.heated, heated.passes, atNodes);
+    const curves = targetCurves(options, plan.target.mesh, plan.heated, heated.passes, atNodes);
     if (tprint) await writeTprintFile(run, tprint, curves, await outputs.create(tprint));
     const texts = tprint
       ? [encoder.encode(writer.printTemperatureLink(nameOf(tprint.path)))]
-      : writer.printTemperatures(curves, usedCurveIds, job.result.at);
+      : writer.printTemperatures(curves, usedCurveIds, options.result.at);
     for (const text of texts) await write(text);
   } finally {
     atNodes.close();
@@ -65,22 +73,30 @@ async function writeTemperatures(
 }
 
 /** Gives the figures of the mapped states, which are gathered on the way. */
-export async function writeResult(run: Run, job: Job, mapping: Mapping, outputs: Outputs): Promise<StateTallies> {
+export async function writeResult(
+  run: Run,
+  options: WriteOptions,
+  mapping: Mapping,
+  outputs: Outputs,
+): Promise<StateTallies> {
   const { plan, meshes, equations } = mapping;
-  const moved = job.alignment !== undefined;
-  const result = await destinationOf(outputs, job.result);
-  const mesh = job.initialCardsOnly ? undefined : plan.target.mesh;
-  const roundedInMesh = await writeStart(run, result, mesh, { thickness: plan.thickness, moved: moved && !job.target });
-  const transfer = transferOf(plan, equations, job, { file: job.sources[0].file.path });
+  const moved = options.alignment !== undefined;
+  const result = await destinationOf(outputs, options.result);
+  const mesh = options.initialCardsOnly ? undefined : plan.target.mesh;
+  const roundedInMesh = await writeStart(run, result, mesh, {
+    thickness: plan.thickness,
+    moved: moved && !options.target,
+  });
+  const transfer = transferOf(plan, equations, options);
   const { tallies, rounded } = await writeStates(run, { meshes, plan, transfer }, result);
-  await writeTemperatures(run, job, mapping, outputs, result);
+  await writeTemperatures(run, options, mapping, outputs, result);
   await result.write(encoder.encode(result.writer.end));
   if (roundedInMesh + rounded > 0) {
     const values = counted(roundedInMesh + rounded, "value");
     run.findings.warn(`${values} had more digits than the result's fields hold, and got as many as fit`);
   }
-  if (job.movedMesh) {
-    const movedMesh = await destinationOf(outputs, job.movedMesh);
+  if (options.movedMesh) {
+    const movedMesh = await destinationOf(outputs, options.movedMesh);
     await writeStart(run, movedMesh, plan.source.mesh, { moved });
     await movedMesh.write(encoder.encode(movedMesh.writer.end));
   }

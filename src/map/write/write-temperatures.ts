@@ -7,25 +7,30 @@ import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { NodeCurves } from "../../model/temperatures.ts";
 import type { NodeEquations } from "../equations/at-nodes.ts";
-import type { Job } from "../job/job.ts";
 import { type CurveRecorder, joinPasses, nodesOfElements, resample } from "../transfer/temperatures.ts";
 
 const MOST_TPRINT_VALUES = 2 ** 29;
 
+export interface CurveOptions {
+  readonly mapTemperature: boolean;
+  readonly alignment?: { readonly units?: { readonly time: number } };
+  readonly temperatureEquations: readonly unknown[];
+}
+
 /** The curves of the nodes of the `heated` elements: passes joined, times converted, equations applied. */
 export function targetCurves(
-  job: Job,
+  { alignment, temperatureEquations }: CurveOptions,
   mesh: Mesh,
   heated: Uint8Array,
   passes: readonly CurveRecorder[],
   equations: NodeEquations,
 ): NodeCurves {
   const nodes = nodesOfElements(mesh, heated);
-  const timeFactor = job.alignment?.units?.time ?? 1;
+  const timeFactor = alignment?.units?.time ?? 1;
   return {
     nodeIds: nodes.map((node) => mesh.nodeIds[node]),
     isInstant: passes.length === 1 && passes[0].isInstant,
-    unchanged: job.temperatureEquations.length === 0 && !passes.some(({ blends, converted }) => blends || converted),
+    unchanged: temperatureEquations.length === 0 && !passes.some(({ blends, converted }) => blends || converted),
     curveOf(position) {
       const { times, values } = joinPasses(passes, nodes[position]);
       equations.apply(mesh, nodes[position], values);
