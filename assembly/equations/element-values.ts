@@ -1,5 +1,5 @@
 // The values that equations read of each element. They lie element by element, `width` for each.
-import { OutReals, Reals } from "../arrays";
+import { OutInts, OutReals, Reals } from "../arrays";
 import { placePlanePoints } from "../geometry/shapes";
 import { IdIndex } from "../model/id-index";
 import { Mesh } from "../model/mesh";
@@ -52,4 +52,13 @@ export function storePlaces(table: ElementValues, position: i32, axis: i32, with
     if (withGaussPoints) placePlanePoints(table.mesh, element, 4, places.outFrom(3));
     for (let point = 0; point < count; point++) table.of(element)[position + point] = places[3 * point + axis];
   }
+}
+
+/** Returns the position of the first number that is no id, or -1. */
+export function convertToIds(numbers: Reals, numbersLength: i32, ids: OutInts): i32 {
+  for (let at = 0; at < numbersLength; at++) {
+    ids[at] = <i32>numbers[at];
+    if (ids[at] < 1 || <f64>ids[at] !== numbers[at]) return at;
+  }
+  return -1;
 }

@@ -1,2 +1,9 @@
-export { storeByElement, storeById, storeElementLengths, storePartIds, storePlaces } from "./element-values";
+export {
+  convertToIds,
+  storeByElement,
+  storeById,
+  storeElementLengths,
+  storePartIds,
+  storePlaces,
+} from "./element-values";
 export { elementOfRecord, runEquationsOnBlock, runEquationsOnCurve } from "./interpreter";

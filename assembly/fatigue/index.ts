@@ -4,4 +4,5 @@ export { addToMatrix } from "./cycle-matrix";
 export { setPlanes } from "./plane-grid";
 export { setCriterion } from "./plane-score";
 export { measureAxes } from "./principal-axes";
+export { listPrincipals } from "./principal-rows";
 export { countCycles, finishCounting } from "./rainflow";

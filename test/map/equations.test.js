@@ -289,6 +289,11 @@ test("values by element are numbered on through their files", async () => {
     map({ ...files, "b.csv": ["1,13", "2,1", "1,5"] }, lines),
     /b.csv:3: element 1 already has a row/,
   );
+  for (const id of [0, 1.5, 2 ** 31])
+    await assertRefused(
+      map({ ...files, "b.csv": ["1,13", `${id},1`] }, lines),
+      new RegExp(`b.csv:2: ${id} is no element id`),
+    );
   await assertRefused(map(files, lines, "&EPS = &ADDELE_HISV#4"), /the files give 3 values/);
 });
 

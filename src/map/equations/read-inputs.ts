@@ -57,13 +57,14 @@ async function readLookUpTable(run: Run, { file, columns: named }: TableFile): P
 /** The columns after the id. */
 async function readElementValues(run: Run, file: NamedFile): Promise<AddedValues[]> {
   const { columns, lines } = await read(run, file);
-  const [ids, ...others] = columns;
+  const [numbers, ...others] = columns;
+  const ids = allocate(Int32Array, numbers.length);
   const fail = (row: number, problem: string, remedy: string): never => {
     throw new InputError({ file: file.path, line: lines[row] }, problem, remedy);
   };
-  const wrong = ids.findIndex((id) => id < 1 || (id | 0) !== id);
-  if (wrong >= 0) fail(wrong, `${ids[wrong]} is no element id`, "Start each row with the id of a target element");
-  const rows = new IdIndex(Int32Array.from(ids), (row, first) =>
+  const wrong = kernels().convertToIds(numbers, ids);
+  if (wrong >= 0) fail(wrong, `${numbers[wrong]} is no element id`, "Start each row with the id of a target element");
+  const rows = new IdIndex(ids, (row, first) =>
     fail(row, `element ${ids[row]} already has a row, in line ${lines[first]}`, "Remove one"),
   );
   return others.map((values) => ({ rows, values }));
