@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { appendFileSync, cpSync, readdirSync, readFileSync, truncateSync } from "node:fs";
+import { appendFileSync, chmodSync, cpSync, readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as assert from "uvu/assert";
@@ -47,6 +47,23 @@ onLinux("the other commands run in 8 GB, and an exit status is passed on", () =>
   }
   // Node's own option does not reach a batch's workers by itself.
   assert.is(node(8, cwd, "--disable-wasm-trap-handler", CLI, "batch", "mapping.in").status, 0);
+});
+
+onLinux("a batch's Slurm script runs in 8 GB", () => {
+  const standIn = (output) => ["#!/bin/sh", `echo "${output}"`];
+  const cwd = folderWith({
+    ...exampleFiles(),
+    "bin/scontrol": standIn("MaxArraySize = 9"),
+    "bin/sbatch": standIn(7),
+    "bin/squeue": standIn("0 PENDING None"),
+  });
+  for (const name of readdirSync(join(cwd, "bin"))) chmodSync(join(cwd, "bin", name), 0o755);
+  const options = { cwd, env: { PATH: `${join(cwd, "bin")}:/bin`, SLURM_ARRAY_TASK_ID: "0" }, encoding: "utf8" };
+  spawnSync(process.execPath, [CLI, "batch", "mapping.in", "--engine", "slurm", "--detach"], options);
+  const script = readdirSync(cwd, { recursive: true }).find((name) => name.endsWith(".sh"));
+  const { status, stderr } = spawnSync("sh", limited(8, "sh", script), options);
+  assert.is(status, 0, stderr);
+  assert.match(resultIn(cwd), "*INITIAL_STRESS_SHELL");
 });
 
 const library = (call) => [
