@@ -1,7 +1,9 @@
 // Taking some elements of a mesh, with the nodes that they use.
+
 import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals, Reals, structAt } from "../arrays";
 import { IdIndex } from "./id-index";
 import { Mesh } from "./mesh";
+import { inPieces } from "./pieces";
 
 /** Marks the ids that an index has. */
 export function markIds(index: IdIndex, ids: Ints, idsLength: i32, marks: OutBytes): void {
@@ -36,17 +38,32 @@ export function pickReals(values: Reals, chosen: Ints, chosenLength: i32, width:
     for (let k = 0; k < width; k++) picked[width * entry + k] = values[width * chosen[entry] + k];
 }
 
-/** Turns node ids into positions, and marks those. 0 becomes -1, and an unknown id -1 - id. Returns how many are unknown. */
-export function findNodes(index: IdIndex, nodes: OutInts, nodesLength: i32, isUsed: OutBytes): i32 {
-  let unknown = 0;
-  for (let at = 0; at < nodesLength; at++) {
+@unmanaged
+class NodeSearch {
+  index: IdIndex;
+  isUsed: OutBytes;
+  unknown: i32;
+}
+
+function findSomeNodes(search: NodeSearch, nodes: OutInts, first: i32, end: i32): void {
+  const index = search.index;
+  const isUsed = search.isUsed;
+  for (let at = first; at < end; at++) {
     const id = nodes[at];
     const node = id === 0 ? -1 : index.find(id);
     nodes[at] = node < 0 ? -1 - id : node;
     if (node >= 0) isUsed[node] = 1;
-    else if (id !== 0) unknown++;
+    else if (id !== 0) search.unknown++;
   }
-  return unknown;
+}
+
+/** Turns node ids into positions, and marks those. 0 becomes -1, and an unknown id -1 - id. Returns how many are unknown. */
+export function findNodes(index: IdIndex, nodes: OutInts, nodesLength: i32, isUsed: OutBytes): i32 {
+  const search = structAt<NodeSearch>(memory.data(offsetof<NodeSearch>()));
+  search.index = index;
+  search.isUsed = isUsed;
+  inPieces<NodeSearch, OutInts>(search, nodes, nodesLength, findSomeNodes);
+  return search.unknown;
 }
 
 export function renumberNodes(nodes: OutInts, nodesLength: i32, ranks: Ints): void {

@@ -84,7 +84,8 @@ export function reserve<T extends Numbers>(Type: NumbersType<T>, length: number)
 export function allocate<T extends Numbers>(Type: NumbersType<T>, length: number): T {
   return lasting(Type, length, (heap, bytes) => {
     const used = heap.takeUsed(bytes);
-    if (used) heap.bytes.fill(0, used, used + bytes);
+    // Shared memory is filled value by value, so long values are fastest.
+    if (used) heap.reals.fill(0, used / 8, Math.ceil((used + bytes) / 8));
     return used || heap.takeFresh(bytes, ARRAY_SHARE * heap.mostBytes);
   });
 }
@@ -92,7 +93,7 @@ export function allocate<T extends Numbers>(Type: NumbersType<T>, length: number
 /** A page for the values of states. It may hold anything. */
 export function allocatePage(length: number): Float64Array {
   const find = (heap: Heap, bytes: number): number =>
-    heap.top > PAGE_SHARE * heap.mostBytes ? 0 : heap.takeUsed(bytes) || heap.takeFresh(bytes);
+    heap.takeUsed(bytes) || heap.takeFresh(bytes, PAGE_SHARE * heap.mostBytes);
   return lasting(Float64Array, length, find);
 }
 

@@ -12,7 +12,6 @@ import { inputsOf, outputsOf } from "./job/job-files.ts";
 import { toJob } from "./job/to-job.ts";
 import type { Mapping } from "./mapping.ts";
 import { planMapping } from "./pairing/plan.ts";
-import { searchOf } from "./pairing/search.ts";
 import { measureCoverage } from "./quality/coverage.ts";
 import { measureQuality, partFigures } from "./quality/quality.ts";
 import { findInputs } from "./read/find-inputs.ts";
@@ -43,8 +42,8 @@ async function mapJob(run: Run, job: Job): Promise<Mapping> {
   applyHistoryKinds(job, meshes, meshes.transform, findings);
   const isHeated = job.hardening || job.mapTemperature;
   const heated = isHeated ? await run.stage("harden", () => heat(run, job, read.files, meshes)) : undefined;
-  const { plan, quality } = await run.stage("pair", async () => {
-    const plan = await planMapping(job, meshes, heated, findings, searchOf(run));
+  const { plan, quality } = await run.stage("pair", () => {
+    const plan = planMapping(job, meshes, heated, findings, (share) => run.advance(share));
     return { plan, quality: measureQuality(plan, meshes, heated, findings) };
   });
   const coverage = measureCoverage(plan, job, findings);

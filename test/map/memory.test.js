@@ -41,7 +41,7 @@ test("a job gives the same with all its arrays outside the heap", async () => {
 test("a job gives the same in a heap that takes only some pages of its states", async () => {
   for (const lines of JOBS) {
     const expected = await outcome(lines);
-    limitHeap(24 << 20);
+    limitHeap(40 << 20);
     try {
       const held = new Set();
       const onMapped = (_run, _job, { meshes }) => {

@@ -13,7 +13,6 @@ import type { Model } from "../../model/model.ts";
 import type { SearchOptions } from "../job/job.ts";
 import { nodeDonors } from "../pairing/node-donors.ts";
 import type { Heating, Meshes } from "../pairing/plan.ts";
-import { searchOf } from "../pairing/search.ts";
 import type { HeatFields } from "../quality/field-figures.ts";
 import type { SourceRead } from "../read/read-models.ts";
 import { CurveRecorder } from "../transfer/temperatures.ts";
@@ -107,7 +106,9 @@ async function heatMesh(
   const { opened } = passes[0].source;
   const materials = hardening && assignMaterials(model, hardening, (id, at) => partsOfSet(opened, id, at));
   const oven = materials && new Oven(materials.list);
-  const donors = options.mapTemperature ? await nodeDonors(mesh, target, options.search, searchOf(run)) : undefined;
+  const donors = options.mapTemperature
+    ? nodeDonors(mesh, target, options.search, (share) => run.advance(share))
+    : undefined;
   for (const pass of passes) {
     const recorder = donors && new CurveRecorder(mesh.nodeIds.length, donors);
     const finder = options.report && new PeakFinder(mesh.nodeIds);

@@ -1,18 +1,13 @@
 // Finds the nearest place on the source for the target's in-plane points, or for its nodes.
-import type { Run } from "../../io/run.ts";
 import type { FaceIndex } from "../../kernels/face-index.ts";
 import { orderById } from "../../kernels/id-index.ts";
 import { PointIndex } from "../../kernels/nearest.ts";
 import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import { farthestUseful, type Partners, type Search, type SearchProgress } from "./partners.ts";
+import { farthestUseful, type Partners, type Search } from "./partners.ts";
 
 /** Large enough for the index to sort scattered queries into a good order. */
 const POINTS_PER_PIECE = 1 << 18;
-
-export function searchOf(run: Run): SearchProgress {
-  return (share) => run.advance(share);
-}
 
 /** Places the target's points piece by piece. `work` gets them, and where they start and end among all points. */
 function forPieces(
