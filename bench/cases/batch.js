@@ -11,7 +11,7 @@ const LOOP = `printf '%s\\0' "$0"/*.in | xargs -0 -n 1 -P ${WORKERS} "$@"`;
 
 /**
  * Command files in a folder of their own. Every `sharers` of them name one pair of decks, and each moves its source
- * differently. The decks are hard links: a batch takes them for different files, and they take no room.
+ * differently. The decks are hard links: a batch takes them for different files, and they take no disk space.
  */
 function writeJobs(folder, decks, count, sharers) {
   mkdirSync(folder);

@@ -22,7 +22,7 @@ const INPUTS = ["mapping.in", "forming.dynain", "oven.csv", "crash.k"];
 const DEGREE = heldDegree(185, 1200).toFixed(5);
 const OF_CONSUMER = { points: 792, stages: 5, shells: 198, degrees: [DEGREE, DEGREE], mises: [0, 7], line: 3 };
 
-// `npm run` hands its own settings on, which a user's shell would not have.
+// `npm run` passes its own settings on, which a user's shell would not have.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)),
 );
