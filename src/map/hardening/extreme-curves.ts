@@ -54,7 +54,7 @@ export class PeakFinder implements CurveUser {
 
 class CurveKeeper implements CurveUser {
   readonly kept: NodeCurve;
-  #lane = -1;
+  #column = -1;
 
   constructor(
     private readonly node: number,
@@ -69,11 +69,11 @@ class CurveKeeper implements CurveUser {
   }
 
   columns(nodes: Int32Array): void {
-    this.#lane = nodes.indexOf(this.node);
+    this.#column = nodes.indexOf(this.node);
   }
 
   step(time: number, _elapsed: number, values: Float64Array): void {
-    if (this.#lane >= 0) this.#keep(time, values[this.#lane]);
+    if (this.#column >= 0) this.#keep(time, values[this.#column]);
   }
 
   curve(node: number, times: Float64Array, values: Float64Array): void {
