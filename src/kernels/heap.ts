@@ -32,6 +32,17 @@ export function kernelModule(given?: WebAssembly.Module): WebAssembly.Module {
   return compiled;
 }
 
+function newMemory(maximum: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: FIRST_PAGES, maximum, shared: true });
+  } catch (cause) {
+    const remedy = "If ulimit -v limits the address space, start Node.js with --disable-wasm-trap-handler";
+    throw cause instanceof RangeError
+      ? new RangeError(`WebAssembly could not allocate memory. ${remedy}`, { cause })
+      : cause;
+  }
+}
+
 const sizeOf = (bytes: number): number => Math.ceil((bytes + PADDING) / ALIGNMENT) * ALIGNMENT;
 
 export class Heap {
@@ -56,7 +67,7 @@ export class Heap {
 
   constructor(readonly mostBytes: number) {
     const maximum = Math.floor(mostBytes / PAGE_BYTES);
-    this.#memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum, shared: true });
+    this.#memory = newMemory(maximum);
     const host = {
       resolveField: (start: number, end: number, index: number) => this.resolveField(start >>> 0, end >>> 0, index),
       fetchValues: (pages: number, window: number, page: number, first: number, count: number) =>

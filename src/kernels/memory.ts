@@ -36,11 +36,12 @@ export function renewHeap(): void {
   const heap = current?.deref();
   if (!heap || heap.bytesInUse <= KEPT_BYTES) return;
   kept = current = undefined;
-  hintAtGarbage(heap.top);
+  // Not at once: having been looked at keeps the heap alive until the current task ends.
+  setTimeout(hintAtGarbage, 0, heap.top);
 }
 
 /** The collector is blind to the size of shared memory. An untouched buffer of that size, dropped at once, tells it. */
-export function hintAtGarbage(bytes: number): void {
+function hintAtGarbage(bytes: number): void {
   try {
     new ArrayBuffer(Math.min(bytes, LARGEST_BALLAST));
   } catch {

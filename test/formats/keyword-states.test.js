@@ -162,8 +162,8 @@ test("LARGE, header width, point order and the two-point form may change from re
 test("so they may in slices, and in a stream that cannot be sliced", async () => {
   const count = 13_000;
   const workers = new Threads(2, pathToFileURL(join(ROOT, "dist/worker.js")));
-  const chores = [];
-  const begin = (chore, setup) => chores.push(chore) && workers.begin(chore, setup);
+  const kinds = [];
+  const begin = (kind, setup) => kinds.push(kind) && workers.begin(kind, setup);
   try {
     workers.startWorkersFor(Infinity);
     await workers.allUp();
@@ -175,9 +175,9 @@ test("so they may in slices, and in a stream that cannot be sliced", async () =>
     ]) {
       const { lines, expected } = mixedRecords(field, count, 4);
       const text = `\ufeff${[shells(count), lines].flat(3).join("\n")}`;
-      chores.length = 0;
+      kinds.length = 0;
       const found = await readPath(join(folderWith({ "main.k": Buffer.from(text, encoding) }), "main.k"), { pool });
-      assert.is(chores.length > 0, encoding === "utf8");
+      assert.is(kinds.length > 0, encoding === "utf8");
       assert.ok(
         expected.every((rows, element) => `${rowsOf(found[field], element)}` === `${rows}`),
         field,
