@@ -38,8 +38,9 @@ export class RainflowCount {
 
 const TURN_BYTES: usize = 8 * TurnSlot.count;
 const CYCLE_BYTES: usize = 8 * CycleSlot.count;
-const STEPS_PER_WORD = 32;
-const STEPS_PER_STRIP = 16 * STEPS_PER_WORD;
+/** A word of 64 bits has one for each step, and one for the carry. */
+const STEPS_PER_WORD = 60;
+const STEPS_PER_STRIP = 8 * STEPS_PER_WORD;
 const TURNS = memory.data(STEPS_PER_STRIP * <i32>TURN_BYTES, 64);
 
 /** Bit i: the last change before step i was one of `steps`. An addition carries each such bit across the level steps. */

@@ -4,7 +4,7 @@ import { type Scratch, withScratch } from "./scratch.ts";
 
 export const HOTTEST = TemperatureLimit.hottest;
 /** So many nodes' temperatures and sums stay in the processor's cache. */
-const NODES_PER_STRETCH = 8192;
+const NODES_PER_STRETCH = 24576;
 
 /** The integrals of nodes whose temperatures come one time after the other. */
 export class RunningIntegrals {

@@ -1,8 +1,8 @@
 import { CycleSlot, TurnSlot } from "#kernel-layouts";
 import { withScratch } from "./scratch.ts";
 
-const STEPS_PER_CALL = 8192;
-const CYCLES_PER_CALL = 4096;
+const STEPS_PER_CALL = 16384;
+const CYCLES_PER_CALL = 8192;
 /** Range, mean, count, and the indices of the first and the last sample. */
 export const CYCLE_VALUES = CycleSlot.count;
 

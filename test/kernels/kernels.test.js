@@ -53,7 +53,7 @@ test("results have buffers of their own, which later calls leave alone", () => {
 
 test("jmak gives a node the same bits among any neighbours", () => {
   const random = seeded(3);
-  const [times, count] = [[0, 10, 10, 25], 8192 + 301];
+  const [times, count] = [[0, 10, 10, 25], 24576 + 301];
   // From flat to far too steep for the series, and cold enough for the term to vanish.
   const curves = range(count).map(() => {
     const [start, rise] = [random() < 0.05 ? -273 : 250 * random(), 10 ** (6 * random() - 4)];
