@@ -12,7 +12,7 @@ const USAGE = `Arguments: OTHER_CHECKOUT [FOLDER...] [options]. Both checkouts m
   --generated N   N random jobs (200 if no input is named)
   --fuzzed N      N inputs of the fuzzer (500 if no input is named)
   --seed N        of those two (1)
-  --cells N       each random job has a source of N / 4 to N cells
+  --cells N       each random job has a source of N / 4 to N cells; past 40,000 a deck may outgrow a string
   --threads N     this build runs the map jobs of those two on N threads
   --only KIND     map, inspect, or rewrite (readDeck, then writeDynain)
   --match TEXT    only the jobs whose command file has this text
