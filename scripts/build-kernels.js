@@ -52,14 +52,15 @@ const isStruct = (type) =>
 /** `xLength` beside an array `x` is filled in by the driver. */
 const lengthOf = ({ name }, members) => members.find((array) => `${array.name}Length` === name)?.name;
 
-/** As [name, type, byte offset]. Fields lie in their order, each aligned to its size. */
+/** Fields lie in their order, each aligned to its size. */
 function laidOut(members) {
   let end = 0;
   const fields = members.map((member) => {
     const size = NUMBERS[member.type] ?? POINTER_BYTES;
     end = Math.ceil(end / size) * size + size;
     const array = lengthOf(member, members);
-    return [array ?? member.name, array ? "length" : enums.has(member.type) ? "i32" : member.type, end - size];
+    const type = array ? "length" : enums.has(member.type) ? "i32" : member.type;
+    return { name: array ?? member.name, type, offset: end - size };
   });
   return { bytes: end, fields };
 }
@@ -86,21 +87,21 @@ function describe(exported) {
   const enumList = [...enums.keys()].map((name) => [name, lookUp(enums, name)]);
   const table = (list, row) => JSON.stringify(Object.fromEntries(list.map(([name, each]) => [name, row(each)])));
   const signatureOf = ({ parameters, result }) => ({
-    parameters: laidOut(parameters).fields.map(([name, type]) => [name, type]),
+    parameters: laidOut(parameters).fields.map(({ name, type }) => ({ name, type })),
     result: enums.has(result) ? "i32" : result,
   });
   const script = [
     ...enumList.map(([name, values]) => `export const ${name} = ${JSON.stringify(Object.fromEntries(values))};`),
-    `export const STRUCTS = ${table(structList, laidOut)};`,
-    `export const SIGNATURES = ${table(kernels, signatureOf)};`,
+    `export const STRUCTS = /* @__PURE__ */ JSON.parse('${table(structList, laidOut)}');`,
+    `export const SIGNATURES = /* @__PURE__ */ JSON.parse('${table(kernels, signatureOf)}');`,
   ];
   const types = [
     ...enumList.map(
       ([name, values]) =>
         `export const ${name}: { ${values.map(([key, value]) => `readonly ${key}: ${value}`).join("; ")} };`,
     ),
-    "export const STRUCTS: Record<string, { bytes: number; fields: [name: string, type: string, offset: number][] }>;",
-    "export const SIGNATURES: Record<string, { parameters: [name: string, type: string][]; result: string }>;",
+    "export const STRUCTS: Record<string, { bytes: number; fields: { name: string; type: string; offset: number }[] }>;",
+    "export const SIGNATURES: Record<string, { parameters: { name: string; type: string }[]; result: string }>;",
     "export interface Pinned<Name> { readonly struct: Name; readonly address: number }",
     "export interface Structs {",
     ...structList.map(([name, members]) => {

@@ -8,9 +8,9 @@ export function endsWindow(): bool {
 }
 
 /** The id with its offset; 0 if it is no id. */
-export function idOf(value: f64, offset: f64): i32 {
-  const id = value + offset;
-  return value > 0 && id <= i32.MAX_VALUE && id === floor(id) ? <i32>id : 0;
+export function idOf(value: i32, offset: i32): i32 {
+  // A sum past the largest id turns negative.
+  return min(value, value + offset) > 0 ? value + offset : 0;
 }
 
 /** A whole number from 0 to `limit`; else -1. */

@@ -1,6 +1,6 @@
 // Batches of *NODE and *ELEMENT cards.
 import { Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
-import { Next, peekLine, readCard, readIdAndReals, readIntegerCard, setAskDriver } from "../text/card-reader";
+import { isAtCard, Next, readCard, readIdAndReals, readIntegerCard, setAskDriver } from "../text/card-reader";
 import { cursor } from "../text/cursor";
 import { countOf, endsWindow, idOf } from "./batches";
 import { ANGLE, dofStart, hasMidsideNodes, midsideStart, Option, offsetStart, pliesStart } from "./options";
@@ -11,7 +11,7 @@ const CARD = changetype<OutReals>(memory.data(16 * 8, 16));
 @unmanaged
 export class NodeBatch {
   widths: u32;
-  idOffset: f64;
+  idOffset: i32;
   ids: OutInts;
   idsLength: i32;
   xyz: OutReals;
@@ -19,19 +19,26 @@ export class NodeBatch {
   lines: OutInts;
 }
 
-function readNode(batch: NodeBatch, node: i32): bool {
-  if (readIdAndReals(batch.widths, 6, 3, CARD.at(0)) !== Next.card || endsWindow()) return false;
-  const id = idOf(CARD[0], batch.idOffset);
-  if (id === 0) return false;
+/** Any *NODE card. Returns its id; -1 if it is the driver's. */
+function readAnyNode(batch: NodeBatch, node: i32): i32 {
+  if (readCard(batch.widths, 6, CARD.at(0)) !== Next.card || endsWindow()) return -1;
+  const id = countOf(CARD[0], i32.MAX_VALUE);
+  if (idOf(id, batch.idOffset) === 0) return -1;
   if (CARD[4] !== 0 || CARD[5] !== 0) {
     const moves = countOf(CARD[4], 7);
     const turns = countOf(CARD[5], 7);
-    if (moves < 0 || turns < 0 || !isGiven(batch.constraints)) return false;
+    if (moves < 0 || turns < 0 || !isGiven(batch.constraints)) return -1;
     batch.constraints[node] = moves + 8 * turns;
   }
+  for (let axis = 0; axis < 3; axis++) batch.xyz[3 * node + axis] = CARD[1 + axis];
+  return id;
+}
+
+function readNode(batch: NodeBatch, node: i32): bool {
+  const plainId = readIdAndReals(batch.widths, 3, batch.xyz.at(3 * node));
+  const id = idOf(plainId >= 0 ? plainId : readAnyNode(batch, node), batch.idOffset);
+  if (id === 0 || endsWindow()) return false;
   batch.ids[node] = id;
-  v128.store(batch.xyz.at(3 * node), f64x2(CARD[1], CARD[2]));
-  batch.xyz[3 * node + 2] = CARD[3];
   batch.lines[node] = cursor.line;
   return true;
 }
@@ -40,7 +47,7 @@ function readNode(batch: NodeBatch, node: i32): bool {
 export function readNodes(batch: NodeBatch): i32 {
   setAskDriver(false);
   let count = 0;
-  for (; count < batch.idsLength && peekLine() === Next.card; count++) {
+  for (; count < batch.idsLength && inline.always(isAtCard()); count++) {
     const position = cursor.position;
     const line = cursor.line;
     if (readNode(batch, count)) continue;
@@ -67,9 +74,9 @@ export class ElementBatch {
   widths: Ints;
   /** Those in the block's keyword. */
   blockOptions: i32;
-  idOffset: f64;
-  partOffset: f64;
-  nodeOffset: f64;
+  idOffset: i32;
+  partOffset: i32;
+  nodeOffset: i32;
   defineOffset: f64;
   ids: OutInts;
   idsLength: i32;
@@ -89,7 +96,8 @@ export function mostOptionValues(blockOptions: i32): i32 {
   return pliesStart(blockOptions | Option.upperNodes);
 }
 
-const NODES = changetype<OutInts>(memory.data(8 * 4, 16));
+/** The id, the part, and N1 to N8. */
+const FIELDS = changetype<OutInts>(memory.data(12 * 4, 16));
 const VALUES = changetype<OutReals>(memory.data(16 * 8, 16));
 
 function readOptionCard(batch: ElementBatch, card: ElementCard, count: i32, into: OutReals): bool {
@@ -109,7 +117,7 @@ function readOptionCards(batch: ElementBatch, options: i32): bool {
   if (!(options & Option.dof)) return true;
   if (!readOptionCard(batch, ElementCard.dof, 6, CARD)) return false;
   for (let k = 0; k < 4; k++) {
-    const node = idOf(CARD[2 + k], batch.nodeOffset);
+    const node = idOf(countOf(CARD[2 + k], i32.MAX_VALUE), batch.nodeOffset);
     if (node === 0 && CARD[2 + k] !== 0) return false;
     VALUES[dofStart(options) + k] = node;
   }
@@ -124,35 +132,37 @@ function storeOptions(batch: ElementBatch, element: i32, options: i32): void {
   batch.optionEnd[element] = start + count;
 }
 
-function readElement(batch: ElementBatch, element: i32): bool {
-  if (readIntegerCard(batch.widths[ElementCard.element], 10, CARD.at(0)) !== Next.card) return false;
-  const line = cursor.line;
-  const id = idOf(CARD[0], batch.idOffset);
-  const part = idOf(CARD[1], batch.partOffset);
-  if (id === 0 || part === 0) return false;
-  let options = batch.blockOptions;
-  const needed = options & Option.thickShell ? 8 : 3;
-  const nodeOffset = batch.nodeOffset;
-  for (let k = 0; k < 8; k++) {
-    const value = CARD[2 + k];
-    const isLeftOut = k >= needed && value === 0;
-    const node = isLeftOut ? 0 : inline.always(idOf(value, nodeOffset));
-    if (node === 0 && !isLeftOut) return false;
-    if (node !== 0 && k >= 4) options |= Option.upperNodes;
-    NODES[k] = node;
-  }
-  if (options & Option.upperNodes && !isGiven(batch.upperNodes)) return false;
-  if ((batch.blockOptions > Option.thickShell && !readOptionCards(batch, options)) || endsWindow()) return false;
+/** Four node ids with their offset, where 0 stays 0. A lane that is no id turns negative. */
+function nodesAt(field: i32, offset: i32): v128 {
+  const given = v128.load(FIELDS.at(field));
+  const moved = v128.andnot(i32x4.add(given, i32x4.splat(offset)), i32x4.eq(given, i32x4.splat(0)));
+  return v128.or(moved, i32x4.shr_s(given, 31));
+}
 
+function zerosOf(lanes: v128): i32 {
+  return i32x4.bitmask(i32x4.eq(lanes, i32x4.splat(0)));
+}
+
+function readElement(batch: ElementBatch, element: i32): bool {
+  if (!readIntegerCard(batch.widths[ElementCard.element], 10, FIELDS)) return false;
+  const line = cursor.line;
+  const id = idOf(FIELDS[0], batch.idOffset);
+  const part = idOf(FIELDS[1], batch.partOffset);
+  const offset = batch.nodeOffset;
+  const lower = inline.always(nodesAt(2, offset));
+  const upper = inline.always(nodesAt(6, offset));
+  const leftOut = inline.always(zerosOf(lower) | (zerosOf(upper) << 4));
+  const needed = batch.blockOptions & Option.thickShell ? 0xff : 0x07;
+  if (id === 0 || part === 0 || (leftOut & needed) !== 0 || i32x4.bitmask(v128.or(lower, upper)) !== 0) return false;
+  const options = batch.blockOptions | (leftOut >> 4 === 15 ? 0 : Option.upperNodes);
+  if (options & Option.upperNodes && !isGiven(batch.upperNodes)) return false;
+  v128.store(batch.corners.at(4 * element), lower);
+  // A triangle may leave its fourth node out.
+  if (leftOut & 8) batch.corners[4 * element + 3] = i32x4.extract_lane(lower, 2);
+  if (isGiven(batch.upperNodes)) v128.store(batch.upperNodes.at(4 * element), upper);
+  if ((batch.blockOptions > Option.thickShell && !readOptionCards(batch, options)) || endsWindow()) return false;
   batch.ids[element] = id;
   batch.partIds[element] = part;
-  const corners = batch.corners.outFrom(4 * element);
-  corners[0] = NODES[0];
-  corners[1] = NODES[1];
-  corners[2] = NODES[2];
-  // A triangle may leave its fourth node out.
-  corners[3] = NODES[3] === 0 ? NODES[2] : NODES[3];
-  if (options & Option.upperNodes) v128.store(batch.upperNodes.at(4 * element), v128.load(NODES.at(4)));
   if (isGiven(batch.options)) storeOptions(batch, element, options);
   batch.lines[element] = line;
   return true;
@@ -161,7 +171,7 @@ function readElement(batch: ElementBatch, element: i32): bool {
 export function readElements(batch: ElementBatch): i32 {
   setAskDriver(false);
   let count = 0;
-  for (; count < batch.idsLength && peekLine() === Next.card; count++) {
+  for (; count < batch.idsLength && inline.always(isAtCard()); count++) {
     const position = cursor.position;
     const line = cursor.line;
     if (readElement(batch, count)) continue;

@@ -1,10 +1,13 @@
 // Batches of *INITIAL_STRESS_ and *INITIAL_STRAIN_ records, of shells and thick shells.
+
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
 import { IdIndex } from "../model/id-index";
 import { RecordSlot, RowForm } from "../model/state";
-import { Next, peekLine, readIntegerCard, readRun, setAskDriver } from "../text/card-reader";
+import { isAtCard, Next, readIntegerCard, readRun, setAskDriver, widthOf } from "../text/card-reader";
 import { cursor } from "../text/cursor";
-import { countOf, endsWindow, idOf } from "./batches";
+import { COMMA, findInLine } from "../text/scan";
+import { flushInteger } from "../text/uniform-fields";
+import { endsWindow, idOf } from "./batches";
 
 /** Which elements' records to keep. Those of no element are kept, so that they can be warned of. */
 @unmanaged
@@ -33,7 +36,7 @@ export class StateReader {
   form: RowForm;
   thick: bool;
   isSet: bool;
-  idOffset: f64;
+  idOffset: i32;
   filter: Optional<ElementFilter>;
   limits: RecordLimits;
   headerFields: i32;
@@ -70,7 +73,11 @@ export function isNarrowHeader(): bool {
   return numbers === 3 && isDigit(start + 7) && isDigit(start + 23);
 }
 
-const HEADER = changetype<OutReals>(memory.data(8 * 8, 16));
+const HEADER = changetype<OutInts>(memory.data(8 * 4, 16));
+
+function countOf(value: i32, limit: i32): i32 {
+  return value <= limit ? value : -1;
+}
 
 /** Fills the counts of a record, and returns LARGE; -1 if something is wrong. */
 function takeStressHeader(reader: StateReader, record: OutInts): i32 {
@@ -162,24 +169,61 @@ export function orderRows(form: RowForm, record: Ints, values: OutReals, spare: 
   return RowFault.none;
 }
 
-/** Returns how many values the record has; 0 if it is the driver's. */
-function readRecord(reader: StateReader, index: i32, values: OutReals, space: i32): i32 {
+/** The header read last in this batch, if it had fixed fields: its text after the id, and that text's length. */
+let lastCounts: usize = 0;
+let lastLength: usize = 0;
+let lastWidths: u32 = 0;
+let lastLarge = 0;
+const LAST_RECORD = changetype<OutInts>(memory.data(4 * RecordSlot.count, 16));
+
+function isSameText(a: usize, b: usize, length: usize): bool {
+  let differences = v128.xor(v128.load(a + length - 16), v128.load(b + length - 16));
+  for (let at: usize = 0; at + 16 < length; at += 16)
+    differences = v128.or(differences, v128.xor(v128.load(a + at), v128.load(b + at)));
+  return !v128.any_true(differences);
+}
+
+/** Leaves the counts in LAST_RECORD and LARGE in `lastLarge`, and returns the id as given; -1 if something is wrong. */
+function readHeader(reader: StateReader): i32 {
+  const start = cursor.position;
   const isNarrow = reader.allowsNarrowHeader && isNarrowHeader();
   const widths = isNarrow ? reader.narrowHeaderWidths : reader.headerWidths;
-  if (readIntegerCard(widths, reader.headerFields, HEADER.at(0)) !== Next.card) return 0;
+  const idWidth = widthOf(widths, 0);
+  const id = idWidth > 10 ? -1 : flushInteger(start + idWidth, idWidth);
+  // Neighbours mostly differ in their ids alone.
+  const isKnown = id > 0 && lastCounts !== 0 && lastWidths === widths && start + idWidth + lastLength <= cursor.end;
+  if (isKnown && isSameText(start + idWidth, lastCounts, lastLength)) {
+    cursor.position += idWidth + lastLength;
+    cursor.line++;
+    return id;
+  }
+  lastCounts = 0;
+  if (!readIntegerCard(widths, reader.headerFields, HEADER)) return -1;
+  lastLarge = reader.form.isStress ? takeStressHeader(reader, LAST_RECORD) : takeStrainHeader(reader, LAST_RECORD);
+  let signs = lastLarge;
+  for (let slot = 0; slot <= RecordSlot.thermalSize; slot++) signs |= LAST_RECORD[slot];
+  if (signs < 0 || LAST_RECORD[RecordSlot.planePoints] * LAST_RECORD[RecordSlot.layers] === 0) return -1;
+  lastLength = cursor.position - start - idWidth;
+  lastWidths = widths;
+  // With commas, the first columns need not be the id's.
+  if (id > 0 && lastLength >= 16 && findInLine(start, COMMA) === cursor.position - 1) lastCounts = start + idWidth;
+  return HEADER[0];
+}
+
+/** Returns how many values the record has; 0 if it is the driver's. */
+function readRecord(reader: StateReader, index: i32, values: OutReals, space: i32): i32 {
+  const id = idOf(readHeader(reader), reader.idOffset);
+  if (id === 0) return 0;
   const record = reader.records.outFrom(index * RecordSlot.count);
   const form = reader.form;
-  const large = form.isStress ? takeStressHeader(reader, record) : takeStrainHeader(reader, record);
-  const id = idOf(HEADER[0], reader.idOffset);
-  let signs = large;
-  for (let slot = 0; slot <= RecordSlot.thermalSize; slot++) signs |= record[slot];
-  if (signs < 0 || id === 0 || record[RecordSlot.planePoints] * record[RecordSlot.layers] === 0) return 0;
+  v128.store(record.at(0), v128.load(LAST_RECORD.at(0)));
+  v128.store(record.at(4), v128.load(LAST_RECORD.at(4)));
   // The limits of the counts keep this under 2^31.
   const count = form.valueCount(record);
   if (count > min(space, reader.limits.recordValues)) return 0;
   reader.ids[index] = id;
   reader.lines[index] = cursor.line;
-  if (!readValues(reader, record, large === 1, values) || endsWindow()) return 0;
+  if (!readValues(reader, record, lastLarge === 1, values) || endsWindow()) return 0;
   const spare = 2 * count <= space ? values.outFrom(count) : changetype<OutReals>(0);
   return orderRows(form, record, values, spare) === RowFault.none ? count : 0;
 }
@@ -189,9 +233,10 @@ export function readRecords(reader: StateReader, bytes: u32, values: OutReals, v
   const start = cursor.position;
   setAskDriver(false);
   reader.isCut = false;
+  lastCounts = 0;
   let kept = 0;
   let used = 0;
-  while (kept < reader.idsLength && peekLine() === Next.card && cursor.position - start < bytes) {
+  while (kept < reader.idsLength && isAtCard() && cursor.position - start < bytes) {
     const position = cursor.position;
     const line = cursor.line;
     const count = readRecord(reader, kept, values.outFrom(used), valuesLength - used);

@@ -65,8 +65,30 @@ function printRun(block: StateBlock, out: Printout, start: usize, first: i32, co
   return at;
 }
 
+/** The header's fields after the id, for the counts in LAST_COUNTS, and their length with the line end. */
+const HEADER = memory.data(80 + 16, 16);
+const LAST_COUNTS = memory.data(32, 16);
+let headerLength: usize = 0;
+
 function printHeader(start: usize, block: StateBlock, record: Ints, large: i32): usize {
-  let at = inline.always(printInteger(start, record[BlockSlot.id], 10));
+  const first = v128.load(record.at(BlockSlot.planePoints));
+  const second = v128.load(record.at(BlockSlot.tensors));
+  // Neighbours mostly differ in their ids alone.
+  if (
+    headerLength === 0 ||
+    v128.any_true(v128.or(v128.xor(first, v128.load(LAST_COUNTS)), v128.xor(second, v128.load(LAST_COUNTS, 16))))
+  ) {
+    v128.store(LAST_COUNTS, first);
+    v128.store(LAST_COUNTS, second, 16);
+    headerLength = printCounts(HEADER, block, record, large) - HEADER;
+  }
+  const at = inline.always(printInteger(start, record[BlockSlot.id], 10));
+  for (let column: usize = 0; column < 80; column += 16) v128.store(at + column, v128.load(HEADER + column));
+  return at + headerLength;
+}
+
+function printCounts(start: usize, block: StateBlock, record: Ints, large: i32): usize {
+  let at = start;
   if (!block.form.isStress && block.thickShells) return endLine(at);
   const isPair = record[BlockSlot.outerPair] !== 0;
   at = printInteger(at, isPair ? 0 : record[BlockSlot.planePoints], 10);
@@ -106,7 +128,7 @@ function printRecord(block: StateBlock, out: Printout, start: usize, record: Int
   const histories = record[BlockSlot.histories];
   const tensors = record[BlockSlot.tensors];
   const stride = block.stride;
-  let at = inline.always(printHeader(start, block, record, <i32>large));
+  let at = printHeader(start, block, record, <i32>large);
   let row = record[BlockSlot.firstRow] * stride;
   for (let left = record[BlockSlot.planePoints] * record[BlockSlot.layers]; left > 0; left--, row += stride) {
     at = inline.always(printRun(block, out, at, row, leading));
@@ -132,6 +154,7 @@ export function printStateBlock(block: StateBlock, large: bool, out: Printout): 
   width = large && (block.form.isStress || !block.thickShells) ? 16 : 10;
   slotsFirst = slotsEnd = 0;
   overflow = -1;
+  headerLength = 0;
   let at = out.text.at(out.length);
   for (let index = 0; index < block.recordCount; index++) at = printRecord(block, out, at, block.record(index), large);
   while (slotsEnd < block.rowCount * block.stride) printOn(block, out);

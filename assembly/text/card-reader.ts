@@ -1,12 +1,12 @@
 // Reads LS-DYNA cards, fixed or comma-separated, from a window of whole lines.
 // A card's field widths come as two bits a field, lowest first: 0 is 8 columns, 1 is 10, 2 is 16, 3 is 20.
 
-import { Ints } from "../arrays";
+import { Ints, OutInts, OutReals } from "../arrays";
 import { resolveField } from "../host";
 import { cursor } from "./cursor";
 import { isBlank, parseKnownShape, parseNumber } from "./parse-number";
-import { findInLine, findLineFeed, LINE_FEED, RETURN, TAB, textEnd } from "./scan";
-import { flushInteger, learnRealShape, readUniformReals } from "./uniform-fields";
+import { COMMA, findInLine, findLineFeed, LINE_FEED, RETURN, TAB, textEnd } from "./scan";
+import { BLANKS, flushInteger, learnRealShape, readTwoIntegers, readUniformReals } from "./uniform-fields";
 
 /** What the cursor stands at, or why a card was not read. */
 export const enum Next {
@@ -21,7 +21,6 @@ export const enum Next {
 
 const DOLLAR: u8 = 36;
 const STAR: u8 = 42;
-const COMMA: u8 = 44;
 const UNDERSCORE: u8 = 95;
 const CARD_COLUMNS: usize = 80;
 const BYTE_ORDER_MARK: u32 = 0xbfbbef;
@@ -46,7 +45,7 @@ function moveToLine(start: usize): void {
   cursor.line++;
 }
 
-function widthOf(widths: u32, field: i32): usize {
+export function widthOf(widths: u32, field: i32): usize {
   return (0x14100a08 >> (((widths >> (2 * field)) & 3) * 8)) & 0xff;
 }
 
@@ -258,41 +257,61 @@ export function readRun(count: i32, widths: u32, perCard: i32, out: usize): Next
   return Next.card;
 }
 
-/** As `readCard`, and faster for a card of whole numbers. */
-export function readIntegerCard(widths: u32, count: i32, out: usize): Next {
+/** The start of the next line, if this one has just whole numbers flush right in their fields; else 0. */
+function readFlushIntegers(widths: u32, count: i32, out: OutInts): usize {
   let at = cursor.position;
   let field = 0;
+  if (widths === 0)
+    for (; field + 2 <= count && inline.always(readTwoIntegers(at, out.at(field))); field += 2) at += 16;
   for (; field < count && load<u8>(at) > RETURN; field++) {
     const width = inline.always(widthOf(widths, field));
     at += width;
-    const value = width > 10 ? -1 : inline.always(flushInteger(at, width));
-    if (value < 0) return readCard(widths, count, out);
-    store<f64>(out + <usize>field * 8, value);
+    out[field] = width > 10 ? -1 : inline.always(flushInteger(at, width));
+    if (out[field] < 0) return 0;
   }
-  const next = inline.always(afterLineEnd(at));
-  if (next - 1 >= cursor.end) return readCard(widths, count, out);
-  for (; field < count; field++) store<f64>(out + <usize>field * 8, 0);
-  inline.always(moveToLine(next));
-  return Next.card;
+  for (; field < count; field++) out[field] = 0;
+  return inline.always(afterLineEnd(at));
 }
 
-/** As `readCard`, and faster for a card that has an id and `reals` values, and ends there. */
-export function readIdAndReals(widths: u32, count: i32, reals: i32, out: usize): Next {
+const NUMBERS = changetype<OutReals>(memory.data(16 * 8, 16));
+
+/** Reads the next card into i32, with -1 for each number that is not a whole one from 0 on. False for no card. */
+export function readIntegerCard(widths: u32, count: i32, out: OutInts): bool {
+  const next = inline.always(readFlushIntegers(widths, count, out));
+  if (next - 1 < cursor.end) {
+    inline.always(moveToLine(next));
+    return true;
+  }
+  if (readCard(widths, count, NUMBERS.at(0)) !== Next.card) return false;
+  for (let field = 0; field < count; field++) {
+    const value = NUMBERS[field];
+    out[field] = value >= 0 && value <= i32.MAX_VALUE && value === floor(value) ? <i32>value : -1;
+  }
+  return true;
+}
+
+/** Reads a card that has a whole number and `count` uniform reals, and ends there. Returns that number; else -1. */
+export function readIdAndReals(widths: u32, count: i32, out: usize): i32 {
   const idWidth = inline.always(widthOf(widths, 0));
   const width = inline.always(widthOf(widths, 1));
   const start = cursor.position + idWidth;
   const id = idWidth > 10 ? -1 : inline.always(flushInteger(start, idWidth));
-  const next = inline.always(afterLineEnd(start + <usize>reals * width));
-  if (id < 0 || next - 1 >= cursor.end) return readCard(widths, count, out);
-  if (!readUniformReals(start, reals, width, out + 8)) {
+  const next = inline.always(afterLineEnd(start + <usize>count * width));
+  if (id < 0 || next - 1 >= cursor.end) return -1;
+  if (!inline.always(readUniformReals(start, count, width, out))) {
     noteMiss(start, width);
-    return readCard(widths, count, out);
+    return -1;
   }
   misses = 0;
-  store<f64>(out, id);
-  for (let field = reals + 1; field < count; field++) store<f64>(out + <usize>field * 8, 0);
   inline.always(moveToLine(next));
-  return Next.card;
+  return id;
+}
+
+/** Passes comment lines, and tells whether a card comes next. A digit after blanks settles it at once. */
+export function isAtCard(): bool {
+  const start = cursor.position;
+  const blanks = ctz(~i8x16.bitmask(i8x16.eq(v128.load(start), v128.load(BLANKS))));
+  return (<u32>load<u8>(start + blanks) - 48 < 10 && start < cursor.end) || peekLine() === Next.card;
 }
 
 /** Reads `rows` rows, each made of the same runs. */

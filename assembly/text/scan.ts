@@ -3,6 +3,7 @@
 export const TAB: u8 = 9;
 export const LINE_FEED: u8 = 10;
 export const RETURN: u8 = 13;
+export const COMMA: u8 = 44;
 
 /** Address of the first `character` or line feed at or after `start`. */
 export function findInLine(start: usize, character: u8): usize {

@@ -33,7 +33,7 @@ const PAIR_WEIGHTS = memory.data<u16>([2561, 2561, 2561, 2561, 2561, 2561, 2561,
 const REAL_WEIGHTS = memory.data<u16>([15, 1, 100, 1, 100, 1, 100, 1, 0, 1, 10000, 1, 0, 1, 10000, 1], 16);
 const HUNDRED_MILLION = memory.data<f64>([1e8, 1e8], 16);
 const INTEGER_WEIGHTS = memory.data<u16>([100, 1, 100, 1, 100, 1, 100, 1, 10000, 1, 10000, 1, 0, 0, 0, 0], 16);
-const BLANKS = memory.data<u32>([0x20202020, 0x20202020, 0x20202020, 0x20202020], 16);
+export const BLANKS = memory.data<u32>([0x20202020, 0x20202020, 0x20202020, 0x20202020], 16);
 const ZEROS = memory.data<u32>([0x30303030, 0x30303030, 0x30303030, 0x30303030], 16);
 const NINES = memory.data<u32>([0x09090909, 0x09090909, 0x09090909, 0x09090909], 16);
 /** 16 bytes of zeros, then ones: a load at n keeps the last n bytes. */
@@ -142,16 +142,34 @@ export function readUniformReals(start: usize, count: i32, width: usize, out: us
   return i64x2.all_true(areNumbers);
 }
 
+/** The numbers in the two halves of a vector, in its first two lanes. Any character but a digit counts as 0. */
+function eightDigitsTwice(values: v128, isDigit: v128): v128 {
+  const pairs = i16x8.shr_u(i16x8.mul(v128.and(values, isDigit), v128.load(PAIR_WEIGHTS)), 8);
+  const groups = i32x4.dot_i16x8_s(pairs, v128.load(INTEGER_WEIGHTS));
+  return i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(groups, groups), v128.load(INTEGER_WEIGHTS, 16));
+}
+
 /** The whole number that stands flush right before `end` in a field of at most 10 columns, 0 for blanks; else -1. */
-export function flushInteger(end: usize, width: usize): f64 {
+export function flushInteger(end: usize, width: usize): i32 {
   const text = v128.bitselect(v128.load(end - 16), v128.load(BLANKS), v128.load(KEEP_LAST + width));
   const values = i8x16.sub(text, v128.load(ZEROS));
   const isDigit = i8x16.eq(i8x16.min_u(values, v128.load(NINES)), values);
   const blanks = i8x16.bitmask(i8x16.eq(text, v128.load(BLANKS)));
+  const halves = inline.always(eightDigitsTwice(values, isDigit));
+  const value = <i64>i32x4.extract_lane(halves, 0) * 100000000 + i32x4.extract_lane(halves, 1);
   // The blanks must be the lowest bits, and the digits all the others.
-  if (((blanks & (blanks + 1)) | (blanks ^ i8x16.bitmask(isDigit) ^ 0xffff)) !== 0) return -1;
-  const pairs = i16x8.shr_u(i16x8.mul(v128.and(values, isDigit), v128.load(PAIR_WEIGHTS)), 8);
-  const groups = i32x4.dot_i16x8_s(pairs, v128.load(INTEGER_WEIGHTS));
-  const halves = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(groups, groups), v128.load(INTEGER_WEIGHTS, 16));
-  return <f64>(<i64>i32x4.extract_lane(halves, 0) * 100000000 + i32x4.extract_lane(halves, 1));
+  const faults = (blanks & (blanks + 1)) | (blanks ^ i8x16.bitmask(isDigit) ^ 0xffff) | <i32>(value >> 31);
+  return faults === 0 ? <i32>value : -1;
+}
+
+/** Likewise for two fields of 8 columns, whose numbers it stores; false if they are not both such. */
+export function readTwoIntegers(start: usize, out: usize): bool {
+  const text = v128.load(start);
+  const values = i8x16.sub(text, v128.load(ZEROS));
+  const isDigit = i8x16.eq(i8x16.min_u(values, v128.load(NINES)), values);
+  const digits = i8x16.bitmask(isDigit);
+  const blanks = i8x16.bitmask(i8x16.eq(text, v128.load(BLANKS)));
+  v128.store64_lane(out, inline.always(eightDigitsTwice(values, isDigit)), 0);
+  // No blank may follow a digit of its own field.
+  return ((digits ^ blanks ^ 0xffff) | ((digits << 1) & blanks & 0xfefe)) === 0;
 }

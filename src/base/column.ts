@@ -32,7 +32,7 @@ export class Column<T extends Values> {
     this.data = larger;
   }
 
-  /** The next `count` places, to fill before `extend` adds them. Those that it does not add must be left 0. */
+  /** The next `count` places, to fill before `extend` adds them. What it does not add must be overwritten later. */
   spare(count: number): T {
     this.length = this.extend(count);
     return this.data.subarray(this.length, this.length + count) as T;

@@ -24,3 +24,6 @@ export const LIMITS = {
   /** Text that is held at once: one CSV line, or one keyword block other than nodes, elements and their states. */
   windowBytes: 1 << 29,
 } as const;
+
+/** An offset for a kernel. Those of nested includes add up, and one past the largest id leaves no id either. */
+export const asId = (offset: number): number => Math.min(offset, LIMITS.id);

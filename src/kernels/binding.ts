@@ -34,7 +34,12 @@ function store(heap: Heap, type: string, at: number, value: number): void {
 
 /** The numbers of a struct that a kernel returned. */
 export function readStruct(heap: Heap, struct: string, address: number): object {
-  return Object.fromEntries(STRUCTS[struct].fields.map(([name, type, at]) => [name, load(heap, type, address + at)]));
+  const [{ fields }, numbers] = [STRUCTS[struct], {} as Record<string, number | boolean>];
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    numbers[field.name] = load(heap, field.type, address + field.offset);
+  }
+  return numbers;
 }
 
 class StructView {
@@ -52,7 +57,7 @@ export function viewOfStruct(heap: Heap, struct: string, address: number): objec
   if (!View) {
     View = class extends StructView {};
     viewClasses.set(struct, View);
-    for (const [name, type, at] of STRUCTS[struct].fields.filter(([, type]) => isNumber(type))) {
+    for (const { name, type, offset: at } of STRUCTS[struct].fields.filter(({ type }) => isNumber(type))) {
       Object.defineProperty(View.prototype, name, {
         get(this: StructView) {
           return load(this.heap, type, this.address + at);
@@ -125,7 +130,11 @@ export class Frame {
   #struct(struct: string, value: Record<string, unknown>): number {
     const { bytes, fields } = STRUCTS[struct];
     const address = this.reserve(bytes);
-    for (const [name, type, at] of fields) store(this.heap, type, address + at, this.argument(type, value[name]));
+    // A plain loop: V8 takes longer to optimise one with an iterator than a whole job spends in this.
+    for (let index = 0; index < fields.length; index++) {
+      const { name, type, offset } = fields[index];
+      store(this.heap, type, address + offset, this.argument(type, value[name]));
+    }
     return address;
   }
 

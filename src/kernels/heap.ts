@@ -73,7 +73,9 @@ export class Heap {
       fetchValues: (pages: number, window: number, page: number, first: number, count: number) =>
         this.pageReaders.get(pages >>> 0)?.(window, page, first, count),
     };
-    const { instance } = instantiateSync(kernelModule(), { host, env: { memory: this.#memory } });
+    const { exp, log, log10, pow, sin, cos, tan } = Math;
+    const math = { exp, log, log10, pow, sin, cos, tan };
+    const { instance } = instantiateSync(kernelModule(), { host, math, env: { memory: this.#memory } });
     // The instance's own exports: the loader's wrappers around them cost more than a short kernel does.
     this.raw = instance.exports as RawKernels;
     this.#renewViews();

@@ -16,15 +16,15 @@ function bind(heap: Heap, name: string): Call {
     if (result === "bool") return value !== 0;
     return isNumber(result) || result === "void" ? value : readStruct(heap, result, value >>> 0);
   };
-  if (parameters.every(([, type]) => isNumber(type))) return (...values) => finish(raw(...(values as number[])));
-  const given = parameters.filter(([, type]) => type !== "length").map(([parameter]) => parameter);
-  const positions = parameters.map(([parameter]) => given.indexOf(parameter));
+  if (parameters.every(({ type }) => isNumber(type))) return (...values) => finish(raw(...(values as number[])));
+  const given = parameters.filter(({ type }) => type !== "length").map((parameter) => parameter.name);
+  const positions = parameters.map((parameter) => given.indexOf(parameter.name));
   return (...values) => {
     const frame = new Frame(heap);
     const addresses: number[] = [];
     try {
       for (let index = 0; index < parameters.length; index++)
-        addresses.push(frame.argument(parameters[index][1], values[positions[index]]));
+        addresses.push(frame.argument(parameters[index].type, values[positions[index]]));
       return finish(raw(...addresses));
     } finally {
       frame.release();

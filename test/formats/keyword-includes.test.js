@@ -156,6 +156,22 @@ test("every step of *DEFINE_TRANSFORMATION", async () => {
   }
 });
 
+test("offsets of nested includes that add up to 2^32 do not wrap round to no offset", async () => {
+  const blocks = [
+    [0, ["*NODE", "1,0,0,0"], /NID/],
+    [1, ["*ELEMENT_SHELL", "1,1,1,2,3,4"], /EID/],
+    [1, stressLines([1], [0], () => [1, 0, 0, 0, 0, 0, 0]), /EID/],
+  ];
+  for (const [field, block, name] of blocks) {
+    const include = (file, offset) => ["*INCLUDE_TRANSFORM", file, `${",".repeat(field)}${offset}`, "", "", ""];
+    const files = { "a.k": include("b.k", 2 ** 31 - 1), "b.k": include("c.k", 2), "c.k": block };
+    await assertRefused(
+      () => read(include("a.k", 2 ** 31 - 1), files),
+      new RegExp(`c.k:2: field ${name.source} .* an id is`),
+    );
+  }
+});
+
 test("a mirrored include keeps each stress on its physical side", async () => {
   const files = {
     "source.k": ["*DEFINE_TRANSFORMATION", "1", "MIRROR,5,0,0,6,0,0", "*INCLUDE_TRANSFORM", "part.k", "", "", "", "1"],

@@ -1,5 +1,5 @@
 import { ElementCard, PlySlot } from "#kernel-layouts";
-import { LIMITS } from "../../base/limits.ts";
+import { asId, LIMITS } from "../../base/limits.ts";
 import { withScratch } from "../../kernels/scratch.ts";
 import type { Block } from "./block.ts";
 import { type CardLayout, card, numbered, Width } from "./card-layout.ts";
@@ -48,7 +48,7 @@ function readInBatches(
 
 export function readNodes({ cards, deck: { nodes }, offsets }: Block): Promise<void> {
   nodes.origins.enter(cards.place.file);
-  const form = { widths: NODE.widths[cards.mode], idOffset: offsets.node };
+  const form = { widths: NODE.widths[cards.mode], idOffset: asId(offsets.node) };
   const readBatch = (lines: Int32Array): number =>
     cards.scanner.wasm.readNodes({ ...form, ...nodes.spare(lines.length), lines });
   return readInBatches(cards, nodes, readBatch, () => {
@@ -154,8 +154,8 @@ export function readShells(block: Block): Promise<void> {
   const widths = new Int32Array(Object.keys(ElementCard).length);
   for (const [name, layout] of Object.entries(ELEMENT_CARDS))
     widths[ElementCard[name as keyof typeof ElementCard]] = layout.widths[cards.mode];
-  const { element: idOffset, part: partOffset, node: nodeOffset, define: defineOffset } = offsets;
-  const form = { widths, blockOptions, idOffset, partOffset, nodeOffset, defineOffset };
+  const [idOffset, partOffset, nodeOffset] = [offsets.element, offsets.part, offsets.node].map(asId);
+  const form = { widths, blockOptions, idOffset, partOffset, nodeOffset, defineOffset: offsets.define };
   const mostValues = cards.scanner.wasm.mostOptionValues(blockOptions);
   // The first element with options is read singly, which starts their columns.
   const readBatch = (lines: Int32Array): number =>

@@ -1,6 +1,6 @@
 // Reads the records of one block of initial states: in batches by the kernel, and singly where a batch cannot go on.
 import type { Structs } from "#kernel-layouts";
-import { LIMITS } from "../../base/limits.ts";
+import { asId, LIMITS } from "../../base/limits.ts";
 import { Scratch, type Struct } from "../../kernels/scratch.ts";
 import { RecordSlot } from "../../model/state.ts";
 import { Width } from "./card-layout.ts";
@@ -42,7 +42,7 @@ export class StateBatches {
     this.#reader = scratch.pin("StateReader", {
       ...kind,
       ...this.#arrays,
-      idOffset: choice.idOffset,
+      idOffset: asId(choice.idOffset),
       filter: this.#filter,
       limits: LIMITS,
       headerFields: usual.names.length,
