@@ -49,17 +49,20 @@ export const meshferry = (...words) => [process.execPath, CLI, ...words];
 
 /**
  * The best of several runs of each `{ command, output }`, from process start to exit. The commands take turns, so
- * that a busy moment of the machine hits all alike. Each starts without its output file.
+ * that a busy moment of the machine hits all alike. Each starts without its output file. Inputs are flushed first and
+ * only the last outputs stay, since the system would otherwise be writing them to disk on a core that is being timed.
  */
 export function timeProcesses(folder, runs, ...programs) {
   const best = programs.map(() => ({ seconds: Infinity }));
   const report = join(folder, "peak-memory");
+  run("sync");
   for (let round = 0; round < runs; round++) {
     programs.forEach(({ command, output }, index) => {
       if (output) rmSync(output, { force: true });
       const start = performance.now();
       const stdout = run("/usr/bin/time", "-f", "%M", "-o", report, ...command);
       const seconds = (performance.now() - start) / 1000;
+      if (output && round < runs - 1) rmSync(output, { force: true });
       if (seconds < best[index].seconds)
         best[index] = { seconds, stdout, megabytes: (Number(readFileSync(report, "utf8")) * 1024) / 1e6 };
     });
