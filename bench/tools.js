@@ -49,22 +49,26 @@ export const meshferry = (...words) => [process.execPath, CLI, ...words];
 
 /**
  * The best of several runs of each `{ command, output }`, from process start to exit. The commands take turns, so
- * that a busy moment of the machine hits all alike. Each starts without its output file. Inputs are flushed first and
- * only the last outputs stay, since the system would otherwise be writing them to disk on a core that is being timed.
+ * that a busy moment of the machine hits all alike. A turn is two runs, since a virtual machine hands out memory that
+ * was just freed much faster, and no program is to depend on which one ran before it.
  */
 export function timeProcesses(folder, runs, ...programs) {
   const best = programs.map(() => ({ seconds: Infinity }));
   const report = join(folder, "peak-memory");
+  const time = ({ command, output }, index) => {
+    if (output) rmSync(output, { force: true });
+    const start = performance.now();
+    const stdout = run("/usr/bin/time", "-f", "%M", "-o", report, ...command);
+    const seconds = (performance.now() - start) / 1000;
+    if (seconds < best[index].seconds)
+      best[index] = { seconds, stdout, megabytes: (Number(readFileSync(report, "utf8")) * 1024) / 1e6 };
+  };
+  // Inputs are flushed, and only the last outputs stay, or a timed core would be writing them to disk.
   run("sync");
-  for (let round = 0; round < runs; round++) {
-    programs.forEach(({ command, output }, index) => {
-      if (output) rmSync(output, { force: true });
-      const start = performance.now();
-      const stdout = run("/usr/bin/time", "-f", "%M", "-o", report, ...command);
-      const seconds = (performance.now() - start) / 1000;
-      if (output && round < runs - 1) rmSync(output, { force: true });
-      if (seconds < best[index].seconds)
-        best[index] = { seconds, stdout, megabytes: (Number(readFileSync(report, "utf8")) * 1024) / 1e6 };
+  for (let left = runs; left > 0; left -= 2) {
+    programs.forEach((program, index) => {
+      for (let turn = Math.min(2, runs); turn > 0; turn--) time(program, index);
+      if (program.output && left > 2) rmSync(program.output, { force: true });
     });
   }
   return best;

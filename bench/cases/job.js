@@ -89,7 +89,7 @@ function benchVariants(folder, shells) {
   const moved = writeMappingJob(join(folder, "moved"), shells, { placed: DISPLACED });
   const shuffled = writeMappingJob(join(folder, "shuffled"), shells, { shuffled: true });
   const rich = writeMappingJob(join(folder, "rich"), richShells, { layout: LAYOUTS.rich, style: STYLES["ten-column"] });
-  const times = timeNamed(folder, 7, {
+  const times = timeNamed(folder, 10, {
     ...plainPrograms(folder, plain),
     moved: mapping(moved, "two.k", 2),
     shuffled: mapping(shuffled, "two.k", 2),
@@ -129,7 +129,7 @@ function benchVariants(folder, shells) {
 
 function benchLarge(folder, shells) {
   const files = writeMappingJob(join(folder, "large"), shells);
-  const times = timeNamed(folder, 3, plainPrograms(folder, files));
+  const times = timeNamed(folder, 4, plainPrograms(folder, files));
   const name = `Two threads on ${grouped(shells)} shells`;
   return [
     ...plainRows(shells, files, times),
