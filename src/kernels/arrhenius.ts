@@ -1,5 +1,7 @@
 // Integrals of exp(-a/T) over temperature curves, which are in degrees Celsius and linear between samples.
+
 import { TemperatureLimit } from "#kernel-layouts";
+import { copyInto } from "./copy.ts";
 import { type Scratch, withScratch } from "./scratch.ts";
 
 export const HOTTEST = TemperatureLimit.hottest;
@@ -38,7 +40,7 @@ export function integrateTable(times: Float64Array, celsius: Float64Array, a: nu
       const running = new RunningIntegrals(scratch, count, a);
       const range = scratch.pin("TemperatureRange", { coldest: Infinity, hottest: -Infinity });
       for (let step = 0, at = first; step < times.length; step++, at += integrals.length) {
-        running.next.set(celsius.subarray(at, at + count));
+        copyInto(running.next, celsius.subarray(at, at + count));
         if (scratch.wasm.checkTemperatures(running.next, range) >= 0) return false;
         running.step(times[step] - times[Math.max(0, step - 1)]);
       }

@@ -1,5 +1,7 @@
 // Turns a kernel's arguments into addresses, by the layouts that scripts/build-kernels.js derives from assembly/.
+
 import { PagesSlot, type Pinned, STRUCTS, type Structs } from "#kernel-layouts";
+import { copyInto } from "./copy.ts";
 import type { Heap, Numbers, NumbersType } from "./heap.ts";
 
 const ARRAYS: Record<string, NumbersType<Numbers>> = {
@@ -101,7 +103,7 @@ export class Frame {
 
   copyIn(values: Numbers): number {
     const address = this.reserve(values.byteLength);
-    this.heap.view(values.constructor as NumbersType<Numbers>, address, values.length).set(values);
+    copyInto(this.heap.view(values.constructor as NumbersType<Numbers>, address, values.length), values);
     return address;
   }
 
@@ -123,7 +125,7 @@ export class Frame {
     if (this.heap.holds(array)) return array.byteOffset;
     const address = this.copyIn(array);
     if (type.startsWith("Out"))
-      this.#onRelease.push(() => array.set(this.heap.view(ARRAYS[type], address, array.length)));
+      this.#onRelease.push(() => copyInto(array, this.heap.view(ARRAYS[type], address, array.length)));
     return address;
   }
 
@@ -154,7 +156,7 @@ export class Frame {
         if (windows[window]) this.free(windows[window].byteOffset);
         windows[window] = heap.view(Float64Array, this.reserve(16 * count), 2 * count);
       }
-      windows[window].set(pages[page].subarray(first, first + count));
+      copyInto(windows[window], pages[page].subarray(first, first + count));
       return windows[window].byteOffset;
     });
     this.#onRelease.push(() => heap.pageReaders.delete(address));

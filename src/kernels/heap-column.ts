@@ -1,6 +1,7 @@
 import { Column } from "../base/column.ts";
+import { copyInto } from "./copy.ts";
 import type { Numbers, NumbersType } from "./heap.ts";
-import { discard, reserve } from "./memory.ts";
+import { allocate, discard } from "./memory.ts";
 
 /** A column that kernels fill in place. Growth frees the old array, so no view of it may be kept across an `extend`. */
 export class HeapColumn<T extends Numbers> extends Column<T> {
@@ -10,8 +11,8 @@ export class HeapColumn<T extends Numbers> extends Column<T> {
 
   protected override moveTo(capacity: number, count: number): void {
     const old = this.data;
-    this.data = reserve(this.HeapType, capacity);
-    this.data.set(old.subarray(0, count));
+    this.data = allocate(this.HeapType, capacity);
+    copyInto(this.data, old.subarray(0, count));
     discard(old);
   }
 }

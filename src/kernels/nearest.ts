@@ -1,4 +1,5 @@
 import { Frame } from "./binding.ts";
+import { copyInto } from "./copy.ts";
 import { Scratch } from "./scratch.ts";
 
 const QUERIES_PER_CALL = 4096;
@@ -83,15 +84,15 @@ export class PointIndex {
       for (let first = 0; first < total; first += most) {
         const count = Math.min(most, total - first);
         const given = queries.subarray(3 * first, 3 * (first + count));
-        xyz?.set(given);
+        if (xyz) copyInto(xyz, given);
         const piece = xyz?.subarray(0, given.length) ?? given;
         this.check?.(piece);
         const indices = index?.byteOffset ?? found.index.byteOffset + 4 * first;
         const distances = distance?.byteOffset ?? found.distance.byteOffset + 8 * first;
         if (scattered) wasm.findNearestScattered(this.#tree, piece.byteOffset, count, work, indices, distances);
         else wasm.findNearest(this.#tree, piece.byteOffset, count, indices, distances);
-        if (index) found.index.set(index.subarray(0, count), first);
-        if (distance) found.distance.set(distance.subarray(0, count), first);
+        if (index) copyInto(found.index, index.subarray(0, count), first);
+        if (distance) copyInto(found.distance, distance.subarray(0, count), first);
       }
     } finally {
       frame.release();

@@ -1,4 +1,5 @@
 import { CycleSlot, TurnSlot } from "#kernel-layouts";
+import { copyInto } from "./copy.ts";
 import { withScratch } from "./scratch.ts";
 
 const STEPS_PER_CALL = 16384;
@@ -61,7 +62,7 @@ export function countCycles(given: Float64Array, repeating: boolean): CountedCyc
         larger.set(cycles.subarray(0, filled));
         cycles = larger;
       }
-      cycles.set(made.subarray(0, CYCLE_VALUES * madeCount), filled);
+      copyInto(cycles, made.subarray(0, CYCLE_VALUES * madeCount), filled);
       filled = needed;
     };
 

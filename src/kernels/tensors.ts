@@ -1,6 +1,7 @@
+import { copyInto } from "./copy.ts";
 import { withScratch } from "./scratch.ts";
 
-const VALUES_PER_CALL = 6 * 512;
+const VALUES_PER_CALL = 6 * 2048;
 
 /** Turns tensors (xx yy zz xy yz zx) by a 3 x 3 matrix given by rows. `out` may be `tensors`. */
 export function rotateTensors(tensors: Float64Array, matrix: readonly number[], out: Float64Array): void {
@@ -9,9 +10,9 @@ export function rotateTensors(tensors: Float64Array, matrix: readonly number[], 
     const at = space.reserve(8 * VALUES_PER_CALL);
     for (let first = 0; first < tensors.length; first += VALUES_PER_CALL) {
       const piece = tensors.subarray(first, first + VALUES_PER_CALL);
-      space.reals.set(piece, at / 8);
+      copyInto(space.reals, piece, at / 8);
       space.wasm.rotateTensors(matrixAt, at, piece.length / 6, 48);
-      out.set(space.realsAt(at, piece.length), first);
+      copyInto(out, space.realsAt(at, piece.length), first);
     }
   });
 }

@@ -1,4 +1,5 @@
 import * as assert from "uvu/assert";
+import { copyInto } from "../../src/kernels/copy.ts";
 import { Heap, OutOfKernelMemory } from "../../src/kernels/heap.ts";
 import { IdIndex, orderById } from "../../src/kernels/id-index.ts";
 import { allocate, discard, unshared } from "../../src/kernels/memory.ts";
@@ -95,6 +96,27 @@ test("ids are found, counted and sorted as a Map and a plain sort do", () => {
       name,
     );
   }
+});
+
+test("a copy equals `set` at any length and offset, in and out of shared memory, and refuses to overrun", () => {
+  for (const Type of [Uint8Array, Int32Array, Float64Array])
+    for (const length of [0, 5, 2047, 2048, 40001])
+      for (const [From, To] of [
+        [ArrayBuffer, SharedArrayBuffer],
+        [SharedArrayBuffer, ArrayBuffer],
+      ]) {
+        const make = (Kind, count) => new Type(new Kind(8 * count + 16), 8, count);
+        const [source, target] = [make(From, length), make(To, length + 5).fill(7)];
+        source.set(source.map((_, at) => 3 * at + 1));
+        const expected = target.slice();
+        expected.set(source, 3);
+        copyInto(target, source, 3);
+        assert.equal(target.slice(), expected);
+        assert.throws(
+          () => copyInto(target, source, 6),
+          (error) => error instanceof RangeError,
+        );
+      }
 });
 
 test.run();
