@@ -33,7 +33,7 @@ async function withPool(threads, work) {
   }
 }
 
-const counters = () => new Int32Array(new SharedArrayBuffer(8));
+const counters = () => new Int32Array(new SharedArrayBuffer(12));
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 test("results come in order, each task runs once, and a result's memory is reused only after its turn", async () => {
@@ -41,7 +41,7 @@ test("results come in order, each task runs once, and a result's memory is reuse
     const [runs, pages] = [counters(), new Set()];
     await withPool(threads, async (results) => {
       let expected = 0;
-      for await (const { values, thread } of results({ runs }, 400)) {
+      for await (const { values, thread } of results({ runs, awaitsWorker: threads > 1 }, 400)) {
         if (expected % 20 === 0) await pause(2);
         assert.equal([...new Set(values)], [expected++]);
         pages.add(`${thread} ${values.byteOffset}`);
@@ -61,7 +61,7 @@ test("two series at once keep apart, and their results outlive the workers", asy
     Promise.all(
       [0, 1000].map(async (offset) => {
         const all = [];
-        for await (const result of results({ runs: counters(), offset, keeps: true }, 200)) {
+        for await (const result of results({ runs: counters(), offset, keeps: true, awaitsWorker: true }, 200)) {
           if (all.push(result) % 20 === 0) await pause(2);
         }
         return all;
@@ -108,8 +108,9 @@ test("once the consumer has left, no task is running or begins", async () => {
 test("the calling thread takes back what a slow worker has not begun", async () => {
   await withPool(2, async (results) => {
     const threads = [];
-    for await (const { thread } of results({ runs: counters(), workerMilliseconds: 200 }, 3)) threads.push(thread);
-    assert.equal(threads.slice(1), [0, 0]);
+    for await (const { thread } of results({ runs: counters(), workerMilliseconds: 1000, awaitsWorker: true }, 4))
+      threads.push(thread);
+    assert.equal(threads.map(Math.sign), [1, 0, 0, 0]);
   });
 });
 
