@@ -57,11 +57,13 @@ test("results come in order, each task runs once, and a result's memory is reuse
 });
 
 test("two series at once keep apart, and their results outlive the workers", async () => {
+  // One count for both: a series that awaited its own worker task would block the thread that must submit it.
+  const runs = counters();
   const kept = await withPool(2, (results) =>
     Promise.all(
       [0, 1000].map(async (offset) => {
         const all = [];
-        for await (const result of results({ runs: counters(), offset, keeps: true, awaitsWorker: true }, 200)) {
+        for await (const result of results({ runs, offset, keeps: true, awaitsWorker: true }, 200)) {
           if (all.push(result) % 20 === 0) await pause(2);
         }
         return all;
