@@ -75,7 +75,8 @@ export function isNarrowHeader(): bool {
 
 const HEADER = changetype<OutInts>(memory.data(8 * 4, 16));
 
-function countOf(value: i32, limit: i32): i32 {
+/** A header's field is -1 already if it is no count. */
+function atMost(value: i32, limit: i32): i32 {
   return value <= limit ? value : -1;
 }
 
@@ -83,28 +84,28 @@ function countOf(value: i32, limit: i32): i32 {
 function takeStressHeader(reader: StateReader, record: OutInts): i32 {
   const limits = reader.limits;
   const thick = reader.thick;
-  const large = countOf(HEADER[thick ? 4 : 5], 1);
+  const large = atMost(HEADER[thick ? 4 : 5], 1);
   const hasThermal = !thick && large === 1;
-  record[RecordSlot.planePoints] = countOf(HEADER[1], limits.planePoints);
-  record[RecordSlot.layers] = countOf(HEADER[2], limits.layers);
-  record[RecordSlot.histories] = countOf(HEADER[3], limits.histories);
-  record[RecordSlot.tensors] = thick ? 0 : countOf(HEADER[4], limits.histories);
-  record[RecordSlot.thermalGroups] = hasThermal ? countOf(HEADER[6], limits.layers) : 0;
-  record[RecordSlot.thermalSize] = hasThermal ? countOf(HEADER[7], limits.histories) : 0;
+  record[RecordSlot.planePoints] = atMost(HEADER[1], limits.planePoints);
+  record[RecordSlot.layers] = atMost(HEADER[2], limits.layers);
+  record[RecordSlot.histories] = atMost(HEADER[3], limits.histories);
+  record[RecordSlot.tensors] = thick ? 0 : atMost(HEADER[4], limits.histories);
+  record[RecordSlot.thermalGroups] = hasThermal ? atMost(HEADER[6], limits.layers) : 0;
+  record[RecordSlot.thermalSize] = hasThermal ? atMost(HEADER[7], limits.histories) : 0;
   record[RecordSlot.outerPair] = 0;
   return record[RecordSlot.tensors] % 6 === 0 ? large : -1;
 }
 
 function takeStrainHeader(reader: StateReader, record: OutInts): i32 {
   const isPair = reader.thick || reader.isSet || (HEADER[1] === 0 && HEADER[2] === 0);
-  record[RecordSlot.planePoints] = isPair ? 1 : countOf(HEADER[1], reader.limits.planePoints);
-  record[RecordSlot.layers] = isPair ? 2 : countOf(HEADER[2], reader.limits.layers);
+  record[RecordSlot.planePoints] = isPair ? 1 : atMost(HEADER[1], reader.limits.planePoints);
+  record[RecordSlot.layers] = isPair ? 2 : atMost(HEADER[2], reader.limits.layers);
   record[RecordSlot.histories] = 0;
   record[RecordSlot.tensors] = 0;
   record[RecordSlot.thermalGroups] = 0;
   record[RecordSlot.thermalSize] = 0;
   record[RecordSlot.outerPair] = <i32>isPair;
-  return reader.thick ? 0 : HEADER[7] !== 0 ? -1 : countOf(HEADER[3], 1);
+  return reader.thick ? 0 : HEADER[7] !== 0 ? -1 : atMost(HEADER[3], 1);
 }
 
 /** A row is made of runs, each of which starts on a new card: the leading values, the histories, and each tensor. */

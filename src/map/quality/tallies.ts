@@ -16,10 +16,6 @@ export type StateTallies = Readonly<Record<RowForm["name"], Sides>>;
 /** Each by its own parts. */
 export type Sides = Readonly<Record<"source" | "target", Tallies>>;
 
-export function noStateTallies(): StateTallies {
-  return { stress: { source: new Map(), target: new Map() }, strain: { source: new Map(), target: new Map() } };
-}
-
 function talliesOf(tallies: Tallies, part: number, fieldCount: number): Float64Array {
   const known = tallies.get(part);
   if (known && known.length >= Tally.count * fieldCount) return known;
@@ -41,14 +37,6 @@ export function mergePart(tallies: Tallies, part: number, added: Float64Array): 
     own[at + Tally.max] = Math.max(own[at + Tally.max], added[at + Tally.max]);
     own[at + Tally.sum] += added[at + Tally.sum];
     own[at + Tally.area] += added[at + Tally.area];
-  }
-}
-
-/** The last digits of the sums depend on the order of the calls. */
-export function mergeStateTallies(total: StateTallies, added: StateTallies): void {
-  for (const name of ["stress", "strain"] as const) {
-    for (const side of ["source", "target"] as const)
-      for (const [part, values] of added[name][side]) mergePart(total[name][side], part, values);
   }
 }
 
