@@ -1,15 +1,34 @@
 import { describePlace, type Place } from "./input-error.ts";
 import { grouped } from "./wording.ts";
 
-export type Tally = readonly (readonly [kind: string, { text: string; count: number }])[];
+interface Warning {
+  text: string;
+  count: number;
+  /** Of a warning about parts: the severity of each part's text. */
+  parts?: Map<string, number>;
+}
+
+export type Tally = readonly (readonly [kind: string, Warning])[];
+
+const placed = (text: string, at?: Place): string => (at ? `${describePlace(at)}: ${text}` : text);
+
+/** The worst first; equals stay in the order in which they came. */
+const worstFirst = (parts: Map<string, number>): string[] =>
+  [...parts].sort((a, b) => b[1] - a[1]).map(([text]) => text);
+
+function inBrief({ text, count, parts }: Warning): string {
+  if (!parts) return count === 1 ? text : `${text} (${grouped(count - 1)} more of this kind)`;
+  const [worst, ...others] = worstFirst(parts);
+  return others.length === 0 ? worst : `${worst} (${grouped(others.length)} more of this kind; the log lists all)`;
+}
 
 /** Collects what a run has to tell. Warnings need the user's eye; notes record what was chosen and why. */
 export class Findings {
-  readonly #warnings = new Map<string, { text: string; count: number }>();
+  readonly #warnings = new Map<string, Warning>();
   readonly #notes = new Set<string>();
 
   warn(text: string, at?: Place): void {
-    const full = at ? `${describePlace(at)}: ${text}` : text;
+    const full = placed(text, at);
     this.#warnings.set(full, { text: full, count: 1 });
   }
 
@@ -17,7 +36,18 @@ export class Findings {
   warnOfKind(kind: string, describe: () => string, at?: Place): void {
     const known = this.#warnings.get(kind);
     if (known) known.count++;
-    else this.#warnings.set(kind, { text: at ? `${describePlace(at)}: ${describe()}` : describe(), count: 1 });
+    else this.#warnings.set(kind, { text: placed(describe(), at), count: 1 });
+  }
+
+  /**
+   * Warns of one part, which `text` names. Of the parts of one kind, `warnings` shows the one with the greatest
+   * severity and counts the others; `warningsInFull` shows them all.
+   */
+  warnOfPart(kind: string, severity: number, text: string, at?: Place): void {
+    const parts = this.#warnings.get(kind)?.parts ?? new Map<string, number>();
+    const full = placed(text, at);
+    parts.set(full, Math.max(severity, parts.get(full) ?? severity));
+    this.#warnings.set(kind, { text: full, count: parts.size, parts });
   }
 
   /** Removes and returns the warnings so far, as plain data for `absorb` on another thread. */
@@ -28,9 +58,10 @@ export class Findings {
   }
 
   absorb(tally: Tally): void {
-    for (const [kind, { text, count }] of tally) {
+    for (const [kind, { text, count, parts }] of tally) {
       const known = this.#warnings.get(kind);
-      if (!known) this.#warnings.set(kind, { text, count });
+      if (parts) for (const [ofPart, severity] of parts) this.warnOfPart(kind, severity, ofPart);
+      else if (!known) this.#warnings.set(kind, { text, count });
       else if (kind !== text) known.count += count;
     }
   }
@@ -45,8 +76,13 @@ export class Findings {
   }
 
   get warnings(): string[] {
-    return Array.from(this.#warnings.values(), ({ text, count }) =>
-      count === 1 ? text : `${text} (${grouped(count - 1)} more of this kind)`,
+    return Array.from(this.#warnings.values(), inBrief);
+  }
+
+  /** For the log: with a line for every part that was warned of. */
+  get warningsInFull(): string[] {
+    return [...this.#warnings.values()].flatMap((warning) =>
+      warning.parts ? worstFirst(warning.parts) : inBrief(warning),
     );
   }
 

@@ -83,13 +83,16 @@ function warnOfSeveralParts(
   drawn: ReadonlyMap<number, number>,
 ): void {
   if (drawn.size < 2) return;
-  findings.warnOfKind(`several source parts ${source.file}`, () => {
-    const parts = Array.from(
-      drawn,
-      ([part, elements]) => `${nameOf(source, part).id} for ${counted(elements, "element")}`,
-    );
-    return `target part ${target.id} draws on ${drawn.size} parts of ${source.file} (${listed(parts)}); if these are different sheets, choose one with SourcePID#i`;
-  });
+  const parts = Array.from(
+    drawn,
+    ([part, elements]) => `${nameOf(source, part).id} for ${counted(elements, "element")}`,
+  );
+  const [, ...strays] = drawn.values();
+  findings.warnOfPart(
+    `several source parts ${source.file}`,
+    strays.reduce((sum, elements) => sum + elements),
+    `target part ${target.id} draws on ${drawn.size} parts of ${source.file} (${listed(parts)}); if these are different sheets, choose one with SourcePID#i`,
+  );
 }
 
 function measureParts(scratch: Scratch, plan: Plan, meshes: Meshes, findings: Findings): Omit<Quality, "fields"> {
