@@ -2,8 +2,8 @@ import { KEY_GROUPS } from "../src/map/job/keys.ts";
 
 /** The table of keys as Markdown. */
 export function keyReference() {
-  const row = ([name, { type, help, form, ours }]) =>
-    `| \`${name}${form === "numbered" ? "#i" : ""}\`${ours ? " +" : ""} | \`${type.shown}\` | ${help} |`;
+  const row = ([name, { type, help, form, ours, oldName }]) =>
+    `| \`${name}${form === "numbered" ? "#i" : ""}\`${ours ? " +" : ""} | \`${type.shown}\` | ${help}${oldName ? ` Its old name is \`${oldName}\`.` : ""} |`;
   const tables = Object.entries(KEY_GROUPS).map(([group, keys]) =>
     [`### ${group}`, "", "| Key | Value | Meaning |", "|---|---|---|", ...Object.entries(keys).map(row)].join("\n"),
   );

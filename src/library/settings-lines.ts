@@ -36,9 +36,17 @@ function fields(keys: readonly string[], between: string): Spelling {
   };
 }
 
+function wordOrFields(keys: readonly string[]): Spelling {
+  return (name, value) => (typeof value === "object" ? fields(keys, ";") : word)(name, value);
+}
+
 const SPELLINGS: Partial<Record<KeyName, Spelling>> = {
   ThicknessPositions: words,
   HISV_Discrete: words,
+  HISV_Max: words,
+  HISV_Tensor: wordOrFields(["first", "frame", "components"]),
+  HISV_Angle: wordOrFields(["first", "second"]),
+  PartPair: fields(["source", "target"], " "),
   NodalPair: fields(["source", "target"], " "),
   JMAK_Parameter: fields(["partSet", "t0", "Q", "n", "Y0", "R"], ";"),
   Y_POS: (name, value) => `&HISV#${word(name, value)}`,

@@ -3,6 +3,7 @@ import type { KEY_GROUPS, KeyName, ValueOf } from "../map/job/keys.ts";
 
 type Xyz = readonly [number, number, number];
 type Axis = "X" | "Y" | "Z";
+type Component = "xx" | "yy" | "zz" | "xy" | "yz" | "zx";
 
 export type Move =
   | { readonly RotateSRC: { readonly degrees: number; readonly axis: Axis | Xyz } }
@@ -15,6 +16,14 @@ interface Compound {
   NPLANE: 1 | 4;
   ThicknessPositions: readonly number[];
   HISV_Discrete: readonly number[];
+  HISV_Max: readonly number[];
+  /** A number alone is the first of six global components. */
+  HISV_Tensor:
+    | number
+    | Readonly<{ first: number; frame: "GLOBAL" | "ELEMENT" | "MATERIAL"; components: readonly Component[] }>;
+  /** `first` holds the cosine, and `second` says what follows it. */
+  HISV_Angle: "NONE" | Readonly<{ first: number; second: "SIN" | "-SIN" }>;
+  PartPair: Readonly<Record<"source" | "target", number | string>>;
   NodalPair: { readonly source: number; readonly target: number };
   JMAK_Parameter: Readonly<{ partSet: number | "ALL"; t0: number; Q: number; n: number; Y0: number; R: number }>;
   /** The i of `&HISV#i`. */

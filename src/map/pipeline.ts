@@ -39,7 +39,18 @@ async function mapJob(run: Run, job: Job): Promise<Mapping> {
   const read = await run.stage("read", () => readModels(run, job));
   if (!alignment) warnOfSizes(run, read);
   const meshes: Mapping["meshes"] = alignment ? await run.stage("align", () => align(run, alignment, read)) : read;
-  applyHistoryKinds(job, meshes, meshes.transform, findings);
+  applyHistoryKinds(
+    {
+      ...job,
+      historyKinds: {
+        ...job.historyKinds,
+        tensors: job.historyKinds.tensors.map(({ value, at }) => ({ value: value.first, at })),
+      },
+    },
+    meshes,
+    meshes.transform,
+    findings,
+  );
   const isHeated = job.hardening || job.mapTemperature;
   const heated = isHeated ? await run.stage("harden", () => heat(run, job, read.files, meshes)) : undefined;
   const { plan, quality } = await run.stage("pair", () => {
@@ -64,7 +75,8 @@ async function writeOutputs(run: Run, job: Job, mapping: Mapping, outputs: Outpu
     const { writeViews } = await import("./report/write-views.ts");
     await run.stage("report", () => writeViews(run, job, mapping, outputs, summary));
   }
-  await outputs.writeText(job.log, logText(job, summary, [...run.inputs.opened.values()], coverage.unmappedIds));
+  const logged = { ...summary, warnings: run.findings.warningsInFull };
+  await outputs.writeText(job.log, logText(job, logged, [...run.inputs.opened.values()], coverage.unmappedIds));
   run.advance(1);
   return summary;
 }

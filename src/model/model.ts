@@ -1,6 +1,17 @@
 import type { Mesh } from "./mesh.ts";
 import type { ElementState } from "./state.ts";
 
+/** Where a shell's first axis lies: along its edge N1 N2, or so that it hardly depends on which node is first. */
+export type ElementFrame = "EDGE" | "INVARIANT";
+
+/** What a deck tells of a part's material. */
+export interface Material {
+  /** LS-DYNA's number of the material model. */
+  readonly type: number;
+  /** Those fields of its cards that tell what its history variables hold, by their names. */
+  readonly fields: Readonly<Record<string, number>>;
+}
+
 /** What a part's section, lay-up and integration rule say. Each is absent where the deck does not tell. */
 export interface PartProperties {
   readonly title: string;
@@ -8,6 +19,9 @@ export interface PartProperties {
   readonly planePoints?: number;
   /** Rising. */
   readonly positions?: readonly number[];
+  /** Of the positions, adding up to 2, where the deck has a rule of its own. */
+  readonly weights?: readonly number[];
+  readonly material?: Material;
   /** At the four corners. */
   readonly thickness?: readonly number[];
   /** Assumptions behind the points, to be told if they are used. */
@@ -22,4 +36,11 @@ export interface Model {
   readonly parts: ReadonlyMap<number, PartProperties>;
   readonly stress: ElementState;
   readonly strain: ElementState;
+  /** Absent if the file does not tell, which means EDGE. */
+  readonly frame?: ElementFrame;
+  /**
+   * Where the solver keeps a shell's strains: at all points, or at the outermost two. Absent if the file has no card
+   * on the output of strains.
+   */
+  readonly strainPoints?: "all" | "outermost";
 }

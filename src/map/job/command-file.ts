@@ -18,7 +18,9 @@ export interface Setting<Name extends KeyName = KeyName> {
 }
 
 const KEY_NAMES = Object.keys(KEYS) as KeyName[];
-const KEY_BY_FOLDED = new Map(KEY_NAMES.map((name) => [folded(name), name]));
+const KEY_BY_FOLDED = new Map(
+  KEY_NAMES.flatMap((name) => [name, KEYS[name].oldName ?? name].map((spelling) => [folded(spelling), name] as const)),
+);
 
 export class Settings {
   constructor(

@@ -3,32 +3,63 @@ import type { Hdf5Paths } from "../../formats/format.ts";
 import type { PartChoice } from "../../formats/model-file.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Affine } from "../../model/affine.ts";
+import type { ElementFrame } from "../../model/model.ts";
 import type { Equation } from "./equation.ts";
+import type { HistoryAngle, HistoryTensor } from "./history-types.ts";
 import type { JmakParameters } from "./value-types.ts";
 
 export type { Given, JmakParameters };
 
 export interface SearchOptions {
-  readonly algorithm: "ClosestPoint" | "Projection";
+  readonly algorithm: "ClosestPoint" | "Projection" | "Average";
   readonly radius: "SrcEleLen" | "TarEleLen" | number;
   /** Infinity lifts the radius. */
   readonly scale: number;
   /** In degrees. */
   readonly maxNormalAngle: Given<number> | undefined;
+  /** Parts are ids or labels. */
+  readonly partPairs: readonly Given<{ readonly source: number | string; readonly target: number | string }>[];
+  /** For the target parts that no pair names. */
+  readonly pairParts: Given<"ANY" | "SAME_ID" | "BEST"> | undefined;
+}
+
+export interface AverageOptions {
+  /** Steps along each side of a source element. */
+  readonly samples: number;
+  /** The line that asks for it. */
+  readonly conserveMass: Place | undefined;
+}
+
+export interface MainDirection {
+  readonly at: Place;
+  readonly from: "BETA" | "HISV" | "Nodes";
 }
 
 /** The source's history variables that are not plain numbers. They count from 1. */
 export interface HistoryKinds {
-  /** The first of the six components of each tensor. */
-  readonly tensors: readonly Given<number>[];
+  readonly tensors: readonly Given<HistoryTensor>[];
+  readonly angles: readonly Given<HistoryAngle>[];
+  /** The first of the three components of each direction. */
+  readonly vectors: readonly Given<number>[];
   readonly discrete: readonly Given<number>[];
+  /** Those of which Average takes the greatest value. */
+  readonly greatest: readonly Given<number>[];
+  /** Whether `HISV_Angle = NONE` says that the materials hold no directions. */
+  readonly hasNoAngles: boolean;
 }
 
 /** The points of target elements whose deck does not tell. */
 export interface PointKeys {
   readonly at: Place;
-  readonly planePoints: number;
+  /** The keys that were given. */
+  readonly names: readonly string[];
+  /** Whether they count even where the deck does tell. */
+  readonly overrideSection: boolean;
+  readonly planePoints: number | undefined;
+  /** Of NTHICK with the rule, or of ThicknessPositions. */
   readonly positions: readonly number[] | undefined;
+  /** The positions of IntegrationRule, if that is given, for a number of layers that the deck tells. */
+  readonly rule: ((layers: number) => number[]) | undefined;
   /** An assumption behind the positions. */
   readonly caution: string | undefined;
 }
@@ -64,6 +95,8 @@ export interface Alignment {
   readonly units: UnitFactors | undefined;
   readonly move: Affine | undefined;
   readonly fit: FitRequest | undefined;
+  /** The line that asks for the source to be bent onto the target. */
+  readonly morph?: Place;
 }
 
 /** What a command file asks for, checked and typed. */
@@ -84,6 +117,7 @@ export interface Job {
   /** Absent if the source stays as it is. */
   readonly alignment: Alignment | undefined;
   readonly search: SearchOptions;
+  readonly average: AverageOptions;
   /** In percent. */
   readonly minCoverage: Given<number> | undefined;
   readonly maxDistance: Given<number> | undefined;
@@ -91,9 +125,14 @@ export interface Job {
   readonly mapStress: boolean;
   readonly mapStrain: boolean;
   readonly mapThickness: boolean;
+  readonly targetThickness: Given<number> | undefined;
+  readonly scaleThickness: number;
   readonly mapTemperature: boolean;
+  readonly mainDirection: MainDirection | undefined;
+  /** Absent where the deck decides. */
+  readonly frames: Readonly<Record<"source" | "target", ElementFrame | undefined>>;
   readonly rotateToTargetPlane: boolean;
-  readonly throughThickness: "LINEAR" | "NEAREST";
+  readonly throughThickness: "LINEAR" | "NEAREST" | "CONSERVE";
   readonly historyKinds: HistoryKinds;
   readonly hardening: Hardening | undefined;
   readonly clearHistories: boolean;
@@ -117,4 +156,6 @@ export interface Job {
   readonly vtu: NamedFile | undefined;
   readonly initialCardsOnly: boolean;
   readonly largeFormat: boolean;
+  readonly firstCurveId: Given<number> | undefined;
+  readonly roundTrip: boolean;
 }

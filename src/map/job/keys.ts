@@ -1,5 +1,6 @@
 // Every key of the command file. Parsing, error hints and docs/command-file.md all come from this table.
 import { LIMITS } from "../../base/limits.ts";
+import * as history from "./history-types.ts";
 import * as type from "./value-types.ts";
 
 export interface Key<T = unknown> {
@@ -9,6 +10,8 @@ export interface Key<T = unknown> {
   readonly form?: "numbered" | "ordered";
   /** The numbered key whose lines this key counts. */
   readonly counts?: string;
+  /** Another name of the key, from older versions of Envyo. */
+  readonly oldName?: string;
   /** Not a key of Envyo. */
   readonly ours?: boolean;
 }
@@ -23,7 +26,10 @@ const no = type.yesOrNo("NO");
 
 export const KEY_GROUPS = {
   Mode: {
-    ENVYO: { type: type.choice("THESEUS-SHELL", "SHELL-SHELL"), help: "Both run the same engine. May be left out." },
+    ENVYO: {
+      type: type.choice("THESEUS-SHELL", "SHELL-SHELL", "SHELL-TSHELL"),
+      help: "All three run the same engine. May be left out.",
+    },
   },
   Files: {
     SourceFile: {
@@ -36,6 +42,7 @@ export const KEY_GROUPS = {
       type: type.path,
       help: "The deck that gets the values. Absent, or the source itself: no search, they go straight onto that mesh.",
     },
+    InitializeOnSource: { type: no, help: "`YES` is the same as no `TargetFile`." },
     MappingResult: {
       type: type.path,
       help: "The dynain to write. The log lies beside it, with `.mapout` added to the name.",
@@ -68,6 +75,17 @@ export const KEY_GROUPS = {
     TargetPSETID: { type: type.id, form: "numbered", help: "A set of target parts." },
     NumTargetPIDs: count("TargetPID"),
     NumTargetPSETIDs: count("TargetPSETID"),
+    PartPair: {
+      type: type.partPair,
+      form: "numbered",
+      ours: true,
+      help: "That target part draws only on the source parts paired with it: see [projection](projection.md).",
+    },
+    PairParts: {
+      type: type.choice("ANY", "SAME_ID", "BEST"),
+      ours: true,
+      help: "What the other target parts draw on: any source part, that of their own id, or the one that most of their area finds.",
+    },
   },
   "Moving the source": {
     TRANSFORMATION: {
@@ -105,12 +123,12 @@ export const KEY_GROUPS = {
     NodalPair: { type: type.nodePair, form: "numbered", help: "3 to 10 pairs of nodes that roughly belong together." },
     NumNodalPairs: count("NodalPair"),
     MAX_NUM_ITER: {
-      type: type.integer(1, 1_000_000),
-      help: "ICP: the most iterations at each level of detail (30, fewer at the fine ones). 4PCS: the most four-point sets drawn (100).",
+      type: type.integer(0, 1_000_000),
+      help: "ICP: the most iterations at each level of detail (30, fewer at the fine ones). 4PCS: the most four-point sets drawn (100). With nodal pairs, 0 keeps their move.",
     },
     GLOBAL_ERR: {
       type: type.positive,
-      help: "The greatest RMS distance of a good fit; more is exit status 3. By default 15% of the matching distance.",
+      help: "The greatest RMS distance of a good fit; more is exit status 3. By default 15% of the matching distance. With ICP it can only widen that limit, and a smaller value that is missed warns.",
     },
     MATCHING_POINT_DIST: {
       type: type.positive,
@@ -120,16 +138,21 @@ export const KEY_GROUPS = {
       type: type.percent,
       help: "The least overlap, as a share of the smaller surface; less is exit status 3. 50 by default.",
     },
+    Morph: {
+      type: no,
+      ours: true,
+      help: "`YES` bends a sprung-back source onto the target, after the moves and the fit: see [morphing](morph.md).",
+    },
   },
   Search: {
     ALGORITHM: {
-      type: type.choice("ClosestPoint", "Projection"),
-      help: "`ClosestPoint`: each target point takes the data of the nearest source point. `Projection` (ours): values are interpolated at the nearest place on the source's surface: see [projection](projection.md).",
+      type: type.choice("ClosestPoint", "Projection", "Average"),
+      help: "`ClosestPoint`: each target point takes the data of the nearest source point. `Projection` (ours): values are interpolated at the nearest place on the source's surface: see [projection](projection.md). `Average` (ours): each point takes the mean of the source around it, which suits a coarser target: see [averaging](averaging.md).",
     },
     SORT: { type: type.choice("BUCKET"), help: "May be left out." },
     Search_Radius: {
       type: type.radius,
-      help: "How far a partner may be: the longest edge of the source element found, that of the target element, or a length.",
+      help: "How far a partner may be: the longest edge of the source element, that of the target element, or a length. Absent: the larger of the two edges.",
     },
     Scale_SearchRadius: { type: type.positive, help: "A factor on the radius; 1 by default." },
     REPEAT: { type: no, help: "`YES` lifts the radius, so that every point gets a partner." },
@@ -145,20 +168,47 @@ export const KEY_GROUPS = {
     },
     MaxDistance: { type: type.positive, ours: true, help: "The same if a point gets its data from farther away." },
   },
+  Averaging: {
+    AverageSamples: {
+      type: type.evenNumber(2, 16),
+      ours: true,
+      help: "Into how many steps each source element is cut along each side; 4 by default.",
+    },
+    ConserveMass: {
+      type: no,
+      ours: true,
+      help: "`YES` scales each part's averaged thicknesses, so that it has the mass of the source under it.",
+    },
+    HISV_Max: {
+      type: type.historyNumbers(LIMITS.histories),
+      ours: true,
+      help: "The source's history variables that take their greatest value in place of the mean, as suits damage.",
+    },
+  },
   "Target points": {
-    NPLANE: { type: type.choice("1", "4"), help: "In-plane points of a quadrilateral whose deck does not tell." },
+    NPLANE: {
+      type: type.choice("1", "4"),
+      oldName: "NumberOfTARInPlaneIPs",
+      help: "In-plane points of a quadrilateral whose deck does not tell.",
+    },
     NTHICK: {
       type: type.integer(1, LIMITS.layers),
+      oldName: "NumberOfTARThroughThicknessIPs",
       help: "Points through the thickness of an element whose deck does not tell.",
     },
     IntegrationRule: {
-      type: type.choice("GAUSS", "LOBATTO", "AUTOFORM", "MOLDFLOW"),
-      help: "Where those points lie. `AUTOFORM` (even steps from face to face) and `MOLDFLOW` (middles of equal layers) are assumptions, and draw a warning.",
+      type: type.choice("GAUSS", "LOBATTO", "EVEN", "AUTOFORM", "MOLDFLOW"),
+      help: "Where those points lie. `EVEN` (ours) is even steps from face to face. `AUTOFORM` (the same) and `MOLDFLOW` (middles of equal layers) are assumptions, and draw a warning.",
     },
     ThicknessPositions: {
       type: type.positions,
       ours: true,
       help: "The positions themselves, from -1 to 1, in place of the rule.",
+    },
+    OverrideSection: {
+      type: no,
+      ours: true,
+      help: "`YES` lets the four keys above count even where the deck does tell.",
     },
   },
   "What is mapped": {
@@ -168,6 +218,11 @@ export const KEY_GROUPS = {
     },
     MapStrain: { type: no, help: "Strain tensors." },
     MapThickness: { type: no, help: "Shell thickness at the nodes." },
+    TargetThickness: {
+      type: type.positive,
+      help: "One thickness for all selected target shells, except where `MapThickness` gives one.",
+    },
+    ScaleThickness: { type: type.positive, ours: true, help: "A factor on mapped thicknesses, applied last." },
     MapTemperature: { type: no, help: "Temperature curves at the nodes, written in degrees Celsius." },
     RotateToTargetPlane: {
       type: type.yesOrNo("YES"),
@@ -175,21 +230,49 @@ export const KEY_GROUPS = {
       help: "`NO` leaves tensors as they are where the target element lies at an angle to the source's.",
     },
     ThroughThickness: {
-      type: type.choice("LINEAR", "NEAREST"),
+      type: type.choice("LINEAR", "NEAREST", "CONSERVE"),
       ours: true,
-      help: "Interpolates between the source's layers, or takes the nearest.",
-    },
-    HISV_Tensor: {
-      type: type.integer(1, LIMITS.histories - 5),
-      form: "numbered",
-      ours: true,
-      help: "The source's history variables from this one on are a global tensor (xx yy zz xy yz zx), and turn as stresses do.",
+      help: "Interpolates between the source's layers, takes the nearest, or interpolates and then restores [force and moment](method.md#force-and-moment).",
     },
     HISV_Discrete: {
       type: type.historyNumbers(LIMITS.histories),
       ours: true,
       help: "The source's history variables that are flags or counts. They are never blended, in the plane or through the thickness.",
     },
+  },
+  Directions: {
+    MapMainDir: {
+      type: no,
+      help: "The material direction, written as the target's BETA: see [directions](directions.md).",
+    },
+    OrientationFile: {
+      type: type.choice("BETA", "HISV", "Nodes"),
+      help: "Where the source has that direction: in its BETA, in its first `HISV_Angle` or else `HISV_Vector`, or along the edge N1 N2.",
+    },
+    HISV_Tensor: {
+      type: history.tensor,
+      form: "numbered",
+      ours: true,
+      help: "The source's history variables from k on are a tensor. The frame is `GLOBAL` (the default), `ELEMENT` or `MATERIAL`; the components are `xx yy zz xy yz zx` by default.",
+    },
+    HISV_Angle: {
+      type: history.angle,
+      form: "numbered",
+      ours: true,
+      help: "History variables k and k + 1 are the cosine and the sine, or minus the sine, of a direction from the element's first axis. `NONE` says that the material has none.",
+    },
+    HISV_Vector: {
+      type: type.integer(1, LIMITS.histories - 2),
+      form: "numbered",
+      ours: true,
+      help: "Three history variables from this one on are a global direction, without a sign.",
+    },
+    SourceFrame: {
+      type: type.choice("EDGE", "INVARIANT"),
+      ours: true,
+      help: "The frame of the source's elements. Absent: `INVARIANT` if the deck's `*CONTROL_ACCURACY` asks for invariant node numbering.",
+    },
+    TargetFrame: { type: type.choice("EDGE", "INVARIANT"), ours: true, help: "The same for the target." },
   },
   Hardening: {
     JMAK_Parameter: {
@@ -214,7 +297,7 @@ export const KEY_GROUPS = {
     },
     MAX_NUM_HISV: {
       type: type.integer(0, LIMITS.histories),
-      help: "Cuts longer lists of history variables to this length, after the equations.",
+      help: "Cuts the history variables to this number, or pads them with zeros, after the equations.",
     },
     AddEleHISVFile: {
       type: type.path,
@@ -268,6 +351,16 @@ export const KEY_GROUPS = {
       help: "One HTML file that shows source and result side by side: see [the report](report.md).",
     },
     VtuFile: { type: type.path, ours: true, help: "The result with all its fields, for ParaView." },
+    FirstCurveId: {
+      type: type.id,
+      ours: true,
+      help: "The id of the first temperature curve that is written. By default the next above the target's curves and tables.",
+    },
+    RoundTrip: {
+      type: no,
+      ours: true,
+      help: "`YES` maps the result back onto the source, and gives the differences among the quality figures.",
+    },
     LargeFormat: {
       type: type.yesOrNo("YES"),
       ours: true,

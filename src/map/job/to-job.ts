@@ -1,24 +1,18 @@
 // Settings to a job: defaults, and the rules that span several keys.
 import type { Findings } from "../../base/findings.ts";
-import { describePlace, InputError } from "../../base/input-error.ts";
-import { LIMITS } from "../../base/limits.ts";
+import { InputError, type Place } from "../../base/input-error.ts";
 import { counted, quoted } from "../../base/wording.ts";
 import type { PartChoice } from "../../formats/model-file.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import { folderOf, within } from "../../io/paths.ts";
-import { equalLayerMiddles, evenPositions, gaussPositions, lobattoPositions } from "../../model/thickness-rules.ts";
 import type { Setting, Settings } from "./command-file.ts";
 import type { Equation } from "./equation.ts";
-import type { Given, Hardening, HistoryKinds, Job, PointKeys, Source } from "./job.ts";
+import { warnOfIdleKeys } from "./idle-keys.ts";
+import type { Given, Hardening, Job, MainDirection, SearchOptions, Source } from "./job.ts";
 import type { KeyName } from "./keys.ts";
 import { toAlignment } from "./to-alignment.ts";
-
-const RULES = {
-  GAUSS: { place: gaussPositions, assumed: undefined },
-  LOBATTO: { place: lobattoPositions, assumed: undefined },
-  AUTOFORM: { place: evenPositions, assumed: "evenly spaced from -1 to 1" },
-  MOLDFLOW: { place: equalLayerMiddles, assumed: "the middles of equal layers" },
-};
+import { toHistoryKinds } from "./to-histories.ts";
+import { toPointKeys } from "./to-points.ts";
 
 function fileOf(settings: Settings, { value, at }: Given<string>): NamedFile {
   return { path: within(folderOf(settings.file), value), at };
@@ -97,55 +91,6 @@ function resultsOf(settings: Settings): Pick<Job, "result" | "tprint" | "log" | 
   };
 }
 
-function warnOfIdleKeys(settings: Settings, findings: Findings): void {
-  const maps = settings.all("MapStress", "MapStrain", "MapThickness", "MapTemperature").some(({ value }) => value);
-  if (!maps && !settings.find("Y_POS") && settings.equations.length === 0) {
-    findings.warn("nothing is mapped: no Map key is YES, and there is no Y_POS and no equation");
-  }
-  const temperatures = settings.find("TemperatureFile");
-  if (temperatures && !settings.find("Y_POS") && !settings.get("MapTemperature")) {
-    findings.warn("TemperatureFile is not used: there is no Y_POS, and MapTemperature is not YES", temperatures.at);
-  }
-  const cardsOnly = settings.find("OUTPUT_OPTION");
-  if (cardsOnly && settings.get("MapThickness")) {
-    findings.warn("thicknesses stand on the element cards, which INITIAL_STRESS_ONLY leaves out", cardsOnly.at);
-  }
-}
-
-function warnOfTimeUnits(settings: Settings, findings: Findings): void {
-  const [unit, source] = [settings.find("TimeUnit"), settings.get("SourceUnits")];
-  if (
-    !unit ||
-    !source ||
-    !settings.get("MapTemperature") ||
-    source.time === { s: 1, ms: 1e-3, min: 60, h: 3600 }[unit.value]
-  )
-    return;
-  findings.warn("TimeUnit is not that of SourceUnits, from which the times of written curves are converted", unit.at);
-}
-
-function pointKeysOf(settings: Settings): PointKeys | undefined {
-  const [first] = settings.all("NPLANE", "NTHICK", "IntegrationRule", "ThicknessPositions");
-  if (!first) return undefined;
-  const layers = settings.get("NTHICK");
-  const listed = settings.find("ThicknessPositions");
-  if (listed && (listed.value.length !== (layers ?? listed.value.length) || listed.value.length > LIMITS.layers)) {
-    const problem = `ThicknessPositions has ${listed.value.length} values, but NTHICK is ${layers ?? `at most ${LIMITS.layers}`}`;
-    throw new InputError(listed.at, problem, "Make them agree");
-  }
-  const rule = settings.get("IntegrationRule") ?? "GAUSS";
-  const { place, assumed } = RULES[rule];
-  return {
-    at: first.at,
-    planePoints: Number(settings.get("NPLANE") ?? 1),
-    positions: listed?.value ?? (layers === undefined ? undefined : place(layers)),
-    caution:
-      assumed && !listed
-        ? `the positions of ${rule} are not public and are taken as ${assumed}; give ThicknessPositions to set them`
-        : undefined,
-  };
-}
-
 function hardeningOf(settings: Settings): Hardening | undefined {
   const parameters = settings.all("JMAK_Parameter");
   const history = settings.find("Y_POS");
@@ -169,22 +114,37 @@ function hardeningOf(settings: Settings): Hardening | undefined {
   };
 }
 
-function historyKindsOf(settings: Settings): HistoryKinds {
-  const tensors = settings.all("HISV_Tensor").map(({ value, at }) => ({ value, at }));
-  const discrete = settings.all("HISV_Discrete").flatMap(({ value, at }) => value.map((one) => ({ value: one, at })));
-  for (const tensor of tensors) {
-    const inside = [...tensors, ...discrete].find(
-      (other) => other !== tensor && other.value >= tensor.value && other.value < tensor.value + 6,
-    );
-    if (!inside) continue;
-    const problem = `history variable ${inside.value} already belongs to the tensor of ${describePlace(tensor.at)}`;
-    throw new InputError(
-      inside.at,
-      problem,
-      `Correct one of the two: that tensor takes ${tensor.value} to ${tensor.value + 5}`,
-    );
-  }
-  return { tensors, discrete };
+function targetOf(settings: Settings): NamedFile | undefined {
+  const [target] = filesOf(settings, "TargetFile");
+  const onSource = settings.find("InitializeOnSource");
+  if (!target || !onSource?.value) return target;
+  throw new InputError(
+    onSource.at,
+    "InitializeOnSource = YES puts the values onto the source's own mesh, but there is a TargetFile",
+    "Remove one of the two lines",
+  );
+}
+
+function searchOf(settings: Settings): SearchOptions {
+  return {
+    algorithm: settings.get("ALGORITHM") ?? "ClosestPoint",
+    radius: settings.get("Search_Radius") ?? "SrcEleLen",
+    scale: settings.get("REPEAT") ? Infinity : (settings.get("Scale_SearchRadius") ?? 1),
+    maxNormalAngle: settings.find("MaxNormalAngle"),
+    partPairs: settings.all("PartPair").map(({ value: [source, target], at }) => ({ value: { source, target }, at })),
+    pairParts: settings.find("PairParts"),
+  };
+}
+
+/** The line of a key that is YES. */
+function placeOf(settings: Settings, key: "ConserveMass" | "MapMainDir"): Place | undefined {
+  const line = settings.find(key);
+  return line?.value ? line.at : undefined;
+}
+
+function mainDirectionOf(settings: Settings): MainDirection | undefined {
+  const at = placeOf(settings, "MapMainDir");
+  return at && { at, from: settings.get("OrientationFile") ?? "BETA" };
 }
 
 function partsOf(settings: Settings, side: "Source" | "Target"): PartChoice {
@@ -194,7 +154,6 @@ function partsOf(settings: Settings, side: "Source" | "Target"): PartChoice {
 
 export function toJob(settings: Settings, findings: Findings): Job {
   warnOfIdleKeys(settings, findings);
-  warnOfTimeUnits(settings, findings);
   return {
     commandFile: settings.file,
     settings: [...settings.lines, ...settings.equations].map(({ text }) => text),
@@ -211,26 +170,26 @@ export function toJob(settings: Settings, findings: Findings): Job {
       times: settings.find("HDF5_Times"),
       temperatures: settings.find("HDF5_Temperatures"),
     },
-    target: filesOf(settings, "TargetFile")[0],
+    target: targetOf(settings),
     sourceParts: partsOf(settings, "Source"),
     targetParts: partsOf(settings, "Target"),
     alignment: toAlignment(settings, findings),
-    search: {
-      algorithm: settings.get("ALGORITHM") ?? "ClosestPoint",
-      radius: settings.get("Search_Radius") ?? "SrcEleLen",
-      scale: settings.get("REPEAT") ? Infinity : (settings.get("Scale_SearchRadius") ?? 1),
-      maxNormalAngle: settings.find("MaxNormalAngle"),
-    },
+    search: searchOf(settings),
+    average: { samples: settings.get("AverageSamples") ?? 4, conserveMass: placeOf(settings, "ConserveMass") },
     minCoverage: settings.find("MinCoverage"),
     maxDistance: settings.find("MaxDistance"),
-    points: pointKeysOf(settings),
+    points: toPointKeys(settings),
     mapStress: settings.get("MapStress") ?? false,
     mapStrain: settings.get("MapStrain") ?? false,
     mapThickness: settings.get("MapThickness") ?? false,
+    targetThickness: settings.find("TargetThickness"),
+    scaleThickness: settings.get("ScaleThickness") ?? 1,
     mapTemperature: settings.get("MapTemperature") ?? false,
+    mainDirection: mainDirectionOf(settings),
+    frames: { source: settings.get("SourceFrame"), target: settings.get("TargetFrame") },
     rotateToTargetPlane: settings.get("RotateToTargetPlane") ?? true,
     throughThickness: settings.get("ThroughThickness") ?? "LINEAR",
-    historyKinds: historyKindsOf(settings),
+    historyKinds: toHistoryKinds(settings),
     hardening: hardeningOf(settings),
     clearHistories: settings.get("HISV_HANDLING") === "CLEAR",
     maxHistories: settings.get("MAX_NUM_HISV") ?? Infinity,
@@ -244,5 +203,7 @@ export function toJob(settings: Settings, findings: Findings): Job {
     ...resultsOf(settings),
     initialCardsOnly: settings.find("OUTPUT_OPTION") !== undefined,
     largeFormat: settings.get("LargeFormat") ?? true,
+    firstCurveId: settings.find("FirstCurveId"),
+    roundTrip: settings.get("RoundTrip") ?? false,
   };
 }

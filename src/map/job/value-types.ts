@@ -67,6 +67,16 @@ export function integer(least: number, most: number): ValueType<number> {
   };
 }
 
+export function evenNumber(least: number, most: number): ValueType<number> {
+  return {
+    shown: "integer",
+    parse(text, refuse) {
+      const value = integer(least, most).parse(text, refuse);
+      return value % 2 === 0 ? value : refuse(`${value} is odd`, `Give an even number from ${least} to ${most}`);
+    },
+  };
+}
+
 export const positive: ValueType<number> = {
   shown: "number",
   parse(text, refuse) {
@@ -161,7 +171,7 @@ export function historyVariable(most: number): ValueType<number> {
   };
 }
 
-const wordsOf = (text: string): string[] => text.match(/[^\s,;]+/g) ?? [text];
+export const wordsOf = (text: string): string[] => text.match(/[^\s,;]+/g) ?? [text];
 
 export function historyNumbers(most: number): ValueType<number[]> {
   return {
@@ -196,6 +206,16 @@ export const nodePair: ValueType<number[]> = {
     return words.length === 2
       ? words.map((word) => id.parse(word, refuse))
       : refuse(`${quoted(text)} is not two node ids`, "Write the source's node, then the target's");
+  },
+};
+
+export const partPair: ValueType<(number | string)[]> = {
+  shown: "sourcePID targetPID",
+  parse(text, refuse) {
+    const words = wordsOf(text);
+    return words.length === 2
+      ? words.map((word) => idOrLabel.parse(word, refuse))
+      : refuse(`${quoted(text)} is not two parts`, "Write the source's part, then the target's");
   },
 };
 

@@ -63,7 +63,7 @@ export interface PlanOptions {
   readonly mapStrain: boolean;
   readonly mapThickness: boolean;
   readonly rotateToTargetPlane: boolean;
-  readonly throughThickness: "LINEAR" | "NEAREST";
+  readonly throughThickness: "LINEAR" | "NEAREST" | "CONSERVE";
   readonly historyKinds: HistoryKinds;
   readonly hardening: Hardening | undefined;
   readonly equations: readonly Equation[];
@@ -121,7 +121,7 @@ export function planMapping(
     pairings: pairers.flatMap(({ pairings }) => [...pairings]),
     rotateToTargetPlane: job.rotateToTargetPlane && sources[0] !== target,
     nearestLayer: job.throughThickness === "NEAREST",
-    historyTensors: job.historyKinds.tensors.map(({ value }) => value),
+    historyTensors: job.historyKinds.tensors.map(({ value }) => value.first),
     discreteHistories: job.historyKinds.discrete.map(({ value }) => value),
     hasEquations: assigned.length > 0,
     highestHistory: assigned.reduce((a, b) => Math.max(a, b), job.hardening?.history ?? 0),
