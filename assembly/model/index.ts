@@ -6,6 +6,7 @@ export { scaleCells, turnOverCells } from "./move-mesh";
 export {
   findHistoryCount,
   flipRun,
+  listOwners,
   mostHistoriesInUse,
   mostHistoriesOf,
   runLength,

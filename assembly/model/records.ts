@@ -1,5 +1,6 @@
 // Work on stored records. What changes values takes a run: records that follow each other in one page.
-import { Bytes, Ints, isGiven, OutReals, Reals } from "../arrays";
+import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
+import { rotate } from "../fit/vectors";
 import { rotateTensors } from "../tensors/rotation";
 import { ElementState, RecordSlot, RowForm } from "./state";
 
@@ -31,6 +32,25 @@ export function runLength(records: Ints, recordsLength: i32, mostValues: i32): i
   return end;
 }
 
+/** Rotations, by rows: one for all records, or one for each element. None turns nothing. */
+@unmanaged
+export class RecordTurns {
+  matrices: Reals;
+  /** The element of each record of the run, if each has its own; -1 for a record that none uses. */
+  owners: Optional<Ints>;
+
+  @inline
+  of(index: i32): Reals {
+    return isGiven(this.owners) ? this.matrices.from(9 * max(0, this.owners[index])) : this.matrices;
+  }
+}
+
+/** `owners` has an entry a record, and starts as -1. */
+export function listOwners(recordOf: Ints, recordOfLength: i32, owners: OutInts): void {
+  for (let element = 0; element < recordOfLength; element++)
+    if (recordOf[element] >= 0) owners[recordOf[element] / RecordSlot.count] = element;
+}
+
 function turnRecord(run: RecordRun, record: Ints, rotation: Reals, factor: f64): void {
   const values = run.valuesOf(record);
   const rows = record[RecordSlot.planePoints] * record[RecordSlot.layers];
@@ -44,20 +64,39 @@ function turnRecord(run: RecordRun, record: Ints, rotation: Reals, factor: f64):
     rotateTensors(rotation.at(0), values.at(at), rows, 8 * length);
 }
 
-/** Scales each row's tensor, and turns it and the extra tensors by a matrix given by rows, unless that is empty. */
-export function turnRun(run: RecordRun, rotation: Reals, factor: f64): void {
-  for (let at = 0; at < run.recordsLength; at += RecordSlot.count)
-    turnRecord(run, run.records.from(at), rotation, factor);
+/** Scales each row's tensor, and turns it and the extra tensors. */
+export function turnRun(run: RecordRun, turns: RecordTurns, factor: f64): void {
+  for (let index = 0; index * RecordSlot.count < run.recordsLength; index++)
+    turnRecord(run, run.records.from(index * RecordSlot.count), turns.of(index), factor);
 }
 
-/** Turns the tensor that starts at a history variable (from 1), in the records that have all of it. */
-export function turnHistoriesOfRun(run: RecordRun, rotation: Reals, history: i32): void {
-  for (let at = 0; at < run.recordsLength; at += RecordSlot.count) {
-    const record = run.records.from(at);
-    if (record[RecordSlot.histories] < history + 5) continue;
-    const first = run.valuesOf(record).at(run.form.leading + history - 1);
+const WHOLE_TENSOR = changetype<OutReals>(memory.data(6 * 8, 16));
+
+/** xx yy xy yz zx, of a tensor without a trace. */
+function turnDeviator(rotation: Reals, values: OutReals): void {
+  for (let at = 0; at < 5; at++) WHOLE_TENSOR[at < 2 ? at : at + 1] = values[at];
+  WHOLE_TENSOR[2] = -values[0] - values[1];
+  rotateTensors(rotation.at(0), WHOLE_TENSOR.at(0), 1, 0);
+  for (let at = 0; at < 5; at++) values[at] = WHOLE_TENSOR[at < 2 ? at : at + 1];
+}
+
+/**
+ * Turns the `size` history variables from `history` (from 1) on, in the records that have them all. Six are a tensor,
+ * five a deviator, and three a vector.
+ */
+export function turnHistoriesOfRun(run: RecordRun, turns: RecordTurns, history: i32, size: i32): void {
+  for (let index = 0; index * RecordSlot.count < run.recordsLength; index++) {
+    const record = run.records.from(index * RecordSlot.count);
+    if (record[RecordSlot.histories] < history + size - 1) continue;
+    const first = run.valuesOf(record).outFrom(run.form.leading + history - 1);
     const rows = record[RecordSlot.planePoints] * record[RecordSlot.layers];
-    rotateTensors(rotation.at(0), first, rows, 8 * run.form.rowLength(record));
+    const length = run.form.rowLength(record);
+    const rotation = turns.of(index);
+    if (size === 6) rotateTensors(rotation.at(0), first.at(0), rows, 8 * length);
+    for (let at = 0; size !== 6 && at < rows * length; at += length) {
+      if (size === 5) turnDeviator(rotation, first.outFrom(at));
+      else rotate(first.at(at), rotation.at(0), first.at(at));
+    }
   }
 }
 

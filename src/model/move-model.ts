@@ -1,7 +1,7 @@
 // What a move or a change of units does to states. They change in place.
 import type { Kernels, Structs } from "#kernel-layouts";
-import { kernels } from "../kernels/scratch.ts";
-import { RecordSlot, type StateStore, valueCount } from "./state.ts";
+import { kernels, withScratch } from "../kernels/scratch.ts";
+import { type ElementState, RecordSlot, type StateStore, valueCount } from "./state.ts";
 
 /** A page outside the heap is copied in and out in runs of so many values, which stay in the processor's cache. */
 const RUN_VALUES = 1 << 15;
@@ -30,14 +30,40 @@ export function turnRecords(
   turn: readonly number[] | undefined,
   factor: number,
 ): void {
-  const rotation = Float64Array.from(turn ?? []);
-  if (turn || factor !== 1) changeRecords(store, first, (wasm, run) => wasm.turnRun(run, rotation, factor));
+  const turns = { matrices: Float64Array.from(turn ?? []) };
+  if (turn || factor !== 1) changeRecords(store, first, (wasm, run) => wasm.turnRun(run, turns, factor));
 }
 
-/** Turns the tensor that starts at a history variable, counted from 1. */
-export function turnHistoryTensor(store: StateStore, history: number, turn: readonly number[]): void {
-  const rotation = Float64Array.from(turn);
-  changeRecords(store, 0, (wasm, run) => wasm.turnHistoriesOfRun(run, rotation, history));
+type Turn = (wasm: Kernels, run: Structs["RecordRun"], turns: Structs["RecordTurns"]) => void;
+
+/** `matrices` holds rotations by rows: one for all elements, or one for each. */
+function turnElements(state: ElementState, matrices: Float64Array, turn: Turn): void {
+  withScratch((scratch) => {
+    const count = matrices.length > 9 ? state.records.length / RecordSlot.count : 0;
+    const owners = scratch.array(Int32Array, count).fill(-1);
+    if (count > 0) scratch.wasm.listOwners(state.recordOf, owners);
+    const inHeap = scratch.realsAt(scratch.argument("Reals", matrices), matrices.length);
+    changeRecords(state, 0, (wasm, run, entry) =>
+      turn(wasm, run, { matrices: inHeap, owners: owners.subarray(entry) }),
+    );
+  });
+}
+
+/** Turns each element's tensors, and its extra tensors, by its own rotation. */
+export function turnByElement(state: ElementState, turns: Float64Array): void {
+  turnElements(state, turns, (wasm, run, ofRun) => wasm.turnRun(run, ofRun, 1));
+}
+
+/**
+ * Turns the quantity that starts at a history variable, counted from 1: a tensor (xx yy zz xy yz zx), a deviator
+ * (xx yy xy yz zx) or a vector. `turns` holds rotations by rows: one for all elements, or one for each.
+ */
+export function turnHistories(state: ElementState, history: number, size: 3 | 5 | 6, turns: Float64Array): void {
+  turnElements(state, turns, (wasm, run, ofRun) => wasm.turnHistoriesOfRun(run, ofRun, history, size));
+}
+
+export function turnHistoryTensor(state: ElementState, history: number, turn: readonly number[]): void {
+  turnHistories(state, history, 6, Float64Array.from(turn));
 }
 
 /**

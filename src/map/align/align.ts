@@ -7,6 +7,7 @@ import type { Run } from "../../io/run.ts";
 import { kernels } from "../../kernels/scratch.ts";
 import { type Affine, apply, followedBy, IDENTITY, matrixRows, scaling, type Vector } from "../../model/affine.ts";
 import type { Alignment, FitRequest } from "../job/job.ts";
+import type { Bending, MorphFigures } from "../morph/bending.ts";
 import type { Meshes } from "../pairing/plan.ts";
 import type { Read } from "../read/read-models.ts";
 import { type Fit, fitSurfaces } from "./fit.ts";
@@ -18,6 +19,9 @@ export interface Aligned extends Meshes {
   /** The whole move, 4 x 4 by rows; absent if the source stays as it is. */
   readonly transform?: number[][];
   readonly fit?: { readonly method: string; readonly rms: number; readonly overlap: number };
+  readonly morph?: MorphFigures;
+  /** What the morph did to the first source, after `transform`. */
+  readonly bending?: Bending;
 }
 
 function nodeOf(file: ModelFile, id: number, at: Place): Vector {
