@@ -1,18 +1,20 @@
-// The scalars that follow from a tensor field. They are worked out when needed, and never stored.
+// The scalars that follow from a field of tensors or vectors. They are worked out when needed, and never stored.
 import { principalsOf } from "../kernels/stress-measures.ts";
 import type { MeshField } from "./field-mesh.ts";
 import { Basis, type Formula, OF_STRAIN, OF_STRESS } from "./tensor-formulas.ts";
 
-export const COMPONENTS = ["xx", "yy", "zz", "xy", "yz", "zx"];
 const TENSORS_PER_ROUND = 1 << 14;
 
+/** A scalar of each row of a field's columns; NaN where the row is missing. */
 export interface Measure {
   readonly name: string;
   readonly title: string;
-  readonly of: Formula;
+  readonly of: (columns: readonly Float64Array[]) => Float64Array;
 }
 
-function principals(noun: string): Measure[] {
+type TensorMeasure = Omit<Measure, "of"> & { readonly of: Formula };
+
+function principals(noun: string): TensorMeasure[] {
   return ["Largest", "Middle", "Smallest"].map((rank, index) => ({
     name: `principal_${index + 1}`,
     title: `${rank} principal ${noun}`,
@@ -20,7 +22,7 @@ function principals(noun: string): Measure[] {
   }));
 }
 
-const MEASURES: Partial<Record<MeshField["kind"], readonly Measure[]>> = {
+const MEASURES: Partial<Record<MeshField["kind"], readonly TensorMeasure[]>> = {
   stress: [
     { name: "von_mises", title: "Von Mises stress", of: OF_STRESS.mises },
     ...principals("stress"),
@@ -47,12 +49,7 @@ const MEASURES: Partial<Record<MeshField["kind"], readonly Measure[]>> = {
   ],
 };
 
-export function measuresOf(kind: MeshField["kind"]): readonly Measure[] {
-  return MEASURES[kind] ?? [];
-}
-
-/** A measure of each row of six columns; NaN where the tensor is missing. */
-export function measured(measure: Measure, columns: readonly Float64Array[]): Float64Array {
+function measured(measure: TensorMeasure, columns: readonly Float64Array[]): Float64Array {
   const values = new Float64Array(columns[0].length);
   const tensors = new Float64Array(6 * Math.min(values.length, TENSORS_PER_ROUND));
   for (let first = 0; first < values.length; first += TENSORS_PER_ROUND) {
@@ -70,4 +67,16 @@ export function measured(measure: Measure, columns: readonly Float64Array[]): Fl
     for (const row of missing) values[row] = Number.NaN;
   }
   return values;
+}
+
+const lengthsOf: Measure["of"] = ([x, y, z]) => x.map((value, row) => Math.hypot(value, y[row], z[row]));
+
+export function measuresOf({ kind, title }: Pick<MeshField, "kind" | "title">): readonly Measure[] {
+  if (kind === "vector") return [{ name: "length", title, of: lengthsOf }];
+  return (MEASURES[kind] ?? []).map((measure) => ({ ...measure, of: (columns) => measured(measure, columns) }));
+}
+
+/** The names of the columns of a field that has several. */
+export function componentsOf({ columns }: MeshField<unknown>): string[] {
+  return columns.length === 3 ? ["x", "y", "z"] : ["xx", "yy", "zz", "xy", "yz", "zx"];
 }

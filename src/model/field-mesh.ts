@@ -22,8 +22,11 @@ export interface MeshField<Values = Float64Array> {
   readonly title: string;
   /** What a reader must know to take the values rightly. */
   readonly note?: string;
-  /** Tensors have six columns, xx yy zz xy yz zx; all others one. An id is listed, but not drawn. */
-  readonly kind: "number" | "category" | "id" | "stress" | "strain" | "tensor";
+  /**
+   * Tensors have six columns, xx yy zz xy yz zx; vectors and directions three; all others one. An id is listed, but not
+   * drawn. A direction is a unit vector of each element, whose sign means nothing. It is drawn as a line.
+   */
+  readonly kind: "number" | "category" | "id" | "vector" | "direction" | "stress" | "strain" | "tensor";
   /** `layers` is a key of the mesh's `layers`. */
   readonly at: "element" | "node" | { readonly layers: string };
   /** NaN where there is no value. A category has a whole number everywhere, and so has an id, with 0 for none. */
@@ -53,6 +56,12 @@ type Traits = Partial<Pick<MeshField, "note" | "kind" | "at" | "labels" | "logar
 /** A field of one column: a number for each element, unless `traits` says otherwise. */
 export function scalarField(name: string, title: string, values: Float64Array, traits: Traits = {}): MeshField {
   return { name, title, kind: "number", at: "element", columns: [values], ...traits };
+}
+
+/** A field of three columns, from x y z of one entry after the other. */
+export function vectorField(name: string, title: string, xyz: Float64Array, traits: Traits = {}): MeshField {
+  const column = (axis: number): Float64Array => new Float64Array(xyz.length / 3).map((_, row) => xyz[3 * row + axis]);
+  return { name, title, kind: "vector", at: "element", columns: [0, 1, 2].map(column), ...traits };
 }
 
 export function layersOf<Values>(mesh: FieldMesh<Values>, { at }: MeshField<Values>): Layers<Values> | undefined {

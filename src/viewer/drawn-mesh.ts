@@ -39,12 +39,15 @@ export class DrawnMesh {
   /** Four nodes for each of their faces. A face's vertices are its own, so that it can have its own colour. */
   faceNodes: Int32Array = new Int32Array(0);
   #faceElements: Int32Array = new Int32Array(0);
+  /** The length in the model that is 1 in the unit ball. */
+  readonly unit: number;
 
   constructor(
     readonly geometry: Geometry,
     { centre, radius }: BoundingBall,
   ) {
     const { xyz } = geometry;
+    this.unit = radius;
     this.points = new Float32Array(xyz.length);
     for (let at = 0; at < xyz.length; at++) this.points[at] = (xyz[at] - centre[at % 3]) / radius;
     this.showPart(undefined);
@@ -129,6 +132,18 @@ export class DrawnMesh {
   centreOf(element: number): Vector3 {
     const nodes = cornerNodes(this.geometry, element);
     return nodes.reduce((sum, node) => sum.add(this.point(node)), new Vector3()).divideScalar(nodes.length);
+  }
+
+  /** x y z of the centre of every element. */
+  centres(): Float32Array {
+    const { geometry, points } = this;
+    const centres = new Float32Array(3 * geometry.elementIds.length);
+    for (let element = 0; element < geometry.elementIds.length; element++) {
+      const nodes = cornerNodes(geometry, element);
+      for (const node of nodes)
+        for (let axis = 0; axis < 3; axis++) centres[3 * element + axis] += points[3 * node + axis] / nodes.length;
+    }
+    return centres;
   }
 
   /** The first element that a ray meets, and its corner node nearest to that place. `across` is at right angles. */

@@ -35,6 +35,7 @@ export class Explorer {
   readonly #reader: ValueReader;
   readonly #distribution = new SlowCard("Distribution");
   readonly #inspector = new SlowCard("Picked element");
+  readonly #linesNote = html("p", { class: "note" });
   readonly #sizes = new ResizeObserver(() => (this.#needsFit ? this.#fit() : this.#redraw()));
   #frame: number | undefined;
   /** Drawing a large mesh takes time, so it waits for its colours. */
@@ -47,6 +48,7 @@ export class Explorer {
     this.#toolbar = new Toolbar(report.meshes, report.firstField, {
       choiceChanged: () => this.#showChoice(),
       edgesChanged: () => this.#redraw(),
+      linesChanged: () => this.#showLines(),
       lookFrom: (view) => {
         this.#camera.lookFrom(view);
         this.#fit();
@@ -80,12 +82,26 @@ export class Explorer {
       this.#toolbar.root,
       html("div", { class: "panes" }, ...this.#panes.map(({ root }) => root)),
       html("p", { class: "note" }, GESTURE_HELP),
+      this.#linesNote,
       html("div", { class: "cards" }, this.#distribution.root, this.#inspector.root),
     );
     this.#camera.lookFrom("3D");
     for (const { stage } of this.#panes) this.#sizes.observe(stage);
     this.#pick(meshes.length - 1, firstElement, false);
+    await this.#showLines();
     await this.#showChoice();
+  }
+
+  async #showLines(): Promise<void> {
+    const { directions } = this.#toolbar;
+    const notes = this.#panes.map(({ mesh }) => {
+      const field = directions && fieldOn(mesh, directions);
+      return `${mesh.title}: ${field ? field.note : "none."}`;
+    });
+    this.#linesNote.textContent = `Lines. ${notes.join(" ")}`;
+    this.#linesNote.hidden = !directions;
+    await Promise.all(this.#panes.map((pane) => pane.showDirections(directions)));
+    this.#redraw();
   }
 
   /** Picks an element of the result, and brings it into sight. */

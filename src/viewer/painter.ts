@@ -14,6 +14,8 @@ import {
 import type { Camera } from "./camera.ts";
 import { NO_VALUE_GREY, SHADES, UNLIMITED_PINK } from "./colours.ts";
 import { type DrawnMesh, NO_SHARE, UNLIMITED_SHARE } from "./drawn-mesh.ts";
+import { StrokePainter } from "./stroke-painter.ts";
+import type { Strokes } from "./strokes.ts";
 
 const vertexShader = `
   attribute float share;
@@ -62,9 +64,14 @@ export class Painter {
     }),
   );
 
+  readonly #lines = new StrokePainter();
+  /** The directions to draw over the mesh. */
+  strokes: Strokes | undefined;
+
   private constructor(canvas: HTMLCanvasElement, context: WebGL2RenderingContext) {
     this.#renderer = new WebGLRenderer({ canvas, context, alpha: true });
     this.#mesh.frustumCulled = false;
+    this.#mesh.add(this.#lines.object);
   }
 
   /** undefined where the browser has no WebGL 2. */
@@ -105,7 +112,10 @@ export class Painter {
     this.#shades.needsUpdate = true;
   }
 
-  draw({ turn, centre, halfHeight, depth }: Camera, width: number, height: number, withEdges: boolean): void {
+  draw(camera: Camera, width: number, height: number, withEdges: boolean): void {
+    const { turn, centre, halfHeight } = camera;
+    // Lines are lifted by less than the ball's radius.
+    const depth = camera.depth + (this.strokes ? 1 : 0);
     const [renderer, eye] = [this.#renderer, this.#eye];
     const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
     if (renderer.domElement.width !== columns || renderer.domElement.height !== rows)
@@ -116,11 +126,13 @@ export class Painter {
     eye.quaternion.copy(turn);
     eye.updateProjectionMatrix();
     this.#mesh.material.uniforms.edgeStrength.value = withEdges ? 0.3 : 0;
+    this.#lines.show(this.strokes?.inView(camera, width, height), (2 * halfHeight) / height);
     renderer.render(this.#mesh, eye);
   }
 
   dispose(): void {
-    for (const held of [this.#mesh.geometry, this.#mesh.material, this.#shades, this.#renderer]) held.dispose();
+    for (const held of [this.#mesh.geometry, this.#mesh.material, this.#shades, this.#lines, this.#renderer])
+      held.dispose();
     this.#renderer.forceContextLoss();
   }
 }

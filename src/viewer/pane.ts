@@ -1,5 +1,6 @@
 // One mesh: its heading, its picture, and its choice of part and element.
 import { counted } from "../base/wording.ts";
+import { readValues } from "../model/packed-numbers.ts";
 import type { Camera } from "./camera.ts";
 import type { ColourScale } from "./colours.ts";
 import { html, svg } from "./dom.ts";
@@ -9,8 +10,9 @@ import { positionText } from "./numbers.ts";
 import { axesMark, elementMark, type NodeLabel, nodeMark } from "./overlay.ts";
 import { Painter } from "./painter.ts";
 import { pause } from "./pause.ts";
-import { type Values, type ViewedMesh, valueText } from "./quantities.ts";
+import { fieldOn, type Values, type ViewedField, type ViewedMesh, valueText } from "./quantities.ts";
 import { areasOf, type Sample, sampleOf } from "./statistics.ts";
+import { Strokes } from "./strokes.ts";
 
 const NO_WEBGL =
   "The mesh cannot be drawn: this browser has no WebGL 2, or it is switched off. All else works, and an element can be looked up by its id.";
@@ -36,6 +38,7 @@ export class Pane {
   #marked: number | undefined;
   #labels: readonly NodeLabel[] = [];
   #shown: Values | undefined;
+  #directions: ViewedField | undefined;
 
   constructor(
     readonly mesh: ViewedMesh,
@@ -99,6 +102,7 @@ export class Pane {
     for (const [id, name] of parts) select.add(new Option(name, id));
     select.addEventListener("change", () => {
       this.drawn.showPart(select.value === "" ? undefined : Number(select.value));
+      this.#painter?.strokes?.forget();
       Array.from(this.#painter?.loading(this.drawn) ?? []);
       this.events.partChanged();
     });
@@ -131,6 +135,16 @@ export class Pane {
     const where = ends.length > 0 ? ` (T = ${[...new Set(ends)].join(" to ")})` : "";
     this.#caption.textContent = shown ? title + where : `${title}: not on this mesh`;
     this.mark(this.#marked);
+  }
+
+  /** Draws this mesh's field of that name as lines, if it has one. */
+  async showDirections(wanted: ViewedField | undefined): Promise<void> {
+    const field = wanted && fieldOn(this.mesh, wanted);
+    this.#directions = field;
+    const columns = field && (await Promise.all(field.columns.map((column) => readValues(column))));
+    if (!this.#painter || this.#directions !== field) return;
+    const sizeOf = (area: number): number => Math.sqrt(area) / this.drawn.unit;
+    this.#painter.strokes = columns && new Strokes(this.drawn, columns, this.#areas.map(sizeOf));
   }
 
   label(nodes: readonly NodeLabel[]): void {

@@ -1,6 +1,6 @@
 // What can be shown in colour: each field, or each component and measure of a tensor, in a choice of layer.
 import { type LayerChoice, layerCounts } from "../model/field-layers.ts";
-import { COMPONENTS, measured, measuresOf } from "../model/field-measures.ts";
+import { componentsOf, measuresOf } from "../model/field-measures.ts";
 import { type FieldMesh, layersOf, type MeshField } from "../model/field-mesh.ts";
 import { digitsOf, type StoredValues } from "../model/packed-numbers.ts";
 import { NO_VALUE, numberText, type Span } from "./numbers.ts";
@@ -39,10 +39,10 @@ export function valueText({ kind, labels, columns }: ViewedField, value: number)
 export function quantitiesOf(field: ViewedField): Quantity[] {
   if (field.columns.length === 1) return [{ title: field.title, field, of: ([column]) => column }];
   return [
-    ...measuresOf(field.kind).map(
-      (measure): Quantity => ({ title: measure.title, field, of: (columns) => measured(measure, columns) }),
+    ...measuresOf(field).map(({ title, of }): Quantity => ({ title, field, of })),
+    ...componentsOf(field).map(
+      (name, k): Quantity => ({ title: `${field.title} ${name}`, field, of: (columns) => columns[k] }),
     ),
-    ...COMPONENTS.map((name, k): Quantity => ({ title: `${field.title} ${name}`, field, of: (columns) => columns[k] })),
   ];
 }
 

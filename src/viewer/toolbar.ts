@@ -1,12 +1,21 @@
-// The choice of what is shown: quantity, layer, ends of the scale, and view.
+// The choice of what is shown: quantity, layer, ends of the scale, lines and view.
 import { VIEWS } from "./camera.ts";
 import { button, html, labelled } from "./dom.ts";
 import { numberText, Span } from "./numbers.ts";
-import { drawnFields, type LayerView, layerViews, type Quantity, quantitiesOf, type ViewedMesh } from "./quantities.ts";
+import {
+  drawnFields,
+  type LayerView,
+  layerViews,
+  type Quantity,
+  quantitiesOf,
+  type ViewedField,
+  type ViewedMesh,
+} from "./quantities.ts";
 
 export interface ToolbarEvents {
   choiceChanged(): void;
   edgesChanged(): void;
+  linesChanged(): void;
   lookFrom(view: keyof typeof VIEWS): void;
 }
 
@@ -19,13 +28,19 @@ export class Toolbar {
   readonly #layer = html("select", { "aria-label": "Layer" });
   readonly #ends = [0, 1].map(() => html("input", { type: "number", step: "any" }));
   readonly #edges = html("input", { type: "checkbox", checked: "" });
+  readonly #directions: ViewedField[];
+  readonly #lines = html("select", { "aria-label": "Lines" });
 
   constructor(
     private readonly meshes: readonly ViewedMesh[],
     firstField: string | undefined,
     events: ToolbarEvents,
   ) {
-    this.#listQuantities();
+    const fields = drawnFields(meshes);
+    this.#directions = fields.filter(({ kind }) => kind === "direction");
+    this.#lines.append(...this.#directions.map(({ title }) => new Option(title)), new Option("None"));
+    this.#lines.addEventListener("change", events.linesChanged);
+    this.#listQuantities(fields.filter(({ kind }) => kind !== "direction"));
     this.#field.selectedIndex = Math.max(
       0,
       this.#quantities.findIndex(({ field }) => field.name === firstField),
@@ -50,15 +65,16 @@ export class Toolbar {
       labelled("Field", this.#field),
       labelled("Layer", this.#layer),
       html("span", { class: "ends" }, labelled("Scale from", this.#ends[0]), labelled("to", this.#ends[1])),
+      this.#directions.length > 0 && labelled("Lines", this.#lines),
       labelled("Edges", this.#edges),
       html("span", { class: "views", role: "group", "aria-label": "View" }, ...views),
     );
   }
 
-  /** Each tensor has a group of its own; the other fields are grouped by where they live. */
-  #listQuantities(): void {
+  /** Each tensor and vector has a group of its own; the other fields are grouped by where they live. */
+  #listQuantities(fields: readonly ViewedField[]): void {
     const groups = new Map<string, Quantity[]>();
-    for (const field of drawnFields(this.meshes)) {
+    for (const field of fields) {
       const place = typeof field.at === "string" ? `By ${field.at}` : "By layer";
       const label = field.columns.length > 1 ? field.title : place;
       groups.set(label, [...(groups.get(label) ?? []), ...quantitiesOf(field)]);
@@ -92,6 +108,11 @@ export class Toolbar {
   get title(): string {
     const layer = this.#layer.value.replace(/^./, (first) => first.toLowerCase());
     return this.#layer.disabled ? this.#field.value : `${this.#field.value}, ${layer}`;
+  }
+
+  /** The field to draw as lines, if any. */
+  get directions(): ViewedField | undefined {
+    return this.#directions[this.#lines.selectedIndex];
   }
 
   get withEdges(): boolean {

@@ -1,6 +1,6 @@
 // A mesh's fields as VTK arrays, which have one tuple for each cell or point. Each is made only when it is its turn.
 import { type LayerChoice, layerCounts, valuesInLayer } from "../../model/field-layers.ts";
-import { COMPONENTS, measured, measuresOf } from "../../model/field-measures.ts";
+import { componentsOf, measuresOf } from "../../model/field-measures.ts";
 import { type FieldMesh, type Layers, layersOf, type MeshField } from "../../model/field-mesh.ts";
 
 export interface DataArray {
@@ -18,12 +18,13 @@ function interleaved(columns: readonly Float64Array[]): Float64Array {
   return values;
 }
 
-function* arraysOf({ name, kind }: MeshField, columns: readonly Float64Array[], ending = ""): Iterable<DataArray> {
+function* arraysOf(field: MeshField, columns: readonly Float64Array[], ending = ""): Iterable<DataArray> {
+  const { name, kind } = field;
   if (kind === "category" || kind === "id") yield { name: name + ending, values: new Int32Array(columns[0]) };
   else if (kind === "number") yield { name: name + ending, values: columns[0] };
-  else yield { name: name + ending, values: interleaved(columns), components: COMPONENTS };
-  for (const measure of measuresOf(kind))
-    yield { name: `${name}_${measure.name}${ending}`, values: measured(measure, columns) };
+  else yield { name: name + ending, values: interleaved(columns), components: componentsOf(field) };
+  for (const measure of measuresOf(field))
+    yield { name: `${name}_${measure.name}${ending}`, values: measure.of(columns) };
 }
 
 /** Layers count from the bottom. Where their number varies, no one of them is the top, so that gets its own arrays. */
