@@ -4,7 +4,7 @@ import { IdIndex } from "../model/id-index";
 import { CellKind } from "../model/mesh";
 import { RecordSlot } from "../model/state";
 import { MeshCards } from "./cards";
-import { Option, PlySlot, pliesStart } from "./options";
+import { ANGLE, Option, PlySlot, pliesStart } from "./options";
 import { ElementFilter, keepsElement } from "./read-state";
 
 /** Shells and thick shells are numbered apart. Gives the ids of one kind, with 0 in the places of the other. */
@@ -40,6 +40,17 @@ export class CellTraits {
   thickness: Optional<OutReals>;
   plies: Optional<OutInts>;
   plyThickness: Optional<OutReals>;
+  angles: Optional<OutReals>;
+  /** Is set if an angle is not 0. */
+  hasAngles: bool;
+}
+
+function describeAngle(cards: MeshCards, traits: CellTraits, element: i32): void {
+  const given = cards.optionValues[cards.optionStart[element] + ANGLE];
+  // Most decks with thickness cards have no angle, and their array then stays untouched.
+  if (given === 0) return;
+  traits.angles[element] = cards.options[element] & Option.mcid ? NaN : given;
+  traits.hasAngles = true;
 }
 
 /** Returns the number of plies. */
@@ -52,6 +63,7 @@ export function describeCells(cards: MeshCards, traits: CellTraits): i32 {
     else if (options & Option.upperNodes) traits.cellKinds[element] = CellKind.quadraticShell;
     if (options & Option.thicknessCard && !(options & Option.thickShell))
       for (let k = 0; k < 4; k++) traits.thickness[4 * element + k] = cards.optionValues[start + k];
+    if (options & Option.thicknessCard) describeAngle(cards, traits, element);
     if (!isGiven(traits.plies)) continue;
     traits.plies[2 * element] = options & Option.layUp ? plies : -1;
     for (let at = start + pliesStart(options); at < cards.optionStart[element + 1]; at += PlySlot.count)

@@ -31,6 +31,8 @@ export class MeshPrint {
   /** New thickness at each corner; NaN where an element keeps its own. */
   thickness: Optional<Reals>;
   thicknessUnchanged: Optional<Bytes>;
+  /** New material angles; NaN where an element keeps its own. */
+  angles: Optional<Reals>;
   /** Each label twice: filled up to `width`, and to ten columns. */
   labels: Texts;
   /** The keyword of shells, that of thick shells, and the word for each of `wordOptions`. */
@@ -80,6 +82,10 @@ function hasNewThickness(print: MeshPrint, element: i32): bool {
   return isGiven(print.thickness) && !isNaN(print.thickness[4 * element]);
 }
 
+function hasNewAngle(print: MeshPrint, element: i32): bool {
+  return isGiven(print.angles) && !isNaN(print.angles[element]);
+}
+
 function ownOptions(print: MeshPrint, element: i32): i32 {
   return isGiven(print.cards.options) ? print.cards.options[element] : 0;
 }
@@ -87,6 +93,8 @@ function ownOptions(print: MeshPrint, element: i32): i32 {
 /** The options in the keyword that an element stands under. */
 function keywordOptions(print: MeshPrint, element: i32): i32 {
   const own = ownOptions(print, element) & ~Option.upperNodes;
+  // Under _THICKNESS alone, an angle of 0 would not override the material's.
+  if (hasNewAngle(print, element)) return (own & ~Option.mcid) | Option.beta;
   return hasNewThickness(print, element) && !(own & Option.thicknessCard) ? own | Option.thickness : own;
 }
 
@@ -104,16 +112,20 @@ function printReals(out: Printout, start: usize, values: Reals, count: i32, unch
   return at;
 }
 
-const MIDSIDE = changetype<OutReals>(memory.data(6 * 8, 16));
+const MIDSIDE = changetype<OutReals>(memory.data(8 * 8, 16));
+/** The thickness cards of an element that had none, which leave the thickness to its section. */
+const ZEROS = changetype<Reals>(memory.data(12 * 8, 16));
 
-function printThicknessCards(print: MeshPrint, out: Printout, start: usize, element: i32, own: Reals): usize {
+function printThicknessCards(print: MeshPrint, out: Printout, start: usize, element: i32, values: Reals): usize {
   const options = ownOptions(print, element);
+  const own = options & Option.thicknessCard ? values : ZEROS;
   const isNew = hasNewThickness(print, element);
   const thickness = print.thickness.from(4 * element);
   let at = start;
   if (isNew) at = printReals(out, at, thickness, 4, print.thicknessUnchanged.at(4 * element));
   else at = options & Option.thickShell ? printBlanks(at, 64) : printReals(out, at, own, 4, ALL_UNCHANGED);
-  if (options & Option.mcid) at = printInteger(at, wrapped(own[ANGLE]), 16);
+  if (hasNewAngle(print, element)) at = printReals(out, at, print.angles.from(element), 1, 0);
+  else if (options & Option.mcid) at = printInteger(at, wrapped(own[ANGLE]), 16);
   else if (options & Option.thicknessCard) at = printReals(out, at, own.from(ANGLE), 1, ALL_UNCHANGED);
   at = endLine(at);
   if (!hasMidsideNodes(options)) return at;

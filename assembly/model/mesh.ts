@@ -22,6 +22,7 @@ export class Mesh {
   thickness: Reals;
   plies: Ints;
   plyThickness: Reals;
+  angles: Reals;
 
   @inline
   get nodeCount(): i32 {

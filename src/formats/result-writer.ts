@@ -11,6 +11,8 @@ export interface MeshChanges {
   /** Whether the coordinates were computed, and so get ten digits. */
   readonly moved?: boolean;
   readonly thickness?: CornerThickness;
+  /** New values for `Mesh.angles`, one an element; NaN where it keeps its own. The angles of its layers stay. */
+  readonly angles?: Float64Array;
 }
 
 export interface Printed {

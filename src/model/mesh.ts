@@ -30,6 +30,11 @@ export interface Mesh {
   readonly plies: Int32Array;
   /** From the bottom. */
   readonly plyThickness: Float64Array;
+  /**
+   * Each element's material direction, in degrees from its edge N1 N2 about its normal: 0 if it gives none, NaN if it
+   * takes it from a coordinate system. Empty if all are 0. A mirror turns the normal over, and so leaves it as it is.
+   */
+  readonly angles: Float64Array;
   readonly labels: readonly string[];
   readonly rest?: Rest;
 }
@@ -40,7 +45,7 @@ export type PlainShells = Pick<Mesh, "nodeIds" | "xyz" | "elementIds" | "partIds
 export function meshOfShells(shells: PlainShells): Mesh {
   const [noIntegers, noReals] = [new Int32Array(0), new Float64Array(0)];
   const none = { upperNodes: noIntegers, thickness: noReals, plies: noIntegers, plyThickness: noReals, labels: [] };
-  return { ...none, cellKinds: new Uint8Array(shells.elementIds.length), ...shells };
+  return { ...none, angles: noReals, cellKinds: new Uint8Array(shells.elementIds.length), ...shells };
 }
 
 /** An id as the user wrote it. Text labels are stored as -1, -2, ... */

@@ -18,7 +18,11 @@ import { Owner, type RecordTable } from "./record-table.ts";
 import { evaluateTransformation } from "./transformation.ts";
 
 type Sizes = Record<"nodes" | "elements" | "parts" | "sections" | "stress" | "strain", number>;
-export type UnitFactors = Record<"mass" | "time" | "length", number>;
+
+export interface Conversion extends Record<"mass" | "time" | "length", number> {
+  /** Whether the include adds to any id. */
+  readonly renumbers?: boolean;
+}
 
 export function markEnd(deck: Deck): Sizes {
   return {
@@ -53,7 +57,7 @@ function moveRecords(table: RecordTable, first: number, move: Affine, factor: nu
 export function moveIncluded(
   deck: Deck,
   before: Sizes,
-  units: UnitFactors,
+  units: Conversion,
   transformation: Transformation | undefined,
   at: Place,
 ): void {

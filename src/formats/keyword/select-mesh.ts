@@ -73,7 +73,9 @@ function selectCards({ nodes, elements }: Deck, used: Chosen, chosen: Chosen): M
   return { ...all, options: pick(all.options, chosen), optionStart, optionValues };
 }
 
-function cellTraits(cards: MeshCards, count: number): Pick<Mesh, "cellKinds" | "thickness" | "plies" | "plyThickness"> {
+type CellTraits = Pick<Mesh, "cellKinds" | "thickness" | "plies" | "plyThickness" | "angles">;
+
+function cellTraits(cards: MeshCards, count: number): CellTraits {
   const options = kernels().joinOptions(cards.options);
   const hasLayUps = (options & Option.layUp) !== 0;
   const traits = {
@@ -81,9 +83,15 @@ function cellTraits(cards: MeshCards, count: number): Pick<Mesh, "cellKinds" | "
     thickness: allocate(Float64Array, options & Option.thicknessCard ? 4 * count : 0),
     plies: allocate(Int32Array, hasLayUps ? 2 * count : 0),
     plyThickness: reserve(Float64Array, hasLayUps ? Math.floor(cards.optionValues.length / PlySlot.count) : 0),
+    angles: reserve(Float64Array, options & Option.thicknessCard ? count : 0),
   };
-  const plies = options === 0 ? 0 : kernels().describeCells(cards, traits);
-  return { ...traits, plyThickness: traits.plyThickness.subarray(0, plies) };
+  if (options === 0) return traits;
+  return withScratch((scratch) => {
+    const described = scratch.pin("CellTraits", { ...traits, hasAngles: false });
+    const plies = scratch.wasm.describeCells(cards, described);
+    const angles = traits.angles.subarray(0, described.hasAngles ? count : 0);
+    return { ...traits, plyThickness: traits.plyThickness.subarray(0, plies), angles };
+  });
 }
 
 function idsOfKind({ ids, options, upperNodes }: Deck["elements"], thick: boolean): Int32Array {

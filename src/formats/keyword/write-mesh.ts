@@ -17,7 +17,7 @@ function textsOf(texts: readonly string[]): Structs["Texts"] {
   return { bytes: joinedBytes(pieces), start };
 }
 
-function meshPrint(mesh: Mesh, { moved = false, thickness }: MeshChanges, width: number): Structs["MeshPrint"] {
+function meshPrint(mesh: Mesh, { moved = false, thickness, angles }: MeshChanges, width: number): Structs["MeshPrint"] {
   const longestLabel = mesh.labels.reduce((longest, { length }) => Math.max(longest, 3 * length), 0);
   return {
     mesh,
@@ -26,6 +26,7 @@ function meshPrint(mesh: Mesh, { moved = false, thickness }: MeshChanges, width:
     moved,
     thickness: thickness?.values,
     thicknessUnchanged: thickness?.unchanged,
+    angles,
     labels: textsOf(mesh.labels.flatMap((label) => [label.padStart(width), label.padStart(10)])),
     words: textsOf(["*ELEMENT_SHELL", "*ELEMENT_TSHELL", ...OPTION_WORDS.map(([word]) => word)]),
     wordOptions: Int32Array.from(OPTION_WORDS, ([, option]) => option),
