@@ -17,8 +17,19 @@ export interface FieldRange {
 export interface FieldFigures {
   /** Over the whole of the source parts that the target part draws on. null for oven passes on several meshes. */
   readonly source: FieldRange | null;
+  /** Over those of their elements that lie under the target part, so without an addendum. */
+  readonly covered: FieldRange | null;
   /** Over the elements that got the field, before CLEAR and the equations. */
   readonly target: FieldRange;
+}
+
+/** What the way from the source's layers to the target's did to the sums through the thickness. */
+export interface ResultantChange {
+  /** The RMS change, as a share of the RMS that the source would have if all its layers pulled one way. */
+  readonly force: number;
+  readonly moment: number;
+  /** The most by which CONSERVE lifted a von Mises stress above the greatest of its source point. */
+  readonly misesRise: number;
 }
 
 export interface PartName {
@@ -46,6 +57,14 @@ export interface PartQuality extends PartName {
   /** Parts of the first source that is searched, with the target elements that draw on each; the most first. */
   readonly sourceParts: readonly (PartName & { readonly targetElements: number })[];
   readonly fields: Readonly<Record<string, FieldFigures>>;
+  /** Absent if the part got no stresses. */
+  readonly resultants?: ResultantChange;
+  /** With Average: the points without a sample, which were projected. */
+  readonly fallbackPoints?: number;
+  /** With Average: thickness times area, of the samples used and of the result; the factor of ConserveMass. */
+  readonly mass?: { readonly source: number; readonly target: number; readonly factor: number } | null;
+  /** With RoundTrip: for each field, the result mapped back onto the source, minus the source. */
+  readonly roundTrip?: Readonly<Record<string, { readonly rms: number; readonly max: number }>>;
 }
 
 /** What a run did. These are the fields of `meshferry map --json`. */
@@ -58,7 +77,7 @@ export interface Summary {
   readonly report?: string;
   readonly vtu?: string;
   readonly log: string | null;
-  /** The fields that came from the source: stress, strain, thickness, hardening, temperature. */
+  /** The fields that came from the source: stress, strain, thickness, direction, hardening, temperature. */
   readonly mapped: string[];
   readonly sourceElements: number;
   readonly targetElements: number;
@@ -74,6 +93,10 @@ export interface Summary {
   readonly transform?: number[][];
   /** Of the automatic fit: the RMS distance of the matching points, and their share from 0 to 1. */
   readonly fit?: { readonly method: string; readonly rms: number; readonly overlap: number };
+  /** Of the morph: how far a node was bent, the RMS distance that is left, and the greatest strain that it took. */
+  readonly morph?: { readonly maxDisplacement: number; readonly rmsDistance: number; readonly maxStretch: number };
+  /** The lowest and the highest id of the temperature curves in the result. */
+  readonly curveIds?: { readonly first: number; readonly last: number };
   /** The quality figures of each target part, in the order of their ids. */
   readonly parts: readonly PartQuality[];
   readonly warnings: string[];

@@ -1,3 +1,4 @@
+import type { InputError } from "../base/input-error.ts";
 import type { Mesh } from "./mesh.ts";
 import type { ElementState } from "./state.ts";
 
@@ -24,6 +25,8 @@ export interface PartProperties {
   readonly material?: Material;
   /** At the four corners. */
   readonly thickness?: readonly number[];
+  /** Why the file gives no points, or no thickness. A job that needs them throws this. */
+  readonly unknown?: { readonly points?: InputError; readonly thickness?: InputError };
   /** Assumptions behind the points, to be told if they are used. */
   readonly cautions: readonly string[];
 }

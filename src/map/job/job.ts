@@ -110,7 +110,9 @@ export interface Job {
   readonly temperatureUnit: "C" | "K" | "F" | undefined;
   /** Of t0, and what the times of a table are converted to. */
   readonly timeUnit: "s" | "ms" | "min" | "h" | undefined;
+  readonly timePerStep: number | undefined;
   readonly hdf5Paths: Hdf5Paths;
+  readonly hdf5LastStep: Given<number> | undefined;
   readonly target: NamedFile | undefined;
   readonly sourceParts: PartChoice;
   readonly targetParts: PartChoice;

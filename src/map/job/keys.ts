@@ -50,11 +50,14 @@ export const KEY_GROUPS = {
     TemperatureFile: {
       type: type.path,
       form: "numbered",
-      help: "Temperatures of the nodes of source i: CSV, LSDA or HDF5. Absent: those in the source itself. Several for one source are passes in order.",
+      help: "Temperatures of the nodes of source i: CSV, LSDA, HDF5, a text tprint or a keyword file. Absent: those in the source itself. Several for one source are passes in order.",
     },
     SourceFileFormat: { type: type.choice("LS-DYNA", "HDF5"), help: "Found from the content if absent." },
     TargetFileFormat: { type: type.choice("LS-DYNA"), help: "May be left out." },
-    TemperatureFileFormat: { type: type.choice("CSV", "LSDA", "HDF5"), help: "Found from the content if absent." },
+    TemperatureFileFormat: {
+      type: type.choice("CSV", "LSDA", "HDF5", "TPRINT", "LS-DYNA"),
+      help: "Found from the content if absent.",
+    },
     ResultFileFormat: {
       type: type.choice("LS-DYNA", "LSDA"),
       help: "With `LSDA`, `MappingResult` is a tprint file of the temperatures, and the dynain that loads it has `.k` added to the name.",
@@ -323,6 +326,11 @@ export const KEY_GROUPS = {
       ours: true,
       help: "Of `t0`. Times of a CSV file whose heading names a unit are converted to it. Needed if that unit is not seconds.",
     },
+    TimePerStep: {
+      type: type.positive,
+      ours: true,
+      help: "For a table that counts steps and has no times: the time from one step number to the next.",
+    },
     SourceUnits: {
       type: type.units,
       ours: true,
@@ -339,6 +347,11 @@ export const KEY_GROUPS = {
     HDF5_PartIds: dataset("The shells' parts."),
     HDF5_Times: dataset("The time of each step."),
     HDF5_Temperatures: dataset("Steps x nodes in either order, or a pattern such as `/Results/*/T`."),
+    HDF5_LastStep: {
+      type: type.integer(1, LIMITS.id),
+      ours: true,
+      help: "Reads only so many steps, as of a run that stopped early.",
+    },
   },
   Output: {
     OUTPUT_OPTION: {

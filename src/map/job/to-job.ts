@@ -162,6 +162,8 @@ export function toJob(settings: Settings, findings: Findings): Job {
     temperatureFormat: settings.find("TemperatureFileFormat"),
     temperatureUnit: settings.get("TemperatureUnit"),
     timeUnit: settings.get("TimeUnit"),
+    timePerStep: settings.get("TimePerStep"),
+    hdf5LastStep: settings.find("HDF5_LastStep"),
     hdf5Paths: {
       nodeIds: settings.find("HDF5_NodeIds"),
       coordinates: settings.find("HDF5_Coordinates"),

@@ -112,7 +112,7 @@ export function figuresOfPart(
     for (let field = 0; ; field++) {
       const target = rangeOf(sides.target.get(part), Tally.count * field);
       if (!target) break;
-      figures[nameOf(field)] = { source: rangeOf(joint.get(part), Tally.count * field), target };
+      figures[nameOf(field)] = { source: rangeOf(joint.get(part), Tally.count * field), covered: null, target };
     }
   }
   return figures;

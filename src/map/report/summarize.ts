@@ -16,7 +16,7 @@ export function summarize(
   options: ReportOptions,
   plan: Plan,
   coverage: Coverage,
-  run: Pick<Summary, "transform" | "fit" | "parts" | "warnings" | "notes" | "seconds">,
+  run: Pick<Summary, "transform" | "fit" | "morph" | "curveIds" | "parts" | "warnings" | "notes" | "seconds">,
   written: boolean,
 ): Summary {
   const { stress, strain, thickness, degree } = plan;
@@ -48,7 +48,7 @@ export function summarize(
 
 /** The summary in words, without its warnings and notes. */
 export function describeSummary(summary: Summary): string[] {
-  const { hardening, transform, fit, mappedPoints, targetPoints } = summary;
+  const { hardening, transform, fit, morph, mappedPoints, targetPoints } = summary;
   const percent = percentOf(mappedPoints, targetPoints);
   const times = Object.entries(summary.seconds);
   const total = times.reduce((sum, [, seconds]) => sum + seconds, 0);
@@ -64,6 +64,11 @@ export function describeSummary(summary: Summary): string[] {
     rows.push(["Hardening", `${rounded(hardening.min)} to ${rounded(hardening.max)}, mean ${rounded(hardening.mean)}`]);
   if (fit)
     rows.push(["Fit", `${fit.method}, RMS distance ${rounded(fit.rms)}, overlap ${rounded(100 * fit.overlap, 3)}%`]);
+  if (morph) {
+    const { maxDisplacement, rmsDistance, maxStretch } = morph;
+    const stretch = `greatest stretch ${rounded(100 * maxStretch, 2)}%`;
+    rows.push(["Morph", `bent by up to ${rounded(maxDisplacement)}, RMS distance ${rounded(rmsDistance)}, ${stretch}`]);
+  }
   transform?.slice(0, 3).forEach((row, index) => {
     rows.push([index === 0 ? "Source moved" : "", row.map((value) => rounded(value, 9).padStart(17)).join(" ")]);
   });
