@@ -17,6 +17,8 @@ export interface FitOptions extends PointFitOptions {
   readonly method: "ICP" | "4PCS";
   /** None, or 3 to 10. */
   readonly pairs: readonly NodalPair[];
+  /** The source is yet to be bent onto the target: the shapes may differ widely, and the limits are applied later. */
+  readonly beforeMorph?: boolean;
 }
 
 export interface Fit {
@@ -69,6 +71,7 @@ export function fit(space: Scratch, source: PatchedSurface, target: PatchedSurfa
   const icp = new Icp(space, swapped ? target : source, swapped ? source : target, {
     maxIterations: options.method === "ICP" ? maxIterations : undefined,
     matchingDistance,
+    shapesDiffer: options.beforeMorph,
   });
   const keepsPairs = (move: Affine): boolean =>
     !byPairs || rmsOfPairs(pairs, oriented(move)) <= byPairs.rms + PAIR_SLACK * icp.length;
@@ -86,7 +89,8 @@ export function fit(space: Scratch, source: PatchedSurface, target: PatchedSurfa
   const found = { move: oriented(polished.move), rms: polished.rms, overlap: polished.overlap, unsettled };
 
   const missed = missedLimit(icp, polished, options);
-  const poor = (missed || !byPairs ? mirrorFault(icp, chosen, options) : undefined) ?? missed;
+  const mirrored = missed || !byPairs ? mirrorFault(icp, chosen, options) : undefined;
+  const poor = mirrored ?? (options.beforeMorph ? undefined : missed);
   if (poor) return { ...found, poor };
   if (!keepsPairs(polished.move)) {
     const problem = `where the surfaces meet, the nodes of the pairs lie an RMS distance of ${rounded(rmsOfPairs(pairs, found.move), 3)} apart`;
@@ -100,11 +104,27 @@ export function fit(space: Scratch, source: PatchedSurface, target: PatchedSurfa
   return {
     ...found,
     open: free ?? (rival && describeRival(icp, rival, chosen)),
-    loose: options.globalError === undefined ? describeLooseness(icp, polished.move) : undefined,
+    loose:
+      options.globalError === undefined && !options.beforeMorph ? describeLooseness(icp, polished.move) : undefined,
   };
 }
 
 /** Fits the mid-surface of one mesh onto another's. Throws an InputError for nodal pairs that cannot be right. */
 export function fitSurfaces(source: Mesh, target: Mesh, options: FitOptions): Fit {
   return withScratch((space) => fit(space, meshSurface(space, source), meshSurface(space, target), options));
+}
+
+/** How well two meshes agree where they lie. */
+export function judgeInPlace(
+  source: Mesh,
+  target: Mesh,
+  options: PointFitOptions,
+): Pick<Fit, "rms" | "overlap" | "poor" | "loose"> {
+  return withScratch((space) => {
+    const [moving, fixed] = [source, target].map((mesh) => meshSurface(space, mesh)).sort((a, b) => a.area - b.area);
+    const icp = new Icp(space, moving, fixed, { matchingDistance: options.matchingDistance });
+    const found = icp.judge(IDENTITY);
+    const { rms, overlap } = found;
+    return { rms, overlap, poor: missedLimit(icp, found, options), loose: describeLooseness(icp, IDENTITY) };
+  });
 }

@@ -66,7 +66,7 @@ export class Icp {
     readonly space: Scratch,
     private readonly moving: PatchedSurface,
     private readonly fixed: PatchedSurface,
-    private readonly settings: { maxIterations?: number; matchingDistance?: number },
+    private readonly settings: { maxIterations?: number; matchingDistance?: number; shapesDiffer?: boolean },
   ) {
     const { maxIterations, matchingDistance } = settings;
     this.sampler = new Sampler(space);
@@ -79,7 +79,8 @@ export class Icp {
     this.length = Math.hypot(...this.movingFrame.extents);
     this.lever = this.length / Math.sqrt(12);
     const spacing = Math.max(moving.spacing, fixed.spacing);
-    this.defaultDistance = Math.min(0.03 * this.length, Math.max(0.01 * this.length, spacing / 3));
+    const least = (settings.shapesDiffer ? 0.03 : 0.01) * this.length;
+    this.defaultDistance = Math.min(0.03 * this.length, Math.max(least, spacing / 3));
     this.matchingDistance = matchingDistance ?? this.defaultDistance;
     this.resolution = Math.hypot(moving.bulge, fixed.bulge) + 4e-5 * this.length;
     this.#kernel = new IcpKernel(space, this.movingFrame.centre, this.lever);
