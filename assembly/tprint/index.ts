@@ -1,0 +1,1 @@
+export { passNumberLines, readTprintRows } from "./rows";
