@@ -19,6 +19,15 @@ export function cornerThickness(scratch: Scratch, { mesh, parts }: Model): Float
   return values;
 }
 
+/** For a result that depends on the thickness: stops if an element would take it from a section that is not known. */
+export function requireThickness(model: Model, mapped?: CornerThickness): void {
+  if (![...model.parts.values()].some(({ unknown }) => unknown?.thickness)) return;
+  meanThickness(model, mapped).forEach((mean, element) => {
+    const error = Number.isNaN(mean) && model.parts.get(model.mesh.partIds[element])?.unknown?.thickness;
+    if (error) throw error;
+  });
+}
+
 /** Each element's mean thickness in the result; NaN if it has none. */
 export function meanThickness(target: Model, mapped: CornerThickness | undefined): Float64Array {
   const means = new Float64Array(target.mesh.elementIds.length);

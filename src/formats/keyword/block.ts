@@ -14,6 +14,8 @@ export type IdOffsets = Readonly<
 export interface ReadOptions {
   /** Whether to read temperature cards, curves and node sets. */
   readonly temperatures?: boolean;
+  /** Whether to read node sets even without temperatures. */
+  readonly nodeSets?: boolean;
   /** The labels of a deck that this file adds to. */
   readonly labels?: Labels;
   /** Whether to read initial stresses, and initial strains. */

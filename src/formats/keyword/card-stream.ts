@@ -3,6 +3,7 @@ import { decodeText } from "../../io/text.ts";
 import { CardScanner, Next } from "../../kernels/card-scanner.ts";
 import type { TextSource } from "../../kernels/text-window.ts";
 import { Width, type WidthMode } from "./card-layout.ts";
+import { BrokenDeck } from "./unknown.ts";
 
 /** Ends the reading of a record that runs out of the window. `eachRecord` reads it again from its start. */
 class RecordBeyondWindow {}
@@ -44,8 +45,8 @@ export class CardStream {
   }
 
   fail(problem: string, remedy: string): never {
-    const hint = this.scanner.unterminatedLine && remedy !== CUT_REMEDY ? "The file may be cut off here. " : "";
-    throw new InputError(this.place, problem, hint + remedy);
+    if (!this.scanner.unterminatedLine) throw new InputError(this.place, problem, remedy);
+    throw new BrokenDeck(this.place, problem, (remedy === CUT_REMEDY ? "" : "The file may be cut off here. ") + remedy);
   }
 
   /** How many more records a block may have, if the rest of the file is like its `count` since an offset. */
@@ -140,9 +141,10 @@ export class CardStream {
     if (found === Next.card) return;
     if (found === Next.encrypted) throw new EncryptedCards();
     if (found === Next.endOfWindow && !this.scanner.complete) throw new RecordBeyondWindow();
-    const ending = found === Next.keyword ? "the next keyword starts" : "the file ends";
     const remedy = "Check that the file is complete, and that the record's counts and options match its cards";
-    this.fail(`${ending} in the middle of a *${this.keyword} record`, remedy);
+    const where = `in the middle of a *${this.keyword} record`;
+    if (found === Next.keyword) this.fail(`the next keyword starts ${where}`, remedy);
+    throw new BrokenDeck(this.place, `the file ends ${where}`, remedy);
   }
 
   peekText(): string {

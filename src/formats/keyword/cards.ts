@@ -1,4 +1,5 @@
 import type { Findings } from "../../base/findings.ts";
+import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped, quoted } from "../../base/wording.ts";
 import { decodeText } from "../../io/text.ts";
@@ -10,21 +11,66 @@ import { CardStream, CUT_REMEDY } from "./card-stream.ts";
 import type { Faults } from "./faults.ts";
 import { judgeLastCard, tabbedFields } from "./odd-cards.ts";
 import type { Parameters } from "./parameters.ts";
+import { BrokenDeck, type OrUnknown, UnknownParameter } from "./unknown.ts";
 
+const COPY_AGAIN = "Copy or write the file again";
 const WIDTH_HINT = "Check the columns; a file in long or I10 format needs LONG=Y or I10=Y on its *KEYWORD line";
+
+interface Listeners {
+  readonly findings: Findings;
+  readonly faults: Faults;
+  readonly deck: { readonly unknowns: InputError[] };
+}
 
 /** The values on the cards of one keyword file, with the errors that name a wrong one. */
 export class Cards extends CardStream {
   #layout = card("-");
+  /** Whether a field without a value throws, and is not gathered with the deck's faults. */
+  #isStrict = false;
+  /** While present, takes the errors of the card's unknown parameters. */
+  #unknown: InputError[] | undefined;
 
   /** Without `listeners`, whatever they would hear of is an error at once. */
   constructor(
     source: TextSource,
     readonly parameters: Parameters,
     private readonly labels: Labels,
-    private readonly listeners?: { readonly findings: Findings; readonly faults: Faults },
+    private readonly listeners?: Listeners,
   ) {
     super(source, (field, index) => this.#valueAt(decodeText(field), index));
+  }
+
+  /** Runs `read` so that each fault is thrown at once. */
+  strictly<T>(read: () => T): T {
+    const before = this.#isStrict;
+    this.#isStrict = true;
+    try {
+      return read();
+    } finally {
+      this.#isStrict = before;
+    }
+  }
+
+  /** What `read` gives, or its fault, unless that is a cut-off or damaged file. */
+  attempt<T>(read: () => T): OrUnknown<T> {
+    try {
+      return this.strictly(read);
+    } catch (error) {
+      if (error instanceof InputError && !(error instanceof BrokenDeck)) return error;
+      throw error;
+    }
+  }
+
+  /** Notes an error that is due only if a job needs its value, for `inspect` to show. */
+  putOff(error: InputError): InputError {
+    this.listeners?.deck.unknowns.push(error);
+    return error;
+  }
+
+  /** As `attempt`, and puts the fault off. */
+  deferring<T>(read: () => T): OrUnknown<T> {
+    const outcome = this.attempt(read);
+    return outcome instanceof InputError ? this.putOff(outcome) : outcome;
   }
 
   refuseSize(limit: number, things: string): never {
@@ -59,6 +105,18 @@ export class Cards extends CardStream {
     return this.scanner.card;
   }
 
+  /** As `numbers`, but a field that names a parameter without a value gives that error, and the others count. */
+  numbersIfKnown(layout: CardLayout): OrUnknown<number>[] {
+    const unknown: InputError[] = [];
+    this.#unknown = unknown;
+    try {
+      const values = this.numbers(layout);
+      return layout.names.map((_, index) => unknown[index] ?? values[index]);
+    } finally {
+      this.#unknown = undefined;
+    }
+  }
+
   /** As `numbers`, for a card that starts with an id: it cannot be blank, so empty lines before it are passed. */
   idCard(layout: CardLayout): Float64Array {
     this.nextContent();
@@ -82,7 +140,13 @@ export class Cards extends CardStream {
   }
 
   #valueAt(field: string, index: number): number {
-    return this.valueIn(field, this.#layout.names[index], this.#layout.takesLabel[index]);
+    try {
+      return this.valueIn(field, this.#layout.names[index], this.#layout.takesLabel[index]);
+    } catch (error) {
+      if (!this.#unknown || !(error instanceof UnknownParameter)) throw error;
+      this.#unknown[index] = error;
+      return 0;
+    }
   }
 
   /** Rows of numbers that each take several cards: see `CardScanner.readRows`. The array is reused. */
@@ -144,13 +208,13 @@ export class Cards extends CardStream {
     if (/^[+-]?(nan|inf|1\.#)/i.test(text))
       return this.#readOn(`${holds}, which is not finite`, "Check the run that wrote the file");
     if (/[^\P{Cc}\s]/u.test(text))
-      this.fail(`there are binary data in the middle of *${this.keyword}`, "Copy or write the file again");
+      throw new BrokenDeck(this.place, `there are binary data in the middle of *${this.keyword}`, COPY_AGAIN);
     return this.fail(`${holds}, which is not a number`, WIDTH_HINT);
   }
 
   /** For a field without a value, in a card that is otherwise in order. The deck is refused once it is read. */
   #readOn(problem: string, remedy: string): number {
-    if (!this.listeners) this.fail(problem, remedy);
+    if (!this.listeners || this.#isStrict) this.fail(problem, remedy);
     this.listeners.faults.add(this.place, problem, remedy);
     return 0;
   }

@@ -1,11 +1,15 @@
 // A keyword deck as read: everything still by id, includes merged.
-import type { Place } from "../../base/input-error.ts";
+import type { InputError, Place } from "../../base/input-error.ts";
 import { IdSets } from "../../model/id-sets.ts";
 import { Labels } from "../../model/labels.ts";
+import type { Material, Model } from "../../model/model.ts";
 import { STRAIN, STRESS } from "../../model/state.ts";
+import type { Use } from "../model-file.ts";
+import { Width, type WidthMode } from "./card-layout.ts";
 import { DeckTemperatures } from "./deck-temperatures.ts";
 import { ElementTable, NodeTable } from "./mesh-tables.ts";
 import { RecordTable } from "./record-table.ts";
+import { Definitions, type OrUnknown } from "./unknown.ts";
 
 export interface Section {
   readonly at: Place;
@@ -17,6 +21,8 @@ export interface Section {
   /** At the four corners; or, for a composite part, of each layer. */
   thickness: number[];
   readonly composite?: { readonly threePointsPerLayer: boolean };
+  /** A field that is not known stands as 0. */
+  readonly unknown: { points?: InputError; thickness?: InputError };
 }
 
 export interface Part {
@@ -24,11 +30,18 @@ export interface Part {
   readonly title: string;
   /** The id of its section, or a composite part's own. */
   readonly section: number | Section;
+  /** Why its section is not known. */
+  readonly unknown?: InputError;
+  /** The id of its material, or of its first layer's; 0 if that is not known. */
+  readonly material: number;
 }
 
 export interface UserRule {
   readonly at: Place;
+  /** Rising. */
   readonly positions: number[];
+  /** Of the thickness, as given: they need not add up to 1. */
+  readonly shares: number[];
   readonly equalLayers: boolean;
 }
 
@@ -47,21 +60,36 @@ export interface Transformation {
 export interface Caveat {
   readonly at: Place;
   readonly text: string;
-  readonly concerns: "every job" | "thickness" | "target" | "stress" | "history tensors" | "temperature";
+  readonly concerns: Use;
   /** If given, only a job with shells of these parts. */
   readonly parts?: { readonly id: number; readonly isSet: boolean };
+  /** If given, only a job with one of these parts. */
+  readonly partIds?: readonly number[];
+  /** If given, such a job stops with this. */
+  readonly error?: InputError;
 }
 
 export class Deck {
   readonly files: string[] = [];
+  /** Of the main file. */
+  mode: WidthMode = Width.standard;
+  /** The files that are in I10 or long format, by their *KEYWORD line or by inheritance. */
+  readonly wideFiles = new Map<string, WidthMode>();
   readonly keywordCounts = new Map<string, number>();
   readonly nodes = new NodeTable();
   readonly elements = new ElementTable();
   solidCount = 0;
-  readonly parts = new Map<number, Part>();
-  readonly sections = new Map<number, Section>();
-  readonly rules = new Map<number, UserRule>();
-  readonly control = { defaultFormulation: 2, lobatto: false };
+  readonly parts = new Definitions<Part>("part");
+  readonly sections = new Definitions<Section>("section");
+  readonly rules = new Definitions<UserRule>("integration rule");
+  readonly materials = new Map<number, Material>();
+  /** THEORY and INTGRD of *CONTROL_SHELL. */
+  readonly control: Record<"defaultFormulation" | "quadrature", OrUnknown<number>> = {
+    defaultFormulation: 2,
+    quadrature: 0,
+  };
+  /** What holds for each model of the deck. */
+  readonly traits: { frame?: Model["frame"]; strainPoints?: Model["strainPoints"] } = {};
   readonly sets = {
     PART: new IdSets("part"),
     SHELL: new IdSets("shell"),
@@ -71,9 +99,11 @@ export class Deck {
   readonly temperatures = new DeckTemperatures();
   readonly stress = new RecordTable(STRESS);
   readonly strain = new RecordTable(STRAIN);
-  readonly transformations = new Map<number, Transformation>();
+  readonly transformations = new Map<number, OrUnknown<Transformation>>();
   readonly includeFolders: string[] = [];
   readonly caveats: Caveat[] = [];
+  /** The errors that are put off until a job needs their values. */
+  readonly unknowns: InputError[] = [];
 
   constructor(
     readonly path: string,

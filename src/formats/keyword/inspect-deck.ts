@@ -1,4 +1,5 @@
 import type { Findings } from "../../base/findings.ts";
+import type { InputError } from "../../base/input-error.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { kernels } from "../../kernels/scratch.ts";
 import { countIds } from "../../kernels/selection.ts";
@@ -14,10 +15,14 @@ export async function inspectDeck(inputs: Inputs, file: NamedFile, findings: Fin
   const { mesh, stress } = selectModel(deck, undefined, findings, true);
   const elementsOf = new Map([...Array.from(deck.parts.keys(), (id) => [id, 0] as const), ...countIds(mesh.partIds)]);
   const { thickShells, triangles } = kernels().countCells(mesh);
-  for (const { text, at, concerns } of deck.caveats)
-    if (concerns !== "target") findings.warnOfKind(text, () => text, at);
+  for (const { text, at, concerns, error } of deck.caveats)
+    if (!error && !concerns.startsWith("target")) findings.warnOfKind(text, () => text, at);
+  const warnOfUnknown = (error: InputError): void =>
+    findings.warnOfKind(error.remedy, () => `${error.problem}; a job that needs this card will stop`, error);
+  deck.unknowns.forEach(warnOfUnknown);
   const partList = Array.from(elementsOf, ([id, elements]) => {
-    const { title, planePoints = null, positions } = propertiesOf(deck, id);
+    const { title, planePoints = null, positions, unknown } = propertiesOf(deck, id);
+    if (elements > 0 && unknown?.points && !deck.unknowns.includes(unknown.points)) warnOfUnknown(unknown.points);
     return {
       id: id < 0 ? labelOf(mesh.labels, id) : id,
       title,

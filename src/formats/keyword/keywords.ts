@@ -1,17 +1,12 @@
 // What to do with each keyword. The first pattern that matches its name counts; one that none matches is skipped.
 import type { Block } from "./block.ts";
 import type { Caveat } from "./deck.ts";
+import { readAccuracy, readOutputExtent, readShellControls } from "./read-controls.ts";
+import { readMaterial } from "./read-materials.ts";
 import { readIncludePaths, readIncludes, readTransformedInclude } from "./read-includes.ts";
 import { readNodes, readShells, readSolids } from "./read-mesh.ts";
 import { readParameterDuplication, readParameterExpressions, readParameters } from "./read-parameters.ts";
-import {
-  readCompositePart,
-  readIntegrationRules,
-  readPartMoves,
-  readParts,
-  readSections,
-  readShellControls,
-} from "./read-properties.ts";
+import { readCompositePart, readIntegrationRules, readPartMoves, readParts, readSections } from "./read-properties.ts";
 import { readSet } from "./read-sets.ts";
 import { readState } from "./read-state.ts";
 import { readCurve, readTemperatureCards } from "./read-temperatures.ts";
@@ -44,12 +39,15 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^ELEMENT_T?SHELL(_|$)/, readShells],
   [/^ELEMENT_SOLID(?!_NURBS)(_|$)/, readSolids],
   [/^INITIAL_STR(ESS|AIN)_T?SHELL(_SET)?$/, readState],
-  [/^PART(_(INERTIA|REPOSITION|CONTACT|PRINT|ATTACHMENT_NODES|FIELD|AVERAGED))*$/, whole(readParts)],
-  [/^PART_COMPOSITE(_(TSHELL|LONG|CONTACT))*$/, whole(readCompositePart)],
+  [/^PART(_(INERTIA|REPOSITION|CONTACT|PRINT|ATTACHMENT_NODES|FIELD|AVERAGED|TITLE))*$/, whole(readParts)],
+  [/^PART_COMPOSITE(_(TSHELL|LONG|CONTACT|TITLE))*$/, whole(readCompositePart)],
   [/^PART_MOVE$/, whole(readPartMoves)],
   [/^SECTION_T?SHELL(_(TITLE|EFG|THERMAL|XFEM|MISC))*$/, whole(readSections)],
   [/^INTEGRATION_SHELL$/, whole(readIntegrationRules)],
   [/^CONTROL_SHELL$/, whole(readShellControls)],
+  [/^CONTROL_ACCURACY$/, whole(readAccuracy)],
+  [/^DATABASE_EXTENT_BINARY$/, whole(readOutputExtent)],
+  [/^MAT_/, whole(readMaterial)],
   [/^SET_(PART|T?SHELL|NODE)(?!_TREE)(_|$)/, whole(readSet)],
   [/^((BOUNDARY|INITIAL)_TEMPERATURE_(NODE|SET)|LOAD_THERMAL_(VARIABLE|CONSTANT)_NODE)$/, readTemperatureCards],
   [

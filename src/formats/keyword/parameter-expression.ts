@@ -1,7 +1,8 @@
 // LS-DYNA's parameter arithmetic: integers divide as integers, and unary minus binds before `**`.
 import { type Fail, type Grammar, toPostfix } from "../../base/expression.ts";
-import { InputError, type Place } from "../../base/input-error.ts";
+import type { Place } from "../../base/input-error.ts";
 import { nearestWord, quoted } from "../../base/wording.ts";
+import { UnknownParameter } from "./unknown.ts";
 
 interface Value {
   readonly value: number;
@@ -73,11 +74,11 @@ function call(name: string, inputs: Value[], fail: (problem: string, remedy: str
 
 export function evaluateParameterExpression(
   text: string,
-  lookUp: (name: string) => { value: number | string; isInteger: boolean } | undefined,
+  find: (name: string) => { value: number | string; isInteger: boolean },
   at: Place,
 ): number {
   const fail: Fail = (_column, problem, remedy) => {
-    throw new InputError(at, `in ${quoted(text)}, ${problem}`, remedy);
+    throw new UnknownParameter(at, `in ${quoted(text)}, ${problem}`, remedy);
   };
   const stack: Value[] = [];
   for (const step of toPostfix(text, GRAMMAR, fail)) {
@@ -85,9 +86,9 @@ export function evaluateParameterExpression(
       stack.push({ value: Number(step.text.replace(/d/i, "e")), isInteger: /^\d+$/.test(step.text) });
     } else if (step.kind === "name") {
       const name = step.name.replace("&", "");
-      const { value, isInteger } = lookUp(name) ?? { value: /^pi$/i.test(name) ? Math.PI : "", isInteger: false };
+      const { value, isInteger } = find(name);
       if (typeof value === "number") stack.push({ value, isInteger });
-      else fail(step.column, `${name} is not a numeric parameter`, "Define it under *PARAMETER before this line");
+      else fail(step.column, `${name} is not a numeric parameter`, "Give it the type R or I");
     } else if (step.kind === "negate") {
       const [operand] = stack.splice(-1);
       stack.push({ ...operand, value: -operand.value });

@@ -1,8 +1,9 @@
 // From sections, lay-ups and rules to the integration points that the solver will give a part.
 import { InputError } from "../../base/input-error.ts";
-import type { PartProperties } from "../../model/model.ts";
+import type { Model, PartProperties } from "../../model/model.ts";
 import { equalLayerMiddles, gaussPositions, layerMiddles, lobattoPositions } from "../../model/thickness-rules.ts";
 import type { Deck, Section } from "./deck.ts";
+import { known, type OrUnknown } from "./unknown.ts";
 
 const SHELL_POINTS = [
   { points: 1, formulations: [1, 2, 3, 4, 5, 8, 10, 11, 17, 24, 25, 27] },
@@ -17,7 +18,7 @@ const NEAREST_POINTS: Readonly<Record<number, number>> = { 23: 4, 30: 1 };
 const MIDDLES = "its points are taken at the middles of equal layers, which the manual does not confirm";
 
 function planePointsOf(deck: Deck, section: Section, cautions: string[]): number | undefined {
-  const formulation = section.formulation || (section.thickShell ? 1 : deck.control.defaultFormulation);
+  const formulation = section.formulation || (section.thickShell ? 1 : known(deck.control.defaultFormulation));
   const table = section.thickShell ? THICK_SHELL_POINTS : SHELL_POINTS;
   const points = table.find(({ formulations }) => formulations.includes(formulation))?.points;
   if (points !== undefined) return points;
@@ -30,14 +31,22 @@ function planePointsOf(deck: Deck, section: Section, cautions: string[]): number
   return nearest;
 }
 
-function positionsOf(deck: Deck, section: Section, cautions: string[]): number[] {
+type Rule = Pick<PartProperties, "positions" | "weights">;
+
+/** Weights that add up to 2, the thickness in T. */
+function weightsFrom(shares: readonly number[]): number[] | undefined {
+  const total = shares.reduce((sum, share) => sum + share, 0);
+  return total > 0 && shares.every((share) => share >= 0) ? shares.map((share) => (2 * share) / total) : undefined;
+}
+
+function ruleOf(deck: Deck, section: Section, cautions: string[]): Rule {
   if (section.composite) {
     if (section.composite.threePointsPerLayer)
       cautions.push("IRPL = 103 asks for three points a layer, but only the middle one is written");
-    return layerMiddles(section.thickness);
+    return { positions: layerMiddles(section.thickness), weights: weightsFrom(section.thickness) };
   }
   if (section.rule < 0) {
-    const rule = deck.rules.get(-section.rule);
+    const rule = known(deck.rules.find(-section.rule));
     if (!rule) {
       throw new InputError(
         section.at,
@@ -46,33 +55,51 @@ function positionsOf(deck: Deck, section: Section, cautions: string[]): number[]
       );
     }
     if (rule.equalLayers) cautions.push(MIDDLES);
-    return rule.positions.toSorted((a, b) => a - b);
+    return { positions: rule.positions, weights: weightsFrom(rule.shares) };
   }
   const { points } = section;
   if (section.rule > 0 || points > 10) {
     cautions.push(MIDDLES);
-    return equalLayerMiddles(points);
+    return { positions: equalLayerMiddles(points), weights: Array(points).fill(2 / points) };
   }
-  if (deck.control.lobatto && points >= 3) return lobattoPositions(points);
+  if (points >= 3 && known(deck.control.quadrature) === 1) return { positions: lobattoPositions(points) };
   const needsMiddlePoint = section.thickShell && section.formulation <= 1 && (points === 2 || points === 4);
-  return gaussPositions(needsMiddlePoint ? points + 1 : points);
+  return { positions: gaussPositions(needsMiddlePoint ? points + 1 : points) };
 }
 
-export function propertiesOf(deck: Deck, partId: number): PartProperties {
-  const part = deck.parts.get(partId);
-  if (!part) return { title: "", cautions: [] };
-  const { title } = part;
-  if (part.section === 0) return { title, cautions: [] };
-  const section = typeof part.section === "number" ? deck.sections.get(part.section) : part.section;
-  if (!section) return { title, cautions: ["the section on its *PART card is not in the deck"] };
+function pointsOf(deck: Deck, section: Section): OrUnknown<Omit<PartProperties, "title">> {
+  if (section.unknown.points) return section.unknown.points;
   const cautions: string[] = [];
-  const total = section.thickness.reduce((sum, layer) => sum + layer, 0);
-  const positions = positionsOf(deck, section, cautions);
-  return {
-    title,
-    cautions,
-    planePoints: planePointsOf(deck, section, cautions),
-    positions: positions.length > 0 ? positions : undefined,
-    thickness: total === 0 ? undefined : section.composite ? [total, total, total, total] : section.thickness,
-  };
+  try {
+    const rule = ruleOf(deck, section, cautions);
+    return { cautions, planePoints: planePointsOf(deck, section, cautions), ...(rule.positions?.length ? rule : {}) };
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
 }
+
+function thicknessOf({ thickness, composite, unknown }: Section): number[] | undefined {
+  const total = thickness.reduce((sum, layer) => sum + layer, 0);
+  return total === 0 || unknown.thickness ? undefined : composite ? [total, total, total, total] : thickness;
+}
+
+const allUnknown = (error: InputError) => ({ cautions: [], unknown: { points: error, thickness: error } });
+
+export function propertiesOf(deck: Deck, partId: number): PartProperties {
+  const part = deck.parts.find(partId);
+  if (!part) return { title: "", cautions: [] };
+  if (part instanceof InputError) return { title: "", ...allUnknown(part) };
+  const own = { title: part.title, material: deck.materials.get(part.material) };
+  if (part.section === 0) return { ...own, ...(part.unknown ? allUnknown(part.unknown) : { cautions: [] }) };
+  const section = typeof part.section === "number" ? deck.sections.find(part.section) : part.section;
+  if (!section) return { ...own, cautions: ["the section on its *PART card is not in the deck"] };
+  if (section instanceof InputError) return { ...own, ...allUnknown(section) };
+  const points = pointsOf(deck, section);
+  const thickness = thicknessOf(section);
+  if (points instanceof InputError) return { ...own, thickness, cautions: [], unknown: { ...section.unknown, points } };
+  return { ...own, thickness, ...points, unknown: section.unknown };
+}
+
+/** What the deck says of all its shells. */
+export const traitsOf = (deck: Deck): Pick<Model, "frame" | "strainPoints"> => deck.traits;

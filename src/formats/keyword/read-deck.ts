@@ -1,6 +1,6 @@
 // Walks through a keyword file and its includes, and gives each block to its reader.
 import type { Findings } from "../../base/findings.ts";
-import { InputError, type Place } from "../../base/input-error.ts";
+import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
@@ -124,6 +124,7 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
         () => "an encrypted block is skipped, up to the next keyword; whatever it defines is missing",
         cards.place,
       );
+      cards.parameters.noteUnread(`the encrypted block at ${describePlace(cards.place)}`);
       continue;
     }
     const [, name = "", suffix, rest] = /\*(\w+(?:-\w+)*)(?:\s*([+%-])(?!\S))?(.*)/s.exec(line) ?? [];
@@ -134,6 +135,8 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
       fileMode = modeOnKeywordLine(rest, SUFFIX_MODES[suffix] ?? fileMode);
       isOpened = true;
     }
+    if (fileMode !== Width.standard) deck.wideFiles.set(visit.path, fileMode);
+    if (visit.chain.length === 1) deck.mode = fileMode;
     cards.mode = SUFFIX_MODES[suffix] ?? fileMode;
     try {
       await readerOf(cards.keyword)?.(block);

@@ -6,6 +6,7 @@ import type { Block, IdOffsets } from "./block.ts";
 import { card, numbered } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
 import { markEnd, moveIncluded } from "./move-included.ts";
+import { known } from "./unknown.ts";
 
 const OFFSETS = card("IDNOFF IDEOFF IDPOFF IDMOFF IDSOFF IDFOFF IDDOFF");
 const OTHER_OFFSET = card("IDROFF");
@@ -61,7 +62,7 @@ export async function readTransformedInclude(block: Block): Promise<void> {
     const transformation =
       id === 0
         ? undefined
-        : (deck.transformations.get(id + block.offsets.define) ?? missingTransformation(id, cards.place));
+        : known(deck.transformations.get(id + block.offsets.define) ?? missingTransformation(id, cards.place));
     const before = markEnd(deck);
     const temperaturesBefore = deck.temperatures.size + deck.temperatures.curves.size;
     await block.include(file, offsets);
@@ -73,6 +74,7 @@ export async function readTransformedInclude(block: Block): Promise<void> {
         concerns: "temperature",
       });
     }
-    moveIncluded(deck, before, { mass, time, length }, transformation, file.at);
+    const renumbers = Object.entries(offsets).some(([kind, sum]) => sum !== block.offsets[kind as keyof IdOffsets]);
+    moveIncluded(deck, before, { mass, time, length, renumbers }, transformation, file.at);
   }
 }

@@ -1,13 +1,15 @@
-// Parts, sections, integration rules and the shell controls.
-import { describePlace, type Place } from "../../base/input-error.ts";
+// Parts, sections and integration rules.
+import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { labelOf } from "../../model/mesh.ts";
 import { equalLayerMiddles } from "../../model/thickness-rules.ts";
 import type { Block } from "./block.ts";
 import { card } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
+import type { Section } from "./deck.ts";
+import { type Definitions, known, type OrUnknown } from "./unknown.ts";
 
-const PART = card("PID? SECID?");
+const PART = card("PID? SECID? | MID?");
 const INERTIA = card("XC YC ZC TM IRCS");
 const COMPOSITE_PART = card("PID? ELFORM");
 const OPTCARD = card("OPTCARD? IRPL");
@@ -17,141 +19,182 @@ const THICKNESS = card("T1 | T2 T3 T4");
 const MISC = card("THKSCL");
 const USER_ELEMENT = card("NIPP NXDOF IUNF IHGF ITAJ LMC");
 const RULE = card("IRID NIP ESOP");
-const RULE_POINT = card("S");
-const CONTROL = card("WRPANG ESORT IRNXX ISTUPD THEORY");
-const SECOND_FIELD = card("- INTGRD/LISPSID");
+const RULE_POINT = card("S | WF");
 const PART_MOVE = card("PID?:8 XMOV:16 YMOV:16 ZMOV:16 CID:8 IFSET:8");
 
 /** The same definition twice is harmless; two different ones are not. */
-function define<T extends { at: Place }>(
-  { deck, faults }: Block,
-  table: Map<number, T>,
-  noun: string,
-  id: number,
-  entry: T,
-): void {
+function define<T extends { at: Place }>({ deck, faults }: Block, table: Definitions<T>, id: number, entry: T): void {
   const content = (value: T): string =>
-    JSON.stringify(value, (key, field) => (key === "at" || key === "title" ? undefined : field));
+    JSON.stringify(value, (key, field) => (["at", "title", "material", "unknown"].includes(key) ? undefined : field));
   const earlier = table.get(id);
   if (!earlier) table.set(id, entry);
   else if (content(earlier) !== content(entry)) {
-    const problem = `${noun} ${labelOf(deck.labels.names, id)} is defined again, differently from ${describePlace(earlier.at)}`;
+    const problem = `${table.noun} ${labelOf(deck.labels.names, id)} is defined again, differently from ${describePlace(earlier.at)}`;
     faults.add(entry.at, problem, "Remove or renumber one of them");
   }
+}
+
+/**
+ * Reads the records of a block into `table`. `read` tells `name` a record's id as soon as it has it. After a fault it is
+ * open where the next record starts, so the rest of the block is lost with it.
+ */
+function readDefinitions<T extends { at: Place }>(
+  block: Block,
+  table: Definitions<T>,
+  read: (name: (id: OrUnknown<number>) => void) => T,
+): void {
+  const { cards } = block;
+  while (cards.hasContent()) {
+    let id: OrUnknown<number> | undefined;
+    const entry = cards.deferring(() =>
+      read((given) => {
+        id = given;
+      }),
+    );
+    if (entry instanceof InputError) {
+      if (typeof id === "number") table.lose(entry, id);
+      if (typeof id !== "number" || cards.hasContent()) table.lose(entry);
+      return;
+    }
+    if (typeof id === "number") define(block, table, id, entry);
+    else if (id) table.lose(cards.putOff(id));
+  }
+}
+
+function idIfKnown(cards: Cards, value: OrUnknown<number>, name: string, offset: number): OrUnknown<number> {
+  return typeof value === "number" ? cards.idOrLabel(value, name, offset) : value;
+}
+
+/** Gives 0 for a value that is not known, and notes in `unknown` what of the section that leaves open. */
+function takerInto(cards: Cards, unknown: Section["unknown"]) {
+  return (value: OrUnknown<number>, ...open: (keyof Section["unknown"])[]): number => {
+    if (typeof value === "number") return value;
+    if (open.some((name) => !unknown[name])) cards.putOff(value);
+    for (const name of open) unknown[name] ??= value;
+    return 0;
+  };
 }
 
 function has(cards: Cards, option: string): boolean {
   return cards.keyword.includes(`_${option}`);
 }
 
+function materialId({ offsets }: Block, value: OrUnknown<number>): number {
+  return typeof value !== "number" ? 0 : value > 0 ? value + offsets.material : value;
+}
+
 export function readParts(block: Block): void {
   const { cards, offsets } = block;
-  while (cards.hasContent()) {
+  readDefinitions(block, block.deck.parts, (name) => {
     const title = cards.text().trim();
-    const [id, sectionId] = cards.idCard(PART);
-    const part = { at: cards.place, title, section: sectionId && cards.idOrLabel(sectionId, "SECID", offsets.other) };
-    define(block, block.deck.parts, "part", cards.idOrLabel(id, "PID", offsets.part), part);
-    if (has(cards, "INERTIA")) cards.skip(cards.numbers(INERTIA)[4] === 1 ? 3 : 2);
+    cards.nextContent();
+    const [id, sectionId, material] = cards.numbersIfKnown(PART);
+    const at = cards.place;
+    name(idIfKnown(cards, id, "PID", offsets.part));
+    const section = sectionId && idIfKnown(cards, sectionId, "SECID", offsets.other);
+    if (has(cards, "INERTIA")) cards.skip(known(cards.numbersIfKnown(INERTIA)[4]) === 1 ? 3 : 2);
     for (const option of ["REPOSITION", "CONTACT", "PRINT", "ATTACHMENT_NODES", "FIELD"]) {
       if (has(cards, option) && cards.hasCard()) cards.skip(1);
     }
-  }
+    const part = { at, title, material: materialId(block, material) };
+    return typeof section === "number" ? { ...part, section } : { ...part, section: 0, unknown: cards.putOff(section) };
+  });
 }
 
 export function readCompositePart(block: Block): void {
   const { cards } = block;
-  const title = cards.text().trim();
-  const threePointsPerLayer =
-    cards.hasCard() && /^\s*OPTCARD/i.test(cards.peekText()) && cards.numbers(OPTCARD)[1] === 103;
-  const [number, formulation] = cards.idCard(COMPOSITE_PART);
-  const id = cards.idOrLabel(number, "PID", block.offsets.part);
-  const at = cards.place;
-  if (has(cards, "CONTACT")) cards.skip(1);
-  const thickness: number[] = [];
-  while (cards.nextContent()) {
-    const values = cards.numbers(TWO_LAYERS);
-    thickness.push(...(has(cards, "LONG") ? [values[1]] : [values[1], values[5]]).filter((layer) => layer > 0));
-  }
-  const points = cards.count(thickness.length, "THICK (the number of layers)", LIMITS.layers);
-  const section = {
-    at,
-    thickShell: has(cards, "TSHELL"),
-    formulation,
-    points,
-    rule: 0,
-    thickness,
-    composite: { threePointsPerLayer },
-  };
-  define(block, block.deck.parts, "part", id, { at, title, section });
+  readDefinitions(block, block.deck.parts, (name) => {
+    const unknown = {};
+    const take = takerInto(cards, unknown);
+    const title = cards.text().trim();
+    const hasOptions = cards.hasCard() && /^\s*OPTCARD/i.test(cards.peekText());
+    const threePointsPerLayer = hasOptions && take(cards.numbersIfKnown(OPTCARD)[1], "points") === 103;
+    cards.nextContent();
+    const [id, form] = cards.numbersIfKnown(COMPOSITE_PART);
+    const at = cards.place;
+    name(idIfKnown(cards, id, "PID", block.offsets.part));
+    if (has(cards, "CONTACT")) cards.skip(1);
+    const thickness: number[] = [];
+    let material = 0;
+    while (cards.nextContent()) {
+      const values = cards.numbersIfKnown(TWO_LAYERS);
+      for (const first of has(cards, "LONG") ? [0] : [0, 4]) {
+        const layer = take(values[first + 1], "points", "thickness");
+        if (layer <= 0) continue;
+        thickness.push(layer);
+        material ||= materialId(block, values[first]);
+      }
+    }
+    const section = {
+      at,
+      thickShell: has(cards, "TSHELL"),
+      formulation: take(form, "points"),
+      points: cards.count(thickness.length, "THICK (the number of layers)", LIMITS.layers),
+      rule: 0,
+      thickness,
+      composite: { threePointsPerLayer },
+      unknown,
+    };
+    return { at, title, section, material };
+  });
 }
 
-function readSectionExtras({ cards, deck }: Block, formulation: number): void {
+/** Reads the cards after the angles, and returns THKSCL. */
+function readSectionExtras(cards: Cards, formulation: number): OrUnknown<number> {
   if (["EFG", "THERMAL", "XFEM"].some((option) => has(cards, option))) cards.skip(1);
-  if (has(cards, "MISC") && ![0, 1].includes(cards.numbers(MISC)[0])) {
-    deck.caveats.push({ at: cards.place, text: "the thickness factor THKSCL is not applied", concerns: "thickness" });
-  }
+  const factor = has(cards, "MISC") ? cards.numbersIfKnown(MISC)[0] : 0;
   if (formulation >= 101 && formulation <= 105) {
     const [points, , , , , constants] = cards.numbers(USER_ELEMENT);
     cards.skip(points + Math.ceil(constants / 8));
   }
+  return factor;
 }
 
 export function readSections(block: Block): void {
-  const { cards, offsets } = block;
+  const { cards, deck, offsets } = block;
   const thickShell = has(cards, "TSHELL");
-  while (has(cards, "TITLE") ? cards.hasContent() : cards.nextContent()) {
+  readDefinitions(block, deck.sections, (name) => {
+    const unknown = {};
+    const take = takerInto(cards, unknown);
     if (has(cards, "TITLE")) cards.text();
-    const [number, formulation, , pointCount, , rule, hasAngles] = cards.idCard(SECTION);
+    cards.nextContent();
+    const [id, form, , pointCount, , ruleId, hasAngles] = cards.numbersIfKnown(SECTION);
     const at = cards.place;
-    const id = cards.idOrLabel(number, "SECID", offsets.other);
-    const points = cards.count(pointCount, "NIP", LIMITS.layers) || 2;
-    const corners = thickShell ? [] : [...cards.numbers(THICKNESS).subarray(0, 4)];
+    name(idIfKnown(cards, id, "SECID", offsets.other));
+    const [formulation, count, rule] = [form, pointCount, ruleId].map((value) => take(value, "points"));
+    const points = cards.count(count, "NIP", LIMITS.layers) || 2;
+    const corners = thickShell ? [] : cards.numbersIfKnown(THICKNESS).map((value) => take(value, "thickness"));
     const thickness = corners.map((value) => value || corners[0]);
-    if (hasAngles === 1) {
-      const userPoints = block.deck.rules.get(offsets.other - rule)?.positions.length;
-      cards.skip(Math.ceil((pointCount || userPoints || points) / 8));
+    if (known(hasAngles) === 1) {
+      const userPoints = deck.rules.get(offsets.other - rule)?.positions.length;
+      cards.skip(Math.ceil((known(pointCount) || userPoints || points) / 8));
     }
-    if (!thickShell) readSectionExtras(block, formulation);
-    const section = { at, thickShell, formulation, points, rule: rule < 0 ? rule - offsets.other : rule, thickness };
-    define(block, block.deck.sections, "section", id, section);
-  }
+    const factor = thickShell ? 0 : take(readSectionExtras(cards, formulation), "thickness");
+    if (factor !== 0 && factor !== 1)
+      deck.caveats.push({ at: cards.place, text: "the thickness factor THKSCL is not applied", concerns: "thickness" });
+    return { at, thickShell, formulation, points, rule: rule < 0 ? rule - offsets.other : rule, thickness, unknown };
+  });
 }
 
-function readPosition(cards: Cards): number {
-  const [position] = cards.numbers(RULE_POINT);
+function readRulePoint(cards: Cards): number[] {
+  const [position, weight] = cards.numbers(RULE_POINT);
   if (Math.abs(position) > 1.0001) cards.fail(`the position S is ${position}, outside -1 to 1`, "Correct it");
-  return position;
+  return [position, weight];
 }
 
 export function readIntegrationRules(block: Block): void {
   const { cards } = block;
-  while (cards.nextContent()) {
-    const [number, pointCount, spacing] = cards.numbers(RULE);
+  readDefinitions(block, block.deck.rules, (name) => {
+    const [number, pointCount, spacing] = cards.idCard(RULE);
     const at = cards.place;
-    const id = cards.id(number, "IRID", block.offsets.other);
-    const points = cards.count(pointCount, "NIP", LIMITS.layers);
+    name(cards.id(number, "IRID", block.offsets.other));
+    const count = cards.count(pointCount, "NIP", LIMITS.layers);
     const equalLayers = spacing === 1;
-    const positions = equalLayers
-      ? equalLayerMiddles(points)
-      : Array.from({ length: points }, () => readPosition(cards));
-    define(block, block.deck.rules, "integration rule", id, { at, positions, equalLayers });
-  }
-}
-
-export function readShellControls({ cards, deck, offsets }: Block): void {
-  if (cards.hasCard()) deck.control.defaultFormulation = cards.numbers(CONTROL)[4] || 2;
-  if (cards.hasCard()) deck.control.lobatto = cards.numbers(SECOND_FIELD)[1] === 1;
-  for (let skipped = 0; skipped < 2 && cards.hasCard(); skipped++) cards.skip(1);
-  const localSet = cards.hasCard() ? cards.numbers(SECOND_FIELD)[1] : 0;
-  if (localSet > 0) {
-    const text = `LISPSID puts the initial stresses of part set ${localSet} into the element frame`;
-    deck.caveats.push({
-      at: cards.place,
-      text,
-      concerns: "stress",
-      parts: { id: localSet + offsets.set, isSet: true },
-    });
-  }
+    const points = equalLayers
+      ? equalLayerMiddles(count).map((position) => [position, 1])
+      : Array.from({ length: count }, () => readRulePoint(cards)).sort(([a], [b]) => a - b);
+    return { at, equalLayers, positions: points.map(([s]) => s), shares: points.map(([, share]) => share) };
+  });
 }
 
 export function readPartMoves({ cards, deck, offsets }: Block): void {

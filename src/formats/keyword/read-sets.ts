@@ -90,7 +90,7 @@ function readSteps(block: Block, kind: Kind, form: string): SetStep[] {
 export function readSet(block: Block): void {
   const { cards } = block;
   const [, kind, ...words] = cards.keyword.split("_") as [string, Kind, ...string[]];
-  if (!cards.hasContent() || (kind === "NODE" && !block.options.temperatures)) return;
+  if (!cards.hasContent() || (kind === "NODE" && !block.options.temperatures && !block.options.nodeSets)) return;
   if (words.includes("TITLE")) cards.text();
   const [number] = cards.idCard(HEADER);
   const id = number < 0 ? number : number + block.offsets.set;
