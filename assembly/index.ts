@@ -1,3 +1,4 @@
+export * from "./directions/index";
 export * from "./equations/index";
 export * from "./fatigue/index";
 export * from "./fit/index";
@@ -13,4 +14,5 @@ export * from "./report/index";
 export * from "./search/index";
 export * from "./tensors/index";
 export * from "./text/index";
+export * from "./tprint/index";
 export * from "./transfer/index";
