@@ -14,7 +14,7 @@ const DEEPEST = 64;
 const Mark = { none: 0, member: 1, removed: 2 } as const;
 
 /** How many of the rising ids are below `bound`. */
-function countBelow(ids: Int32Array, bound: number): number {
+export function countBelow(ids: Int32Array, bound: number): number {
   let low = 0;
   for (let high = ids.length; low < high; ) {
     const middle = (low + high) >>> 1;

@@ -150,7 +150,8 @@ test("damage inside a file, and values that cannot be written, are named", async
   const padding = range(2000).map(() => "$".repeat(40));
   await assertRefused(read([padding, plate, "\0".repeat(500)]), /binary/);
   await assertRefused(read([plate, "2,NaN,1,2,3,4"]), /field PID .* not finite/);
-  await assertRefused(read(["*INTEGRATION_SHELL", "1,1", "5"]), /main.k:3: the position S is 5/);
+  const ruled = await read(["*INTEGRATION_SHELL", "1,1", "5", plate, sectionLines({ rule: -1 })]);
+  assert.match(ruled.parts.get(1).unknown.points.message, /main.k:3: the position S is 5/);
   const thick = [plate.slice(0, 5), "*ELEMENT_SHELL_THICKNESS", "1,1,1,3,4,2", "1,1e308,1,1"];
   await assertRefused(map({ "source.k": thick }), /elements is too large to be written/);
   const files = { "source.k": plate, "t.csv": ["time,1,2,3,4", "0,20,20,20,20", "9,30,30,30,30"] };

@@ -31,7 +31,10 @@ test("parameters and their expressions", async () => {
     assertClose(deck.nodes.xyz.view(), [value, -2.5, 8], 0, expression);
   }
   await assertRefused(read(["*NODE", "1,&x"]), /main.k:2: the parameter &x is not defined/);
-  await assertRefused(read(["*PARAMETER_EXPRESSION", "Rx,(1+2"]), /main.k:2: .* never closed/);
+  await assertRefused(
+    read(["*PARAMETER_EXPRESSION", "Rx,(1+2", "*NODE", "1,&x"]),
+    /main.k:4: .*main.k:2: .* never closed/,
+  );
 });
 
 test("local, mutable and repeated parameters", async () => {

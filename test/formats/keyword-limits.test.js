@@ -41,8 +41,11 @@ test("counts, lines and nesting past a limit are refused before memory is taken"
     [Buffer.from(`\ufeff${stress("1,64,1000,250,0,1").flat().join("\n")}`, "utf16le"), /the file ends in the middle/],
     [[plate, "*ELEMENT_SHELL_COMPOSITE", "2,1,1,2,3,4", Array(501).fill("1,1,0,,1,1,0")], /from 0 to 1,000/],
     [Buffer.from(`\ufeff*${"A".repeat(2 ** 21)}`, "utf16le"), /source.k:1: this line is longer than 1 MB/],
-    [["*PARAMETER_EXPRESSION", `Rx,${"(".repeat(100_000)}1`], /200/],
-    [["*PARAMETER_EXPRESSION_MUTABLE", "Ca,x", Array(60).fill("Ca,&a&a")], /more than 4096 characters/],
+    [["*PARAMETER_EXPRESSION", `Rx,${"(".repeat(100_000)}1`, "*NODE", "1,&x"], /200/],
+    [
+      ["*PARAMETER_EXPRESSION_MUTABLE", "Ca,x", Array(60).fill("Ca,&a&a"), "*INCLUDE", "&a"],
+      /more than 4096 characters/,
+    ],
   ];
   for (const [deck, pattern] of cases) assertRefusedUnderCap({ "source.k": deck }, pattern);
   const deep = { "source.k": [plate, sectionLines({ formulation: 16, layers: 1000 })] };

@@ -2,8 +2,8 @@
 import type { Block } from "./block.ts";
 import type { Caveat } from "./deck.ts";
 import { readAccuracy, readOutputExtent, readShellControls } from "./read-controls.ts";
-import { readMaterial } from "./read-materials.ts";
 import { readIncludePaths, readIncludes, readTransformedInclude } from "./read-includes.ts";
+import { readMaterial } from "./read-materials.ts";
 import { readNodes, readShells, readSolids } from "./read-mesh.ts";
 import { readParameterDuplication, readParameterExpressions, readParameters } from "./read-parameters.ts";
 import { readCompositePart, readIntegrationRules, readPartMoves, readParts, readSections } from "./read-properties.ts";

@@ -69,8 +69,8 @@ export class Parameters {
 
   evaluate(expression: string, at: Place): number {
     const isPi = (name: string): boolean => /^pi$/i.test(name) && !this.#lookUp(name);
-    const valueOf = (name: string) => (isPi(name) ? { value: Math.PI, isInteger: false } : this.find(name, at));
-    return evaluateParameterExpression(expression, valueOf, at);
+    const find = (name: string) => (isPi(name) ? { value: Math.PI, isInteger: false } : this.find(name, at));
+    return evaluateParameterExpression(expression, find, at);
   }
 
   /** A field's text, or that of the text parameter which it names. */

@@ -43,7 +43,8 @@ function ruleOf(deck: Deck, section: Section, cautions: string[]): Rule {
   if (section.composite) {
     if (section.composite.threePointsPerLayer)
       cautions.push("IRPL = 103 asks for three points a layer, but only the middle one is written");
-    return { positions: layerMiddles(section.thickness), weights: weightsFrom(section.thickness) };
+    const weights = weightsFrom(section.thickness);
+    return weights ? { positions: layerMiddles(section.thickness), weights } : {};
   }
   if (section.rule < 0) {
     const rule = known(deck.rules.find(-section.rule));

@@ -120,9 +120,10 @@ export function readCompositePart(block: Block): void {
       const values = cards.numbersIfKnown(TWO_LAYERS);
       for (const first of has(cards, "LONG") ? [0] : [0, 4]) {
         const layer = take(values[first + 1], "points", "thickness");
-        if (layer <= 0) continue;
-        thickness.push(layer);
-        material ||= materialId(block, values[first]);
+        // A ply that this part lacks keeps its integration point.
+        const isMissing = layer === 0 && (values[first] === -1 || (has(cards, "LONG") && values[4] !== 0));
+        if (layer > 0 || isMissing) thickness.push(layer);
+        if (layer > 0) material ||= materialId(block, values[first]);
       }
     }
     const section = {
