@@ -1,6 +1,6 @@
 // Work on stored records. What changes values takes a run: records that follow each other in one page.
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
-import { rotate } from "../fit/vectors";
+import { DeclaredSlot, fitsInto, isGlobal, turnDeclared } from "../tensors/declared";
 import { rotateTensors } from "../tensors/rotation";
 import { ElementState, RecordSlot, RowForm } from "./state";
 
@@ -70,32 +70,17 @@ export function turnRun(run: RecordRun, turns: RecordTurns, factor: f64): void {
     turnRecord(run, run.records.from(index * RecordSlot.count), turns.of(index), factor);
 }
 
-const WHOLE_TENSOR = changetype<OutReals>(memory.data(6 * 8, 16));
-
-/** xx yy xy yz zx, of a tensor without a trace. */
-function turnDeviator(rotation: Reals, values: OutReals): void {
-  for (let at = 0; at < 5; at++) WHOLE_TENSOR[at < 2 ? at : at + 1] = values[at];
-  WHOLE_TENSOR[2] = -values[0] - values[1];
-  rotateTensors(rotation.at(0), WHOLE_TENSOR.at(0), 1, 0);
-  for (let at = 0; at < 5; at++) values[at] = WHOLE_TENSOR[at < 2 ? at : at + 1];
-}
-
-/**
- * Turns the `size` history variables from `history` (from 1) on, in the records that have them all. Six are a tensor,
- * five a deviator, and three a vector.
- */
-export function turnHistoriesOfRun(run: RecordRun, turns: RecordTurns, history: i32, size: i32): void {
+/** Turns the declared tensors and vectors that are in the global frame, in the records that hold them. */
+export function turnHistoriesOfRun(run: RecordRun, turns: RecordTurns, declared: Ints, declaredLength: i32): void {
   for (let index = 0; index * RecordSlot.count < run.recordsLength; index++) {
     const record = run.records.from(index * RecordSlot.count);
-    if (record[RecordSlot.histories] < history + size - 1) continue;
-    const first = run.valuesOf(record).outFrom(run.form.leading + history - 1);
-    const rows = record[RecordSlot.planePoints] * record[RecordSlot.layers];
+    const histories = run.valuesOf(record).outFrom(run.form.leading);
     const length = run.form.rowLength(record);
-    const rotation = turns.of(index);
-    if (size === 6) rotateTensors(rotation.at(0), first.at(0), rows, 8 * length);
-    for (let at = 0; size !== 6 && at < rows * length; at += length) {
-      if (size === 5) turnDeviator(rotation, first.outFrom(at));
-      else rotate(first.at(at), rotation.at(0), first.at(at));
+    const end = record[RecordSlot.planePoints] * record[RecordSlot.layers] * length;
+    for (let at = 0; at < declaredLength; at += DeclaredSlot.count) {
+      const entry = declared.from(at);
+      if (!isGlobal(entry) || !fitsInto(entry, record[RecordSlot.histories])) continue;
+      for (let row = 0; row < end; row += length) turnDeclared(entry, turns.of(index), histories.outFrom(row));
     }
   }
 }

@@ -55,15 +55,15 @@ export function turnByElement(state: ElementState, turns: Float64Array): void {
 }
 
 /**
- * Turns the quantity that starts at a history variable, counted from 1: a tensor (xx yy zz xy yz zx), a deviator
- * (xx yy xy yz zx) or a vector. `turns` holds rotations by rows: one for all elements, or one for each.
+ * Turns the global tensors and vectors among the `declared` histories, a list as assembly/tensors/declared.ts lays out.
+ * `turns` holds rotations by rows: one for all elements, or one for each.
  */
-export function turnHistories(state: ElementState, history: number, size: 3 | 5 | 6, turns: Float64Array): void {
-  turnElements(state, turns, (wasm, run, ofRun) => wasm.turnHistoriesOfRun(run, ofRun, history, size));
+export function turnHistories(state: ElementState, declared: Int32Array, turns: Float64Array): void {
+  turnElements(state, turns, (wasm, run, ofRun) => wasm.turnHistoriesOfRun(run, ofRun, declared));
 }
 
 export function turnHistoryTensor(state: ElementState, history: number, turn: readonly number[]): void {
-  turnHistories(state, history, 6, Float64Array.from(turn));
+  turnHistories(state, Int32Array.of(0, history - 1, 6, 1, 0, 1, 2, 3, 4, 5), Float64Array.from(turn));
 }
 
 /**
