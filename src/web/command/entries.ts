@@ -19,7 +19,9 @@ export interface Entry {
 }
 
 export const KEY_NAMES = Object.keys(KEYS) as KeyName[];
-const KEY_BY_FOLDED = new Map(KEY_NAMES.map((name) => [folded(name), name]));
+const KEY_BY_FOLDED = new Map(
+  KEY_NAMES.flatMap((name) => [name, KEYS[name].oldName ?? name].map((word) => [folded(word), name])),
+);
 /** Finds the comment after a value that the parser refuses, where the parser cannot be asked. */
 const PLAIN_COMMENT = /\s*(\$|\s#(?!\d)).*/s;
 const MOST_SIGNS = 50;

@@ -12,7 +12,8 @@ export interface Control {
 
 /** The id of the list of added files that path inputs offer. */
 export const FILE_CHOICES = "file-choices";
-export const isSwitch = (kind: Kind): boolean => /^Map(Stress|Strain|Thickness|Temperature)$/.test(kind);
+export const isSwitch = (kind: Kind): boolean =>
+  /^(Map(Stress|Strain|Thickness|MainDir|Temperature)|Morph)$/.test(kind);
 
 function checkBox(kind: Kind): Control {
   const element = html("input", { type: "checkbox" });
@@ -66,5 +67,6 @@ export function controlFor(kind: Kind): Control {
   const words = shown.split(" / ");
   // The words that the reference page shows are the options, if the key takes each as it stands.
   const takes = (value: string): boolean => meaningOf({ kind, value }) !== undefined;
-  return !isName && words.every(takes) && !takes("other") ? optionList(kind, words) : textBox(kind, shown);
+  const isChoice = !isName && words.every((word) => !word.includes(" ") && takes(word)) && !takes("other");
+  return isChoice ? optionList(kind, words) : textBox(kind, shown);
 }

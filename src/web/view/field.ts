@@ -28,13 +28,16 @@ const MOVE_HELP = "Moves apply in this order, about the origin, before any autom
 let fields = 0;
 
 /** The table's help is Markdown, with links to pages that are not here, and speaks of the command line. */
-function helpOf(kinds: readonly Kind[]): string {
+export function helpOf(kinds: readonly Kind[]): string {
   if (kinds.length > 1) return MOVE_HELP;
   if (kinds[0] === "equation") return EQUATION_HELP;
-  return KEYS[kinds[0]].help
-    .replace(/: see \[[^\]]*\]\([^)]*\)/g, "")
+  const help = KEYS[kinds[0]].help
+    .replace(/[:;] see \[[^\]]*\]\([^)]*\)/g, "")
+    .replace(/\[([^\]]*)\]\([^)]*\)/g, "$1")
     .replace(/`| \(ours\)| and the exit status is 3/g, "")
     .replace("exit status 3", "an error");
+  // A check box has no YES to speak of.
+  return isSwitch(kinds[0]) ? help.replace(/^YES (.)/, (_, first: string) => first.toUpperCase()) : help;
 }
 
 export class Field {

@@ -1,7 +1,7 @@
-// The parts of the source and of the target, to be ticked.
+// The parts of the source and of the target, to be ticked and paired.
 import { counted, grouped } from "../../base/wording.ts";
 import type { PartRow, Side } from "../../map/read/preview.ts";
-import { html } from "../../viewer/dom.ts";
+import { button, html, labelled } from "../../viewer/dom.ts";
 import { withAdded, without } from "../command/edits.ts";
 import { type Entry, entriesOf, KEY_NAMES, meaningOf } from "../command/entries.ts";
 import { startTask, type Task, type TaskFailed } from "../engine.ts";
@@ -14,6 +14,8 @@ const MESH_KEYS = KEY_NAMES.filter((name) => /^(SourceFile|TargetFile|HDF5_.*)$/
 
 class PartList {
   readonly root: HTMLElement;
+  /** The same parts, to choose one for a pair. */
+  readonly choice: HTMLSelectElement;
   readonly #filter: HTMLInputElement;
   readonly #list = html("div", { class: "parts" });
   readonly #status = html("p", { class: "note", role: "status" });
@@ -34,6 +36,7 @@ class PartList {
       "aria-label": `Find a ${side.toLowerCase()} part`,
     });
     this.#filter.addEventListener("input", () => this.#showRows());
+    this.choice = html("select", { "aria-label": `${side} part of a new pair` });
     const legend = html("legend", {}, `${side} parts`);
     this.root = html("fieldset", {}, legend, this.#filter, this.#list, this.#status);
   }
@@ -89,6 +92,7 @@ class PartList {
     this.#hidden = Math.max(0, found.length - MOST_ROWS);
     this.#boxes.clear();
     this.#list.replaceChildren(...found.slice(0, MOST_ROWS).map((part) => this.#rowOf(part)));
+    this.choice.replaceChildren(...Array.from(this.#boxes.keys(), ({ id, title }) => new Option(`${id} ${title}`, id)));
     this.#filter.hidden = (this.#parts?.length ?? 0) < 8 && wanted === "";
     this.#showTicks();
   }
@@ -111,6 +115,15 @@ class PartList {
   }
 }
 
+function pairMaker(project: Project, [source, target]: readonly PartList[]): HTMLElement {
+  const add = (): void => {
+    const ids = [source.choice.value, target.choice.value];
+    if (ids.every(Boolean)) project.change({ text: withAdded(project.text, "PartPair", ids.join(" ")) });
+  };
+  const controls = [labelled("Source part", source.choice), labelled("feeds target part", target.choice)];
+  return html("div", { class: "pair-maker" }, ...controls, button("Add part pair", add));
+}
+
 /** The meshes are read only while `group` is open. */
 export function partLists(project: Project, group: HTMLDetailsElement): HTMLElement {
   const lists = (["Source", "Target"] as const).map((side) => new PartList(project, side));
@@ -119,5 +132,5 @@ export function partLists(project: Project, group: HTMLDetailsElement): HTMLElem
   };
   group.addEventListener("toggle", update);
   project.watch(update);
-  return html("div", { class: "part-lists" }, ...lists.map(({ root }) => root));
+  return html("div", { class: "part-lists" }, ...lists.map(({ root }) => root), pairMaker(project, lists));
 }

@@ -61,6 +61,10 @@ input[type="checkbox"] { accent-color: var(--accent); }
 .pair-button { margin-left: calc(var(--label) + 4px); }
 
 .part-lists { display: grid; grid-template-columns: minmax(0, 1fr); gap: 10px; }
+.pair-maker { display: flex; flex-wrap: wrap; gap: 6px 10px; }
+.pair-maker select { width: 130px; }
+.settings > header { align-items: center; }
+.settings > header input[type="search"] { width: 190px; }
 fieldset { min-width: 0; margin: 0; padding: 4px 10px 8px; border: 1px solid var(--line); border-radius: 6px; }
 fieldset input[type="search"] { width: 100%; margin-bottom: 4px; }
 fieldset .note { overflow-wrap: anywhere; }
