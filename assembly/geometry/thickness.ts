@@ -2,6 +2,11 @@
 import { Ints, isGiven, Optional, OutReals, Reals } from "../arrays";
 import { Mesh } from "../model/mesh";
 
+/** Whether the thicker is more than 20% above the thinner, by more than rounding. Nothing is averaged over a step. */
+export function isStep(a: f64, b: f64): bool {
+  return a > 1.200001 * b || b > 1.200001 * a;
+}
+
 /** The length from the lower node to the upper, scaled and with Kahan's sum, so that it rounds as Math.hypot does. */
 function heightAt(mesh: Mesh, corner: i32): f64 {
   const lower = mesh.xyz.from(3 * mesh.corners[corner]);

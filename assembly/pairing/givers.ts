@@ -82,6 +82,13 @@ export function groupByRowMeaning(table: GroupTable, partIds: Ints, state: Eleme
   return true;
 }
 
+/** Whether the same elements give something. */
+export function areSameGivers(a: Bytes, aLength: i32, b: Bytes): bool {
+  let at = 0;
+  while (at < aLength && (a[at] === 0) === (b[at] === 0)) at++;
+  return at === aLength;
+}
+
 export function areSameBytes(a: Bytes, aLength: i32, b: Bytes): bool {
   let at = 0;
   while (at + 16 <= aLength && !v128.any_true(v128.xor(v128.load(a.at(at)), v128.load(b.at(at))))) at += 16;

@@ -1,13 +1,8 @@
 // MaxNormalAngle: finds the points whose partner faces another way, and gives them new ones.
-import { Bytes, Ints, isGiven, OutBytes, OutInts, OutReals, Reals } from "../arrays";
-import { placePlanePoints } from "../geometry/shapes";
+import { Bytes, Ints, isGiven, OutBytes, OutInts, OutReals } from "../arrays";
 import { Surface } from "../model/mesh";
-import { FaceFeet, Filter } from "../projection/face-search";
-import { PointPairs, pointNear } from "./pairs";
-import { copyVector } from "./points";
-
-/** Space for as many points as an element can have. */
-const PLACES = changetype<OutReals>(memory.data(256 * 24, 16));
+import { PointPairs } from "./pairs";
+import { addQuery, copyPlace, PointQueries } from "./second-search";
 
 @unmanaged
 export class NormalRule {
@@ -18,64 +13,19 @@ export class NormalRule {
   leastCosine: f64;
 }
 
-/** Points that need another partner, with the query and the filter for each. */
-@unmanaged
-export class OpposedPoints {
-  points: OutInts;
-  pointsLength: i32;
-  queries: OutReals;
-  filters: OutReals;
-  /** The element to go on with. */
-  next: i32;
-}
-
-/** Fills the list as far as whole elements fit, flags those as redirected, and returns the number of points. */
-export function listOpposed(pairs: PointPairs, rule: NormalRule, list: OpposedPoints, redirected: OutBytes): i32 {
-  const target = rule.target;
-  const start = pairs.start;
-  let count = 0;
-  let element = list.next;
-  for (; element < target.mesh.elementCount; element++) {
+/** Lists the points whose partners break the rule, and flags their elements as redirected. */
+export function listOpposed(pairs: PointPairs, rule: NormalRule, list: PointQueries, redirected: OutBytes): void {
+  const shapes = rule.target.shapes;
+  for (; list.takesNext(); list.next++) {
+    const element = list.next;
     const facing = <f64>rule.facing[rule.partOf[element]];
-    const first = start[element];
-    const end = start[element + 1];
-    if (count + end - first > list.pointsLength) break;
-    if (facing === 0 || target.shapes.areas[element] === 0) continue;
-    const normal = target.shapes.normals.from(3 * element);
-    for (let at = first; at < end; at++) {
+    if (facing === 0 || shapes.areas[element] === 0) continue;
+    const normal = shapes.normals.from(3 * element);
+    for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++) {
       if (pairs.distance[at] === Infinity || facing * pairs.cosineAt(at, normal) >= rule.leastCosine) continue;
       redirected[element] = 1;
-      placePlanePoints(target.mesh, element, end - first, PLACES);
-      copyVector(PLACES.from(3 * (at - first)), list.queries.outFrom(3 * count));
-      const filter = list.filters.outFrom(Filter.count * count);
-      for (let axis = 0; axis < 3; axis++) filter[Filter.normal + axis] = facing * normal[axis];
-      filter[Filter.knownFace] = -1;
-      list.points[count++] = at;
+      addQuery(list, at, facing);
     }
-  }
-  list.next = element;
-  return count;
-}
-
-function copyPlace(from: Reals, to: OutReals): void {
-  v128.store(to.at(0), v128.load(from.at(0)));
-}
-
-export function redirectPoints(
-  pairs: PointPairs,
-  sourceCounts: Bytes,
-  points: Ints,
-  pointsLength: i32,
-  feet: FaceFeet,
-): void {
-  for (let query = 0; query < pointsLength; query++) {
-    const at = points[query];
-    const face = feet.face[query];
-    pairs.distance[at] = feet.distance[query];
-    if (face < 0) continue;
-    pairs.donor[at] = face;
-    pairs.donorPoint[at] = pointNear(sourceCounts[face], feet.uv[2 * query], feet.uv[2 * query + 1]);
-    if (isGiven(pairs.uv)) copyPlace(feet.uv.from(2 * query), pairs.uv.outFrom(2 * at));
   }
 }
 

@@ -20,6 +20,12 @@ export class PointPairs {
   }
 }
 
+/** The partner of the in-plane point that is nearest to a corner, which is four times an element plus its number. */
+export function partnerAtCorner(pairs: PointPairs, corner: i32): i32 {
+  const first = pairs.start[corner >> 2];
+  return pairs.donor[pairs.start[(corner >> 2) + 1] - first === 4 ? first + (corner & 3) : first];
+}
+
 /** A search that is done. */
 @unmanaged
 export class FinishedSearch {

@@ -1,8 +1,12 @@
-// Turns what a search has found into partners, and tests them against the search radius.
-import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, Reals } from "../arrays";
-import { longestEdge } from "../geometry/shapes";
-import { Surface } from "../model/mesh";
+// Turns what a search has found into partners.
+import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals, Reals } from "../arrays";
+import { placePlanePoints } from "../geometry/shapes";
+import { Mesh } from "../model/mesh";
+import { Faces, pointCount, useFaces } from "../projection/faces";
+import { footSquare, nearestOnSurface } from "../projection/nearest-on-face";
 import { PointPairs, pointNear } from "./pairs";
+
+const PLACES = changetype<OutReals>(memory.data(4 * 24, 16));
 
 /** u or v of a Gauss point lies this far from the middle. */
 const GAUSS_OFFSET: f64 = 1 / sqrt<f64>(12);
@@ -48,45 +52,17 @@ export function pairWithItself(pairs: PointPairs, sourceCounts: Bytes, reached: 
   }
 }
 
-export const enum RadiusKind {
-  /** Any partner will do. */
-  none,
-  fixed,
-  /** A multiple of the longest edge of the source's element, or of the target's. */
-  sourceEdge,
-  targetEdge,
-}
-
-@unmanaged
-export class SearchRadius {
-  kind: RadiusKind;
-  /** The length, or the multiple. */
-  size: f64;
-}
-
-function isWithinEdge(surface: Surface, element: i32, distance: f64, scale: f64): bool {
-  // The longest edge is no shorter than the root of the area, which mostly settles it.
-  return (
-    distance < 0.99 * scale * sqrt(surface.shapes.areas[element]) ||
-    distance <= scale * longestEdge(surface.mesh, element)
-  );
-}
-
-function isReached(pairs: PointPairs, target: Surface, radius: SearchRadius, element: i32): bool {
-  const kind = radius.kind;
-  for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++) {
-    const distance = pairs.distance[at];
-    let isWithin: bool;
-    if (kind === RadiusKind.sourceEdge) isWithin = isWithinEdge(pairs.source, pairs.donor[at], distance, radius.size);
-    else if (kind === RadiusKind.targetEdge) isWithin = isWithinEdge(target, element, distance, radius.size);
-    else isWithin = kind === RadiusKind.fixed ? distance <= radius.size : distance < Infinity;
-    if (isWithin) return true;
+/** For each of four in-plane points whose partner has only one: the distance to that element as a whole. */
+export function measureToElements(pairs: PointPairs, faces: Faces, target: Mesh): void {
+  useFaces(faces);
+  for (let element = 0; element < target.elementCount; element++) {
+    const first = pairs.start[element];
+    if (pairs.start[element + 1] - first !== 4) continue;
+    placePlanePoints(target, element, 4, PLACES);
+    for (let at = first; at < first + 4; at++) {
+      if (pairs.distance[at] === Infinity || pointCount(pairs.donor[at]) === 4) continue;
+      nearestOnSurface(PLACES.at(3 * (at - first)), pairs.donor[at]);
+      pairs.distance[at] = sqrt(footSquare);
+    }
   }
-  return false;
-}
-
-/** Stores 1 for each target element of which a point has its partner within the radius, and 0 for the others. */
-export function findReached(pairs: PointPairs, target: Surface, radius: SearchRadius, reached: OutBytes): void {
-  const count = target.mesh.elementCount;
-  for (let element = 0; element < count; element++) reached[element] = <i32>isReached(pairs, target, radius, element);
 }

@@ -1,23 +1,22 @@
-// Shell thickness, from the source's nodes to the target's corners. At a node it is the mean over the elements of one
-// part, so that two sheets are never averaged.
-import { Bytes, Ints, OutBytes, OutInts, OutReals, Reals } from "../arrays";
-import { blendCorners } from "../geometry/corner-blend";
+// Shell thickness at the target's corners. A corner stays on the part of the nearest in-plane point's partner, and on
+// that partner's side of any step.
+import { Bytes, Ints, OutBytes, OutReals, Reals } from "../arrays";
 import { Mesh } from "../model/mesh";
 import { FaceFeet } from "../projection/face-search";
+import { Faces, useFaces } from "../projection/faces";
+import {
+  cornerLike,
+  meanAt,
+  NodeThickness,
+  thicknessAt,
+  touchesStep,
+  walkedU,
+  walkedV,
+  walkTowards,
+  wasUniform,
+} from "./node-thickness";
 import { takesThickness } from "./odd-elements";
-import { PointPairs } from "./pairs";
-
-const CORNERS = changetype<OutReals>(memory.data(4 * 8));
-
-@unmanaged
-export class NodeThickness {
-  mesh: Mesh;
-  /** Four values an element, or NaN. */
-  thickness: Reals;
-  /** For each node, a chain of the corners at it that have a thickness, from the lowest element id on. -1 ends it. */
-  first: OutInts;
-  next: OutInts;
-}
+import { PointPairs, partnerAtCorner } from "./pairs";
 
 /** The target elements that are `reached` and take a thickness get one. */
 @unmanaged
@@ -34,75 +33,39 @@ export class ThicknessTakers {
   }
 }
 
-/** Whether the last mean was over equal values. */
-let wasUniform = true;
-
-/** `order` has the elements by rising id, and `first` is all -1. */
-export function chainCornersAtNodes(source: NodeThickness, order: Ints): void {
-  const mesh = source.mesh;
-  for (let rank = mesh.elementCount - 1; rank >= 0; rank--) {
-    const element = order[rank];
-    if (isNaN(source.thickness[4 * element])) continue;
-    for (let at = 4 * element; at < 4 * element + (mesh.isTriangle(element) ? 3 : 4); at++) {
-      source.next[at] = source.first[mesh.corners[at]];
-      source.first[mesh.corners[at]] = at;
-    }
-  }
-}
-
-/** Drops the nodes without a thickness from a list, and returns how many are left. */
-export function listNodesWithThickness(first: Ints, nodes: OutInts, nodesLength: i32): i32 {
-  let count = 0;
-  for (let at = 0; at < nodesLength; at++) if (first[nodes[at]] >= 0) nodes[count++] = nodes[at];
-  return count;
-}
-
-/** The mean over the elements of `part` at a node; with none there, over those of the lowest element's part. */
-function meanAt(source: NodeThickness, node: i32, part: i32): f64 {
-  const partIds = source.mesh.partIds;
-  const thickness = source.thickness;
-  const next = source.next;
-  let lead = source.first[node];
-  while (lead >= 0 && partIds[lead >> 2] !== part) lead = next[lead];
-  if (lead < 0) lead = source.first[node];
-  let excess: f64 = 0;
-  let count = 0;
-  for (let corner = lead; corner >= 0; corner = next[corner]) {
-    if (partIds[corner >> 2] !== partIds[lead >> 2]) continue;
-    excess += thickness[corner] - thickness[lead];
-    count++;
-  }
-  wasUniform = excess === 0;
-  return thickness[lead] + excess / count;
-}
-
 /** For a target that is the source. */
 export function keepOwnThickness(thickness: Reals, target: ThicknessTakers): void {
   for (let at = 0; at < 4 * target.mesh.elementCount; at++)
     if (target.includes(at >> 2)) target.values[at] = thickness[at];
 }
 
-/** `nearest` has a source node for each target node. The part is that of the element's first partner. */
+function meanOfFace(source: NodeThickness, face: i32): f64 {
+  const corners = source.thickness.from(4 * face);
+  const sum = corners[0] + corners[1] + corners[2];
+  return source.mesh.isTriangle(face) ? sum / 3 : (sum + corners[3]) / 4;
+}
+
+/** `nearest` has a source node for each target node. A corner gets NaN if its partner's part does not have that node. */
 export function takeThicknessAtNodes(
   source: NodeThickness,
   pairs: PointPairs,
   nearest: Ints,
   target: ThicknessTakers,
 ): void {
-  for (let element = 0; element < target.mesh.elementCount; element++) {
-    if (!target.includes(element)) continue;
-    const part = source.mesh.partIds[pairs.donor[pairs.start[element]]];
-    for (let at = 4 * element; at < 4 * element + 4; at++) {
-      target.values[at] = meanAt(source, nearest[target.mesh.corners[at]], part);
-      target.unchanged[at] = <i32>wasUniform;
-    }
+  for (let at = 0; at < 4 * target.mesh.elementCount; at++) {
+    if (!target.includes(at >> 2)) continue;
+    const partner = partnerAtCorner(pairs, at);
+    const node = nearest[target.mesh.corners[at]];
+    const corner = cornerLike(source, node, source.mesh.partIds[partner], meanOfFace(source, partner));
+    if (corner < 0) continue;
+    target.values[at] = meanAt(source, corner);
+    target.unchanged[at] = <i32>wasUniform;
   }
 }
 
-function thicknessAt(source: NodeThickness, face: i32, u: f64, v: f64): f64 {
-  const mesh = source.mesh;
-  for (let k = 0; k < 4; k++) CORNERS[k] = meanAt(source, mesh.corners[4 * face + k], mesh.partIds[face]);
-  return blendCorners(CORNERS, u, v);
+function storeFromFace(target: ThicknessTakers, at: i32, value: f64, given: Reals): void {
+  target.values[at] = value;
+  target.unchanged[at] = <i32>(value === given[0] || value === given[1] || value === given[2] || value === given[3]);
 }
 
 /** `atFeet` is space for a value at each foot. */
@@ -116,10 +79,53 @@ export function takeThicknessAtFeet(
   for (let foot = 0; foot < feet.faceLength; foot++)
     atFeet[foot] = thicknessAt(source, feet.face[foot], feet.uv[2 * foot], feet.uv[2 * foot + 1]);
   for (let at = 0; at < 4 * target.mesh.elementCount; at++) {
+    const foot = footOfCorner[at];
+    if (target.includes(at >> 2)) storeFromFace(target, at, atFeet[foot], source.thickness.from(4 * feet.face[foot]));
+  }
+}
+
+/** Whether a value is so unlike that of a partner that a step may lie between them. NaN is. */
+function isUnlike(value: f64, partner: f64): bool {
+  return !(value <= 1.08 * partner && partner <= 1.08 * value);
+}
+
+/**
+ * Brings back the corners whose value came from another part than their partner's, or from beyond a step: they take
+ * it where the way from the partner ends. `atCorners` says that only the source's nodes give values.
+ */
+export function keepCornersOnSheet(
+  source: NodeThickness,
+  faces: Faces,
+  pairs: PointPairs,
+  atCorners: bool,
+  target: ThicknessTakers,
+): void {
+  useFaces(faces);
+  for (let at = 0; at < 4 * target.mesh.elementCount; at++) {
     if (!target.includes(at >> 2)) continue;
-    const value = atFeet[footOfCorner[at]];
-    const given = source.thickness.from(4 * feet.face[footOfCorner[at]]);
-    target.values[at] = value;
-    target.unchanged[at] = <i32>(value === given[0] || value === given[1] || value === given[2] || value === given[3]);
+    const partner = partnerAtCorner(pairs, at);
+    if (!isUnlike(target.values[at], meanOfFace(source, partner))) continue;
+    const node = target.mesh.xyz.from(3 * target.mesh.corners[at]);
+    let face = walkTowards(source, partner, node, false);
+    if (!isNaN(target.values[at]) && !touchesStep(source, face)) continue;
+    if (atCorners) face = walkTowards(source, face, node, true);
+    storeFromFace(target, at, thicknessAt(source, face, walkedU, walkedV), source.thickness.from(4 * face));
+  }
+}
+
+/** What TargetThickness and ScaleThickness make of the mapped values. */
+@unmanaged
+export class ThicknessKeys {
+  /** For the elements without a mapped value; NaN to leave them. */
+  fallback: f64;
+  scale: f64;
+}
+
+export function applyThicknessKeys(mesh: Mesh, keys: ThicknessKeys, values: OutReals, unchanged: OutBytes): void {
+  for (let at = 0; at < 4 * mesh.elementCount; at++) {
+    if (!takesThickness(mesh, at >> 2)) continue;
+    const isMapped = !isNaN(values[at]);
+    values[at] = isMapped ? keys.scale * values[at] : keys.fallback;
+    if (!isMapped || keys.scale !== 1) unchanged[at] = <i32>!isMapped;
   }
 }

@@ -1,7 +1,8 @@
 // The nearest place on any face of the tree. Every face whose box is near enough is measured; ties go to the lowest id.
-import { isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
+import { Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
+import { GroupMembers } from "../model/groups";
 import { BOXES, CHILDREN, NORMAL_BOXES, roundedDown, roundedUp } from "./face-tree";
-import { dot, Faces, idOf, kindOf, normalOf, useFaces } from "./faces";
+import { dot, Faces, idOf, kindOf, normalOf, reach, useFaces } from "./faces";
 import { footSquare, footU, footV, nearestOfCorners, nearestOfPoints, nearestOnSurface } from "./nearest-on-face";
 
 /** Which places of a face count. */
@@ -20,6 +21,17 @@ export const enum Filter {
   count = 4,
 }
 
+/** Limits queries to some groups of faces. */
+@unmanaged
+export class GroupLimits {
+  /** From `buildFaceForest`. */
+  roots: Ints;
+  /** Lists of groups. */
+  lists: GroupMembers;
+  /** The list of each query; -1 if any face will do. */
+  listOf: Ints;
+}
+
 @unmanaged
 export class FaceSearch {
   faces: Faces;
@@ -30,6 +42,7 @@ export class FaceSearch {
   farthest: f64;
   xyz: Reals;
   filters: Optional<Reals>;
+  limits: Optional<GroupLimits>;
   feet: FaceFeet;
 }
 
@@ -59,12 +72,13 @@ function measure(query: usize, face: i32, places: i32): void {
   if (places === FacePlaces.surface) nearestOnSurface(query, face);
   else if (places === FacePlaces.points) nearestOfPoints(query, face);
   else nearestOfCorners(query, face);
-  if (footSquare > bestSquare) return;
-  if (footSquare === bestSquare && bestFace >= 0) {
+  const square = !isGiven(reach) ? footSquare : sqrt(footSquare) <= reach[face] ? 0 : Infinity;
+  if (square > bestSquare) return;
+  if (square === bestSquare && bestFace >= 0) {
     if (idOf(face) > idOf(bestFace) || (idOf(face) === idOf(bestFace) && face > bestFace)) return;
   }
   bestFace = face;
-  bestSquare = footSquare;
+  bestSquare = square;
   bestU = footU;
   bestV = footV;
 }
@@ -100,7 +114,7 @@ function facesAway(node: usize, normal: usize, leastCosine: f64): v128 {
 }
 
 /** Goes into the nearest box first. `normal` is 0 if any face will do. */
-function descend(search: FaceSearch, query: usize, knownFace: i32, normal: usize): void {
+function descend(search: FaceSearch, root: u32, query: usize, knownFace: i32, normal: usize): void {
   const lowXy = inline.always(roundedDown(v128.load(query)));
   const lowYz = inline.always(roundedDown(v128.load(query, 8)));
   const highXy = inline.always(roundedUp(v128.load(query)));
@@ -112,7 +126,7 @@ function descend(search: FaceSearch, query: usize, knownFace: i32, normal: usize
   const highY = v128.shuffle<f32>(highXy, highXy, 1, 1, 1, 1);
   const highZ = v128.shuffle<f32>(highYz, highYz, 1, 1, 1, 1);
   let limit = boxLimit();
-  let next = <u32>search.tree;
+  let next = root;
   let level = LEVELS - LEVEL_BYTES;
   while (true) {
     let squares: v128;
@@ -154,6 +168,7 @@ function descend(search: FaceSearch, query: usize, knownFace: i32, normal: usize
 
 export function findOnFaces(search: FaceSearch, first: i32, end: i32): void {
   const filters = search.filters;
+  const limits = search.limits;
   const feet = search.feet;
   useFaces(search.faces);
   for (let index = first; index < end; index++) {
@@ -166,7 +181,11 @@ export function findOnFaces(search: FaceSearch, first: i32, end: i32): void {
     bestV = 0.5;
     bestSquare = search.farthest * search.farthest;
     if (knownFace >= 0) measure(query, knownFace, search.places);
-    descend(search, query, knownFace, hasNormal ? normal : 0);
+    const list = isGiven(limits) ? limits.listOf[index] : -1;
+    for (let rank = 0, count = list < 0 ? 1 : limits.lists.sizeOf(list); rank < count; rank++) {
+      const root = list < 0 ? <u32>search.tree : <u32>limits.roots[limits.lists.of(list)[rank]];
+      if (root !== 0) descend(search, root, query, knownFace, hasNormal ? normal : 0);
+    }
     feet.face[index] = bestFace;
     feet.distance[index] = bestFace < 0 ? Infinity : sqrt(bestSquare);
     v128.store(feet.uv.at(2 * index), f64x2(bestU, bestV));

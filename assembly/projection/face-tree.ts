@@ -1,7 +1,9 @@
 // A tree of boxes over the faces, four to a node, cut along a Morton curve through their centres. Boxes are 32-bit
 // floats, rounded outwards: they only rule faces out, and never decide which is nearest.
+import { isGiven, OutInts } from "../arrays";
+import { GroupMembers } from "../model/groups";
 import { keyOf, sortIntoBuckets } from "../search/spatial-sort";
-import { cornerOf, Faces, hasPoints, normalOf, useFaces } from "./faces";
+import { cornerOf, Faces, hasPoints, normalOf, reach, useFaces } from "./faces";
 
 // A node, by byte offset.
 export const CHILDREN = 0; // u32 each: a node's address, twice a face plus one, or 0 for none.
@@ -85,6 +87,16 @@ function encloseBoxes(boxes: usize, box: usize): void {
   }
 }
 
+/** By more than the margin, whichever way 32 bits round. */
+function widenBox(box: usize, margin: f64): void {
+  for (let axis: usize = 0; axis < 48; axis += 16) {
+    const low = f64x2.splat(<f64>load<f32>(box + axis) - 1.00001 * margin);
+    const high = f64x2.splat(<f64>load<f32>(box + axis, 48) + 1.00001 * margin);
+    v128.store32_lane(box + axis, inline.always(roundedDown(low)), 0);
+    v128.store32_lane(box + axis, inline.always(roundedUp(high)), 0, 48);
+  }
+}
+
 /** `slot` is the node's address plus four times the child's number. */
 function buildChild(slot: usize, first: usize, end: usize): void {
   const withNormals = nodeBytes > <usize>NORMAL_BOXES;
@@ -93,6 +105,7 @@ function buildChild(slot: usize, first: usize, end: usize): void {
     const normal = normalOf(face);
     store<u32>(slot, 2 * face + 1, CHILDREN);
     encloseVectors(cornerOf(face, 0), cornerOf(face, 1), cornerOf(face, 2), cornerOf(face, 3), slot + BOXES);
+    if (isGiven(reach)) widenBox(slot + BOXES, reach[face]);
     if (withNormals) encloseVectors(normal, normal, normal, normal, slot + NORMAL_BOXES);
   } else if (end > first) {
     const child = buildNode(first, end);
@@ -130,24 +143,51 @@ export function faceTreeBytes(count: i32, withNormals: bool): f64 {
   return <f64>(count - count / 3 + 1) * <f64>bytesOfNode(withNormals);
 }
 
-/** Builds the tree, root first, at `tree`. `work` has 40 bytes a face, and is free again afterwards. */
-export function buildFaceTree(faces: Faces, withNormals: bool, work: usize, tree: usize): void {
+/** `work` has 40 bytes a face. Returns where the entries go. */
+function startBuilding(faces: Faces, withNormals: bool, work: usize, tree: usize): usize {
   useFaces(faces);
-  const count = faces.idsLength;
-  const entries = work + <usize>count * 24;
   centres = work;
-  spare = entries + <usize>count * 8;
-  let end = entries;
-  for (let face: u32 = 0; face < <u32>count; face++) {
-    if (!hasPoints(face)) continue;
-    const first = cornerOf(face, 0);
-    const third = cornerOf(face, 2);
-    v128.store(centres + face * 24, f64x2.mul(f64x2.add(v128.load(first), v128.load(third)), f64x2.splat(0.5)));
-    store<f64>(centres + face * 24, (load<f64>(first, 16) + load<f64>(third, 16)) * 0.5, 16);
-    store<u64>(end, face);
-    end += 8;
-  }
+  spare = work + <usize>faces.idsLength * 32;
   nextNode = tree;
   nodeBytes = bytesOfNode(withNormals);
+  return work + <usize>faces.idsLength * 24;
+}
+
+/** Enters a face at `end` if it has points, and returns the new end. */
+function enterFace(face: u32, end: usize): usize {
+  if (!hasPoints(face)) return end;
+  const first = cornerOf(face, 0);
+  const third = cornerOf(face, 2);
+  v128.store(centres + face * 24, f64x2.mul(f64x2.add(v128.load(first), v128.load(third)), f64x2.splat(0.5)));
+  store<f64>(centres + face * 24, (load<f64>(first, 16) + load<f64>(third, 16)) * 0.5, 16);
+  store<u64>(end, face);
+  return end + 8;
+}
+
+/** Builds the tree, root first, at `tree`. `work` has 40 bytes a face, and is free again afterwards. */
+export function buildFaceTree(faces: Faces, withNormals: bool, work: usize, tree: usize): void {
+  const entries = startBuilding(faces, withNormals, work, tree);
+  let end = entries;
+  for (let face = 0, count = faces.idsLength; face < count; face++) end = inline.always(enterFace(face, end));
   buildNode(entries, end);
+}
+
+/** A tree for each group of faces. */
+@unmanaged
+export class FaceForest {
+  groups: GroupMembers;
+  /** The address of each group's tree; 0 if none of its faces has points. */
+  roots: OutInts;
+  /** As many bytes as one tree needs for the faces and two more for each group. */
+  trees: usize;
+}
+
+export function buildFaceForest(faces: Faces, withNormals: bool, work: usize, forest: FaceForest): void {
+  const entries = startBuilding(faces, withNormals, work, forest.trees);
+  const groups = forest.groups;
+  for (let group = 0; group < groups.count; group++) {
+    let end = entries;
+    for (let rank = 0; rank < groups.sizeOf(group); rank++) end = enterFace(groups.of(group)[rank], end);
+    forest.roots[group] = end > entries ? <i32>buildNode(entries, end) : 0;
+  }
 }

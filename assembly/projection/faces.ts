@@ -1,6 +1,6 @@
 // The surface that the other kernels of this folder work on. A face is the bilinear patch over its four corners, with
 // u from the first to the second and v from the first to the fourth, both 0 to 1. A triangle repeats its third corner.
-import { Bytes, Ints, Reals } from "../arrays";
+import { Bytes, Ints, Optional, Reals } from "../arrays";
 
 /** src/kernels/face-index.ts says what each array holds. */
 @unmanaged
@@ -13,6 +13,8 @@ export class Faces {
   idsLength: i32;
   kinds: Ints;
   pointCounts: Bytes;
+  thickness: Optional<Reals>;
+  reach: Optional<Reals>;
 }
 
 // The hottest loops copy these addresses into locals, since V8 loads a global anew after each store.
@@ -22,6 +24,8 @@ export let normals: usize = 0;
 let ids: usize = 0;
 let kinds: usize = 0;
 export let pointCounts: usize = 0;
+export let thickness = changetype<Reals>(0);
+export let reach = changetype<Reals>(0);
 
 /** u or v of the Gauss points nearer to 0. */
 const GAUSS: f64 = 0.5 - 0.5 / sqrt<f64>(3);
@@ -34,6 +38,8 @@ export function useFaces(faces: Faces): void {
   ids = faces.ids.at(0);
   kinds = faces.kinds.at(0);
   pointCounts = faces.pointCounts.at(0);
+  thickness = faces.thickness;
+  reach = faces.reach;
 }
 
 export function nodeOf(face: u32, corner: u32): u32 {

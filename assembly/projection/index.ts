@@ -1,4 +1,4 @@
 export { findOnFaces } from "./face-search";
-export { buildFaceTree, faceTreeBytes } from "./face-tree";
+export { buildFaceForest, buildFaceTree, faceTreeBytes } from "./face-tree";
 export { chainFaceCorners, linkFaces } from "./links";
 export { findStencils } from "./stencils";

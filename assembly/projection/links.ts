@@ -1,5 +1,7 @@
-// Which face continues a sheet across each edge. An edge without one is a rim: a free edge, a border or a fold.
-import { Ints, OutBytes, OutInts } from "../arrays";
+// Which face continues a sheet across each edge. An edge without one is a rim: a free edge, a border, a fold, or
+// a step in the thickness.
+import { Ints, isGiven, OutBytes, OutInts } from "../arrays";
+import { isStep } from "../geometry/thickness";
 import {
   cornerCount,
   cornerOf,
@@ -14,6 +16,7 @@ import {
   positionOf,
   subtract,
   sumOfOffsets,
+  thickness,
   useFaces,
 } from "./faces";
 
@@ -83,6 +86,19 @@ function runsAlongEdge(from: u32, to: u32): bool {
   return along > 0 && (along / dot(EDGE, EDGE)) * along > IN_LINE * dot(OTHER, OTHER);
 }
 
+function thicknessAt(face: u32, node: u32): f64 {
+  let corner: u32 = 0;
+  while (corner < 4 && nodeOf(face, corner) !== node) corner++;
+  return corner < 4 ? thickness[4 * face + corner] : NaN;
+}
+
+/** At either end of an edge, as far as both faces have that node. */
+function stepsBetween(face: u32, other: u32, from: u32, to: u32): bool {
+  return (
+    isStep(thicknessAt(face, from), thicknessAt(other, from)) || isStep(thicknessAt(face, to), thicknessAt(other, to))
+  );
+}
+
 /** The smoothest continuation of a face at `from`, over an edge that ends at `to` or, if `hanging`, leads that way. */
 function findNeighbour(face: u32, from: u32, to: u32, hanging: bool): i32 {
   let best = -1;
@@ -109,6 +125,7 @@ function linkEdge(face: u32, from: u32, to: u32): i32 {
   // Adaptive refinement puts two short edges beside a long one.
   if (other < 0) other = findNeighbour(face, from, to, true);
   if (other < 0) other = findNeighbour(face, to, from, true);
+  if (other >= 0 && isGiven(thickness) && stepsBetween(face, other, from, to)) other = -1;
   if (other < 0) {
     store<u8>(rimNodes + from, 1);
     store<u8>(rimNodes + to, 1);

@@ -1,11 +1,13 @@
 import { describePlace, type Place } from "./input-error.ts";
-import { grouped } from "./wording.ts";
+import { grouped, listed } from "./wording.ts";
 
 interface Warning {
   text: string;
   count: number;
   /** Of a warning about parts: the severity of each part's text. */
   parts?: Map<string, number>;
+  /** Of a warning that cuts a list short: the text with the whole list. */
+  whole?: string;
 }
 
 export type Tally = readonly (readonly [kind: string, Warning])[];
@@ -50,6 +52,12 @@ export class Findings {
     this.#warnings.set(kind, { text: full, count: parts.size, parts });
   }
 
+  /** Warns of several parts in one sentence, which `describe` makes from their list. They come with the worst first. */
+  warnOfParts(parts: readonly string[], describe: (list: string) => string): void {
+    const text = describe(listed(parts));
+    this.#warnings.set(text, { text, count: 1, whole: describe(parts.join(", ")) });
+  }
+
   /** Removes and returns the warnings so far, as plain data for `absorb` on another thread. */
   takeWarnings(): Tally {
     const taken = [...this.#warnings];
@@ -58,10 +66,10 @@ export class Findings {
   }
 
   absorb(tally: Tally): void {
-    for (const [kind, { text, count, parts }] of tally) {
+    for (const [kind, { text, count, parts, whole }] of tally) {
       const known = this.#warnings.get(kind);
       if (parts) for (const [ofPart, severity] of parts) this.warnOfPart(kind, severity, ofPart);
-      else if (!known) this.#warnings.set(kind, { text, count });
+      else if (!known) this.#warnings.set(kind, { text, count, whole });
       else if (kind !== text) known.count += count;
     }
   }
@@ -82,7 +90,7 @@ export class Findings {
   /** For the log: with a line for every part that was warned of. */
   get warningsInFull(): string[] {
     return [...this.#warnings.values()].flatMap((warning) =>
-      warning.parts ? worstFirst(warning.parts) : inBrief(warning),
+      warning.parts ? worstFirst(warning.parts) : (warning.whole ?? inBrief(warning)),
     );
   }
 

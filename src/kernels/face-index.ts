@@ -1,5 +1,5 @@
 import { FacePlaces, Filter } from "#kernel-layouts";
-import { membersOf } from "./group-members.ts";
+import { type GroupMembers, membersOf } from "./group-members.ts";
 import { allocate } from "./memory.ts";
 import { type Scratch, type Struct, withScratch } from "./scratch.ts";
 
@@ -19,6 +19,10 @@ export interface Faces {
   readonly kinds: Int32Array;
   /** In-plane points. A face with none is left out, as one without an area must be. At least one has some. */
   readonly pointCounts: Uint8Array;
+  /** At the four corners, or NaN. Faces with a step between them are never blended. */
+  readonly thickness?: Float64Array;
+  /** If given, a face counts as 0 away from the queries within this distance, and is not found by others. */
+  readonly reach?: Float64Array;
 }
 
 export interface Feet {
@@ -36,6 +40,15 @@ export interface Stencils {
   readonly shares: Float64Array;
 }
 
+/** Limits queries to some groups of faces. All queries of one index have the same groups. */
+export interface GroupLimits {
+  readonly groups: GroupMembers;
+  /** Lists of groups. */
+  readonly lists: GroupMembers;
+  /** The list of each query; -1 if any face will do. */
+  readonly listOf: Int32Array;
+}
+
 export interface FaceQueries {
   readonly xyz: Float64Array;
   /** The whole of each face counts, or only its in-plane points or its corners. */
@@ -43,6 +56,7 @@ export interface FaceQueries {
   readonly farthest: number;
   /** A `Filter` for each query. */
   readonly filters?: Float64Array;
+  readonly limits?: GroupLimits;
 }
 
 export function feetIn(scratch: Scratch, count: number): Feet {
@@ -51,35 +65,63 @@ export function feetIn(scratch: Scratch, count: number): Feet {
 }
 
 /** V8 moves a kernel to its optimised code only between calls. */
-function inPieces(count: number, work: (first: number, end: number) => void): void {
+export function inPieces(count: number, work: (first: number, end: number) => void): void {
   for (let first = 0; first < count; first += PIECE) work(first, Math.min(count, first + PIECE));
 }
 
-/** An exact index of the nearest place on a surface. It lasts as long as its scratch memory. */
+/** An exact index of the nearest place on a surface. It is built when first asked, and lasts as long as `scratch`. */
 export class FaceIndex {
   readonly #faces: Struct<"Faces">;
-  readonly #tree: number;
+  readonly #count: number;
+  #tree = 0;
+  #roots: Int32Array | undefined;
 
   /** `leastCosine` is that of the largest angle between a filter's normal and a face's. */
   constructor(
-    scratch: Scratch,
+    private readonly scratch: Scratch,
     faces: Faces,
     private readonly leastCosine = -1,
   ) {
-    const count = faces.ids.length;
+    this.#count = faces.ids.length;
     this.#faces = scratch.pin("Faces", faces);
-    this.#tree = scratch.reserve(scratch.wasm.faceTreeBytes(count, leastCosine > -1));
-    const work = scratch.reserve(40 * count);
-    scratch.wasm.buildFaceTree(this.#faces, leastCosine > -1, work, this.#tree);
+  }
+
+  /** Returns the address of trees with room for `count` faces. */
+  #build(count: number, build: (withNormals: boolean, work: number, trees: number) => void): number {
+    const { scratch } = this;
+    const withNormals = this.leastCosine > -1;
+    const trees = scratch.reserve(scratch.wasm.faceTreeBytes(count, withNormals));
+    const work = scratch.reserve(40 * this.#count);
+    build(withNormals, work, trees);
     scratch.free(work);
+    return trees;
+  }
+
+  #buildTree(): number {
+    const { wasm } = this.scratch;
+    return this.#build(this.#count, (withNormals, work, tree) =>
+      wasm.buildFaceTree(this.#faces, withNormals, work, tree),
+    );
+  }
+
+  /** A tree for each group: together they cost what one over all faces does. */
+  #buildForest(groups: GroupMembers): Int32Array {
+    const roots = this.scratch.array(Int32Array, groups.count);
+    this.#build(this.#count + 2 * groups.count, (withNormals, work, trees) =>
+      this.scratch.wasm.buildFaceForest(this.#faces, withNormals, work, { groups, roots, trees }),
+    );
+    return roots;
   }
 
   /** Fills `feet`, which has a place for each query. */
-  find({ xyz, places, farthest, filters }: FaceQueries, feet: Feet): void {
+  find({ xyz, places, farthest, filters, limits }: FaceQueries, feet: Feet): void {
+    if (!limits || limits.listOf.includes(-1)) this.#tree ||= this.#buildTree();
+    if (limits) this.#roots ??= this.#buildForest(limits.groups);
     const { leastCosine } = this;
+    const trees = { tree: this.#tree, limits: limits && this.#roots && { ...limits, roots: this.#roots } };
+    const queries = { xyz, places: FacePlaces[places], leastCosine, farthest, filters };
     withScratch((scratch) => {
-      const limits = { places: FacePlaces[places], leastCosine, farthest };
-      const search = scratch.pin("FaceSearch", { faces: this.#faces, tree: this.#tree, ...limits, xyz, filters, feet });
+      const search = scratch.pin("FaceSearch", { faces: this.#faces, ...trees, ...queries, feet });
       inPieces(feet.face.length, (first, end) => scratch.wasm.findOnFaces(search, first, end));
     });
   }

@@ -1,16 +1,16 @@
 import { InputError } from "../../base/input-error.ts";
 import { allocate, copyOf } from "../../kernels/memory.ts";
-import { kernels, withScratch } from "../../kernels/scratch.ts";
+import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { groupElements } from "../../model/groups.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
-import { type CornerThickness, cornerThickness } from "../../model/thickness.ts";
+import { type CornerThickness, cornerThickness, requireThickness } from "../../model/thickness.ts";
 import { mapThickness } from "../transfer/thickness.ts";
 import { pairCorners, searchesFaces } from "./corner-pairing.ts";
-import { findOddities, type WarnOf, warnOfOddForms } from "./odd-elements.ts";
+import { findOddities, type WarnOf, warnOfFixedThickness, warnOfOddForms } from "./odd-elements.ts";
 import { Pairer, type Pairing } from "./pairing.ts";
-import type { Givers, SearchContext } from "./partners.ts";
+import { type Givers, type PartPairs, projects, type SearchContext } from "./partners.ts";
 import { type Surface, surfaceOf } from "./surface.ts";
 
 export interface Models {
@@ -18,6 +18,11 @@ export interface Models {
   readonly target: Model;
   /** Whether the two are one mesh, element for element. */
   readonly sameMesh: boolean;
+  readonly partPairs?: PartPairs;
+}
+
+export interface MappedThickness extends CornerThickness {
+  readonly pairing: Pairing;
 }
 
 export interface MappedState {
@@ -45,9 +50,9 @@ export class FieldPairer {
     private readonly target: Surface,
     private readonly context: SearchContext,
   ) {
-    const { sameMesh } = models;
+    const { sameMesh, partPairs } = models;
     this.source = sameMesh ? target : surfaceOf(models.source.mesh);
-    this.#pairer = new Pairer(this.source, target, context);
+    this.#pairer = new Pairer(this.source, target, { ...context, partPairs });
     if (sameMesh) return;
     warnOfOddForms(context.findings, "source", this.source, ", and left out");
     warnOfOddForms(context.findings, "target", target, "; tensors are not turned into their plane");
@@ -63,7 +68,7 @@ export class FieldPairer {
     const pointCount = kernels().keepSoundGivers(sameMesh ? undefined : this.source.shapes.areas, counts);
     if (pointCount > 0) {
       warnOf?.("givesNothing", `no ${what} to give`);
-      return { counts, pointCount };
+      return { counts, pointCount, fillsElements: true };
     }
     this.context.findings.warn(`the source's parts have no ${what}, so the target keeps its own`, {
       file: source.file,
@@ -77,15 +82,35 @@ export class FieldPairer {
     return pairing;
   }
 
-  /** Pairs with the centres of the source's elements. */
-  pairCentres(targetCounts: Uint8Array): Pairing {
+  /** What keeps elements from being blended, if the algorithm blends. It lasts as long as `scratch`. */
+  #rims(scratch: Scratch, kinds: () => Int32Array): Pick<Givers, "kinds" | "thickness"> {
+    const { source, sameMesh } = this.models;
+    if (!projects(this.context.options)) return {};
+    const mayStep = !sameMesh && source.mesh.thickness.length + source.mesh.plies.length > 0;
+    return { kinds: kinds(), thickness: mayStep ? cornerThickness(scratch, source) : undefined };
+  }
+
+  #allElements(): Givers {
     const givers = this.#giversOf("elements", this.#newCounts().fill(1));
-    if (givers) return this.#pair(givers, targetCounts);
+    if (givers) return givers;
     throw new InputError({ file: this.models.source.file }, "all its elements are collapsed", "Check its nodes");
   }
 
+  /** Pairs with the centres of the source's elements. */
+  pairCentres(targetCounts: Uint8Array): Pairing {
+    return this.#pair(this.#allElements(), targetCounts);
+  }
+
+  /** Likewise, for a value of each element that is blended between the centres. */
+  pairElements(targetCounts: Uint8Array): Pairing {
+    const partIds = (): Int32Array => this.source.mesh.partIds;
+    return withScratch((scratch) =>
+      this.#pair({ ...this.#allElements(), ...this.#rims(scratch, partIds) }, targetCounts),
+    );
+  }
+
   pairState(state: ElementState, targetCounts: Uint8Array): MappedState | undefined {
-    const { findings, options } = this.context;
+    const { findings } = this.context;
     const counts = this.#newCounts();
     return withScratch((scratch) => {
       const warnOf = findOddities(scratch, findings, ["source", this.source], (flags) =>
@@ -93,38 +118,34 @@ export class FieldPairer {
       );
       const givers = this.#giversOf(`initial ${state.form.name}`, counts, warnOf);
       if (!givers) return undefined;
-      const kinds = options.algorithm === "Projection" ? kindsOf(this.source.mesh, state) : undefined;
-      const pairing = this.#pair({ ...givers, kinds }, targetCounts);
+      const rims = this.#rims(scratch, () => kindsOf(this.source.mesh, state));
+      const pairing = this.#pair({ ...givers, ...rims, fillsElements: state.form.name !== "stress" }, targetCounts);
       if (!this.models.sameMesh) {
-        warnOf(
-          "unplacedPoints",
-          "the places of their in-plane points are not known, so the first point stands for all",
-        );
+        warnOf("unplacedPoints", "the places of their in-plane points are not known, so their mean stands for all");
         warnOf("thermalValues", "their thermal history values are not mapped");
       }
       return { state, pairing };
     });
   }
 
-  mapThickness(targetCounts: Uint8Array): CornerThickness | undefined {
-    const { source, target, sameMesh } = this.models;
+  mapThickness(targetCounts: Uint8Array): MappedThickness | undefined {
+    const { source, target, sameMesh, partPairs } = this.models;
     const { findings, options } = this.context;
     const counts = this.#newCounts();
     return withScratch((scratch) => {
+      requireThickness(source);
       const thickness = cornerThickness(scratch, source);
       const warnOfSource = findOddities(scratch, findings, ["source", this.source], (flags) =>
         scratch.wasm.countThickness(thickness, counts, flags),
       );
       const givers = this.#giversOf("thickness", counts, warnOfSource);
       if (!givers) return undefined;
-      const pairing = this.#pair(givers, targetCounts);
-      const warnOfTarget = findOddities(scratch, findings, ["target", this.target], (flags) =>
-        scratch.wasm.flagFixedThickness(target.mesh, flags),
-      );
-      warnOfTarget("fixedThickness", "thick shells and composite elements keep their own thickness");
-      const searchesFeet = !sameMesh && searchesFaces(options);
+      const pairing = this.#pairer.pairLoosely(givers, targetCounts);
+      this.pairings.add(pairing);
+      warnOfFixedThickness(findings, this.target);
+      const searchesFeet = !sameMesh && searchesFaces(options, partPairs);
       const corners = searchesFeet ? pairCorners(scratch, this.target, { pairing, counts, options }) : undefined;
-      return mapThickness(thickness, target.mesh, pairing, corners);
+      return { ...mapThickness({ thickness, counts }, target.mesh, { pairing, corners, options }), pairing };
     });
   }
 }

@@ -7,7 +7,7 @@ import { hasThickShells, type Mesh } from "../../model/mesh.ts";
 import type { SearchOptions } from "../job/job.ts";
 import { pairCorners, searchesFaces } from "./corner-pairing.ts";
 import { Pairer } from "./pairing.ts";
-import type { SearchProgress } from "./partners.ts";
+import { type PartPairs, projects, type SearchProgress } from "./partners.ts";
 import { findNearestNodes } from "./search.ts";
 import { surfaceOf } from "./surface.ts";
 
@@ -38,18 +38,24 @@ function nearestDonors(source: Mesh, target: Mesh): NodeDonors {
   return donors;
 }
 
-export function nodeDonors(source: Mesh, target: Mesh, options: SearchOptions, advance?: SearchProgress): NodeDonors {
-  if (source === target || !searchesFaces(options)) return nearestDonors(source, target);
+export function nodeDonors(
+  source: Mesh,
+  target: Mesh,
+  options: SearchOptions,
+  advance?: SearchProgress,
+  partPairs?: PartPairs,
+): NodeDonors {
+  if (source === target || !searchesFaces(options, partPairs)) return nearestDonors(source, target);
   const [from, to] = [surfaceOf(source), surfaceOf(target)];
   const [counts, centres] = [source, target].map(({ elementIds }) => allocate(Uint8Array, elementIds.length).fill(1));
   const pointCount = kernels().keepSoundGivers(from.shapes.areas, counts);
   // A source without any area is refused when the mapping is planned, which also gives this search's warnings.
   if (pointCount === 0) return nearestDonors(source, target);
-  const pairing = new Pairer(from, to, { options, findings: new Findings(), advance }).pair(
+  const pairing = new Pairer(from, to, { options, findings: new Findings(), advance, partPairs }).pair(
     { counts, pointCount },
     centres,
   );
-  const donors = newDonors(target, options.algorithm === "ClosestPoint" ? 1 : hasThickShells(source) ? 8 : 4);
+  const donors = newDonors(target, !projects(options) ? 1 : hasThickShells(source) ? 8 : 4);
   withScratch((scratch) => {
     const feet = pairCorners(scratch, to, { pairing, counts, options });
     const nearest = scratch.array(Float64Array, target.nodeIds.length).fill(Infinity);

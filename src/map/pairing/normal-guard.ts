@@ -1,16 +1,14 @@
 // MaxNormalAngle: a point whose nearest partner faces another way goes on to the nearest one that does not.
 import type { Structs } from "#kernel-layouts";
-import { listed } from "../../base/wording.ts";
-import { type FaceIndex, Filter, feetIn } from "../../kernels/face-index.ts";
+import type { FaceIndex } from "../../kernels/face-index.ts";
 import type { Numbers, NumbersType } from "../../kernels/heap.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { groupByPart } from "../../model/groups.ts";
 import { labelOf } from "../../model/mesh.ts";
-import type { SearchOptions } from "../job/job.ts";
-import { farthestUseful, findReached, type Partners, type Search } from "./partners.ts";
-
-const POINTS_PER_PIECE = 4096;
+import { leastCosineOf, type Partners, type Search } from "./partners.ts";
+import { findReached } from "./radius.ts";
+import { redirect } from "./search.ts";
 
 /** By target element. */
 export interface Guarded {
@@ -25,28 +23,13 @@ interface Redirection {
   readonly redirected: Uint8Array;
 }
 
-/** A little less, so that an angle of exactly MaxNormalAngle passes despite rounding. */
-export function leastCosineOf({ maxNormalAngle }: SearchOptions): number {
-  return maxNormalAngle ? Math.cos((maxNormalAngle.value * Math.PI) / 180) - 1e-12 : -1;
-}
-
 /** Replaces the partners that break the rule. */
-function redirect(search: Search, rule: Structs["NormalRule"], into: Redirection, faces: () => FaceIndex): void {
+function applyRule(search: Search, rule: Structs["NormalRule"], into: Redirection, faces: FaceIndex): void {
   withScratch((scratch) => {
-    const [pairs, pinnedRule] = [scratch.pin("PointPairs", into.pairs), scratch.pin("NormalRule", rule)];
-    const points = scratch.array(Int32Array, POINTS_PER_PIECE);
-    const [xyz, filters] = [3, Filter.count].map((width) => scratch.array(Float64Array, width * points.length));
-    const list = scratch.pin("OpposedPoints", { points, queries: xyz, filters, next: 0 });
-    const feet = feetIn(scratch, points.length);
-    let farthest: number | undefined;
-    while (list.next < into.redirected.length) {
-      const count = scratch.wasm.listOpposed(pairs, pinnedRule, list, into.redirected);
-      if (count === 0) continue;
-      farthest ??= farthestUseful(search);
-      const places = into.pairs.uv ? "surface" : "points";
-      faces().find({ xyz, places, farthest, filters }, { ...feet, face: feet.face.subarray(0, count) });
-      scratch.wasm.redirectPoints(pairs, search.givers.counts, points.subarray(0, count), feet);
-    }
+    const pinned = scratch.pin("NormalRule", rule);
+    redirect(search, into.pairs, faces, (pairs, queries) =>
+      scratch.wasm.listOpposed(pairs, pinned, queries, into.redirected),
+    );
   });
 }
 
@@ -63,11 +46,11 @@ function copyIn(scratch: Scratch, partners: Partners): Partners {
   };
 }
 
-function warnOfOpposed({ target, options, findings }: Search, ids: readonly number[], outcome: string): void {
-  if (ids.length === 0) return;
-  const parts = ids.map((part) => labelOf(target.mesh.labels, part));
-  findings.warn(
-    `the normals of target part${parts.length > 1 ? "s" : ""} ${listed(parts)} mostly oppose those of the nearest source elements, ${outcome}`,
+function warnOfOpposed({ target, options, findings }: Search, part: number, opposition: number, outcome: string): void {
+  findings.warnOfPart(
+    `opposed normals ${outcome}`,
+    opposition,
+    `the normals of target part ${labelOf(target.mesh.labels, part)} mostly oppose those of the nearest source elements, ${outcome}`,
     options.maxNormalAngle?.at,
   );
 }
@@ -77,7 +60,7 @@ function warnOfOpposed({ target, options, findings }: Search, ids: readonly numb
  * a whole part is often meshed the other way up: one that mostly opposes its nearest partners counts reversed, if
  * that brings more of it within the radius.
  */
-export function guardNormals(scratch: Scratch, search: Search, pairs: Partners, faces: () => FaceIndex): Guarded {
+export function guardNormals(scratch: Scratch, search: Search, pairs: Partners, faces: FaceIndex): Guarded {
   const { target, options } = search;
   const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
   const guarded = { reversed: allocate(Uint8Array, partOf.length), redirected: allocate(Uint8Array, partOf.length) };
@@ -103,24 +86,22 @@ export function guardNormals(scratch: Scratch, search: Search, pairs: Partners, 
     redirected: scratch.array(Uint8Array, partOf.length).fill(0),
   };
   const asMeshed = ruleOf(() => 1);
-  redirect(search, asMeshed, kept, faces);
+  applyRule(search, asMeshed, kept, faces);
   if (!trial) return guarded;
 
   const opposedReversed = ruleOf((group) => (isOpposed(group) ? -1 : 0));
-  redirect(search, opposedReversed, trial, faces);
+  applyRule(search, opposedReversed, trial, faces);
   const gains = new Int32Array(ids.length);
   scratch.wasm.sumGains(partOf, within(pairs), within(trial.pairs), gains);
   const isReversed = (group: number): boolean => isOpposed(group) && gains[group] > 0;
   const chosen = ruleOf((group) => (isReversed(group) ? -1 : 1));
   scratch.wasm.adoptReversed(chosen, trial, kept, guarded.reversed);
 
-  const reversedIds = ids.filter((_, group) => isReversed(group));
-  const otherIds = ids.filter((_, group) => isOpposed(group) && !isReversed(group));
-  warnOfOpposed(search, reversedIds, "so MaxNormalAngle is measured against their reverse");
-  warnOfOpposed(
-    search,
-    otherIds,
-    "which were passed over for farther ones; if the part is only meshed the other way up, reverse its normals",
-  );
+  for (const [group, part] of ids.entries()) {
+    const outcome = isReversed(group)
+      ? "so MaxNormalAngle is measured against their reverse"
+      : "which were passed over for farther ones; if the part is only meshed the other way up, reverse its normals";
+    if (isOpposed(group)) warnOfOpposed(search, part, opposition[group], outcome);
+  }
   return guarded;
 }

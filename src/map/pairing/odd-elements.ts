@@ -46,3 +46,12 @@ export function warnOfOddForms(
     );
   });
 }
+
+export function warnOfFixedThickness(findings: Findings, target: Surface): void {
+  withScratch((scratch) => {
+    const warnOf = findOddities(scratch, findings, ["target", target], (flags) =>
+      scratch.wasm.flagFixedThickness(target.mesh, flags),
+    );
+    warnOf("fixedThickness", "thick shells and composite elements keep their own thickness");
+  });
+}

@@ -1,21 +1,32 @@
 // The search: for each target in-plane point, the place on the source that it takes its data from.
-import { FaceIndex, type Faces, type Stencils, stencilsAt } from "../../kernels/face-index.ts";
+import { FaceIndex, type Stencils, stencilsAt } from "../../kernels/face-index.ts";
 import { allocate, copyOf } from "../../kernels/memory.ts";
-import { kernels, withScratch } from "../../kernels/scratch.ts";
-import { type Guarded, guardNormals, leastCosineOf } from "./normal-guard.ts";
-import { findReached, type Givers, type Partners, type Search, type SearchContext } from "./partners.ts";
+import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
+import { type Guarded, guardNormals } from "./normal-guard.ts";
+import { type Lead, limitParts, redirectStrays } from "./part-limits.ts";
+import {
+  type Givers,
+  leastCosineOf,
+  type Partners,
+  type PartPairs,
+  projects,
+  type Search,
+  type SearchContext,
+} from "./partners.ts";
+import { addReachedByOthers, findReached } from "./radius.ts";
 import { findClosestPoints, findProjections } from "./search.ts";
 import { facesOf, type Surface } from "./surface.ts";
 
 export type { Surface };
 
 export interface Pairing extends Partners {
-  /** For each target element: 1 if at least one of its points has a partner within the radius. */
+  /** For each target element: 1 if the source reaches at least one of its points. */
   readonly reached: Uint8Array;
   /** With Projection, for fields at in-plane points. */
   readonly stencils?: Stencils;
   /** With MaxNormalAngle. */
   readonly guarded?: Guarded;
+  readonly partPairs?: PartPairs;
 }
 
 /** For arrays of one type and length. */
@@ -26,27 +37,28 @@ function areSame(a: Uint8Array | Int32Array, b: Uint8Array | Int32Array): boolea
   return kernels().areSameBytes(first, second);
 }
 
-function pairByPlace(search: Search, partners: Partners, reached: Uint8Array): Pairing {
-  const { source, givers, options } = search;
+function pairByPlace(outer: Scratch, search: Search, partners: Partners, reached: Uint8Array): Pairing {
+  const { source, target, givers, options, limits, partPairs, start } = search;
   const { donor, uv } = partners;
-  return withScratch((outer) => {
-    let faces: Faces | undefined;
-    const sourceFaces = (): Faces => (faces ??= facesOf(outer, source, givers.counts, givers.kinds));
-    const guarded = withScratch((scratch) => {
-      let index: FaceIndex | undefined;
-      const faceIndex = (): FaceIndex => (index ??= new FaceIndex(scratch, sourceFaces(), leastCosineOf(options)));
-      if (uv) findProjections(search, faceIndex(), { ...partners, uv });
-      else findClosestPoints(search, partners);
-      return options.maxNormalAngle && guardNormals(scratch, search, partners, faceIndex);
-    });
-    const stencils = givers.kinds && uv && stencilsAt(sourceFaces(), { face: donor, uv });
-    return { ...partners, reached: findReached(search, partners, options.scale, reached), stencils, guarded };
+  const faces = { ...facesOf(outer, source, givers.counts, givers.kinds), thickness: givers.thickness };
+  const guarded = withScratch((scratch) => {
+    const index = new FaceIndex(scratch, faces, leastCosineOf(options));
+    if (uv) findProjections(search, index, { ...partners, uv });
+    else findClosestPoints(search, partners);
+    if (limits) redirectStrays(search, limits, partners, index);
+    return options.maxNormalAngle && guardNormals(scratch, search, partners, index);
   });
+  findReached(search, partners, options.scale, reached);
+  addReachedByOthers(search, partners, reached, guarded?.reversed);
+  if (!uv && givers.fillsElements && donor.length !== start.length - 1)
+    outer.wasm.measureToElements(partners, faces, target.mesh);
+  const stencils = givers.kinds && uv && stencilsAt(faces, { face: donor, uv });
+  return { ...partners, reached, stencils, guarded, partPairs };
 }
 
 /** Pairs once for each distinct pair of point layouts: usually one search serves every field. */
 export class Pairer {
-  readonly #done: { givers: Givers; targetCounts: Uint8Array; pairing: Pairing }[] = [];
+  readonly #done: { counts: Uint8Array; kinds: Givers["kinds"]; targetCounts: Uint8Array; pairing: Pairing }[] = [];
 
   /** If the source is the target, each element is its own partner and nothing is searched. */
   constructor(
@@ -59,14 +71,28 @@ export class Pairer {
     const { counts, kinds } = givers;
     const known = this.#done.find(
       (done) =>
-        areSame(done.givers.counts, counts) &&
+        areSame(done.counts, counts) &&
         areSame(done.targetCounts, targetCounts) &&
-        (!kinds || (done.givers.kinds !== undefined && areSame(done.givers.kinds, kinds))),
+        (!kinds || (done.kinds !== undefined && areSame(done.kinds, kinds))),
     );
     if (known) return known.pairing;
     const pairing = this.#pairAnew(givers, targetCounts);
-    this.#done.push({ givers, targetCounts: copyOf(targetCounts), pairing });
+    this.#done.push({ counts, kinds, targetCounts: copyOf(targetCounts), pairing });
     return pairing;
+  }
+
+  /** For a field at nodes, any search among the same elements will do. */
+  pairLoosely(givers: Givers, targetCounts: Uint8Array): Pairing {
+    const known = this.#done.find((done) => kernels().areSameGivers(done.counts, givers.counts));
+    return known?.pairing ?? this.pair(givers, targetCounts);
+  }
+
+  /** Where only some parts have the first field, a point that may draw on any is free to find the others elsewhere. */
+  #leadFor({ counts }: Givers): Lead | undefined {
+    const [first] = this.#done;
+    if (!first) return undefined;
+    const search = { pairs: first.pairing, reached: first.pairing.reached };
+    return { search, leadsAll: kernels().areSameGivers(first.counts, counts) };
   }
 
   #pairAnew(givers: Givers, targetCounts: Uint8Array): Pairing {
@@ -80,10 +106,15 @@ export class Pairer {
       donor: allocate(Int32Array, total),
       donorPoint: allocate(Uint8Array, total),
       distance: allocate(Float64Array, total),
-      uv: context.options.algorithm === "Projection" ? allocate(Float64Array, 2 * total) : undefined,
+      uv: projects(context.options) ? allocate(Float64Array, 2 * total) : undefined,
     };
     const reached = allocate(Uint8Array, targetCounts.length);
-    if (source !== target) return pairByPlace({ ...context, source, target, givers, start }, partners, reached);
+    const search = { ...context, source, target, givers, start };
+    if (source !== target)
+      return withScratch((scratch) => {
+        const limits = limitParts(scratch, search, this.#leadFor(givers));
+        return pairByPlace(scratch, { ...search, limits }, partners, reached);
+      });
     kernels().pairWithItself(partners, givers.counts, reached);
     return { ...partners, reached };
   }

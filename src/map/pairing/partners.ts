@@ -1,7 +1,6 @@
 // What a search is given and what it finds.
-import { RadiusKind, type Structs } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
-import { kernels } from "../../kernels/scratch.ts";
+import type { GroupLimits } from "../../kernels/face-index.ts";
 import type { SearchOptions } from "../job/job.ts";
 import type { Surface } from "./surface.ts";
 
@@ -13,6 +12,19 @@ export interface Givers {
   readonly pointCount: number;
   /** For fields at in-plane points: only elements of one kind may be blended. */
   readonly kinds?: Int32Array;
+  /** With `kinds`, at the corners of elements that have their own: nothing is blended over a step. */
+  readonly thickness?: Float64Array;
+  /** Whether a single value holds for its whole element, so that the distance is that to the element. */
+  readonly fillsElements?: boolean;
+}
+
+/** For one source mesh, by target part: the source parts that it may draw on. One without an entry may draw on any. */
+export type PartPairs = ReadonlyMap<number, readonly number[]>;
+
+/** The source parts that each target point may draw on. Parts are groups of faces, and the queries are all points. */
+export interface PartLimits extends GroupLimits {
+  /** By source element. */
+  readonly partOf: Int32Array;
 }
 
 /** Hears which share of a search is done. It may throw, to cancel it. */
@@ -23,6 +35,7 @@ export interface SearchContext {
   readonly options: SearchOptions;
   readonly findings: Findings;
   readonly advance?: SearchProgress;
+  readonly partPairs?: PartPairs;
 }
 
 export interface Search extends SearchContext {
@@ -31,6 +44,7 @@ export interface Search extends SearchContext {
   readonly givers: Givers;
   /** As in `Partners`. */
   readonly start: Int32Array;
+  readonly limits?: PartLimits;
 }
 
 /** By target in-plane point. */
@@ -47,27 +61,10 @@ export interface Partners {
   readonly uv?: Float64Array;
 }
 
-function radiusOf({ radius }: SearchOptions, scale: number): Structs["SearchRadius"] {
-  if (scale === Infinity) return { kind: RadiusKind.none, size: scale };
-  if (typeof radius === "number") return { kind: RadiusKind.fixed, size: scale * radius };
-  return { kind: radius === "SrcEleLen" ? RadiusKind.sourceEdge : RadiusKind.targetEdge, size: scale };
-}
+/** Average pairs as Projection does, for its nodal fields and its points without a sample. */
+export const projects = ({ algorithm }: SearchOptions): boolean => algorithm !== "ClosestPoint";
 
-/** Stores 1 for each target element of which a point has its partner within `scale` times the radius. */
-export function findReached(
-  { target, options }: Search,
-  partners: Partners,
-  scale: number,
-  reached: Uint8Array,
-): Uint8Array {
-  kernels().findReached(partners, target, radiusOf(options, scale), reached);
-  return reached;
-}
-
-/** No farther partner is ever used. If one point of an element is within the radius, the others need partners too. */
-export function farthestUseful({ source, target, options: { radius, scale } }: Search): number {
-  if (scale === Infinity) return scale;
-  const targetEdge = kernels().measureLongestEdge(target.mesh);
-  if (radius === "SrcEleLen") return scale * kernels().measureLongestEdge(source.mesh) + 2 * targetEdge;
-  return scale * (radius === "TarEleLen" ? targetEdge : radius) + 2 * targetEdge;
+/** A little less, so that an angle of exactly MaxNormalAngle passes despite rounding. */
+export function leastCosineOf({ maxNormalAngle }: SearchOptions): number {
+  return maxNormalAngle ? Math.cos((maxNormalAngle.value * Math.PI) / 180) - 1e-12 : -1;
 }

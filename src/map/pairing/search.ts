@@ -2,9 +2,11 @@
 import type { FaceIndex } from "../../kernels/face-index.ts";
 import { orderById } from "../../kernels/id-index.ts";
 import { PointIndex } from "../../kernels/nearest.ts";
-import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
+import { kernels, type Scratch, type Struct, withScratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import { farthestUseful, type Partners, type Search } from "./partners.ts";
+import type { Partners, Search } from "./partners.ts";
+import { farthestUseful } from "./radius.ts";
+import { searchAgain } from "./second-search.ts";
 
 /** Large enough for the index to sort scattered queries into a good order. */
 const POINTS_PER_PIECE = 1 << 18;
@@ -80,6 +82,24 @@ export function findProjections(search: Search, index: FaceIndex, partners: Requ
   });
   // With no partner at all the job will fail, and its message says how far apart the two are.
   if (kernels().adoptFeet(search.givers.counts, donor, uv, donorPoint) === 0) findClosestPoints(search, partners);
+}
+
+/** Gives the points that `list` names the nearest partners that pass their filters. */
+export function redirect(
+  search: Search,
+  pairs: Partners,
+  index: FaceIndex,
+  list: (pairs: Struct<"PointPairs">, queries: Struct<"PointQueries">) => void,
+): void {
+  withScratch((scratch) => {
+    const pinned = scratch.pin("PointPairs", pairs);
+    searchAgain(search, {
+      index,
+      farthest: () => farthestUseful(search),
+      list: (queries) => list(pinned, queries),
+      take: (points, feet) => scratch.wasm.redirectPoints(pinned, search.givers.counts, points, feet),
+    });
+  });
 }
 
 /** Stores, for each target node, the nearest of some source `nodes`, which are listed by rising id. */

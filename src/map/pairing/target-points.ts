@@ -1,7 +1,6 @@
 // Which integration points each target element gets.
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
-import { listed } from "../../base/wording.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { withScratch } from "../../kernels/scratch.ts";
 import { groupElements } from "../../model/groups.ts";
@@ -10,6 +9,7 @@ import type { Model, PartProperties } from "../../model/model.ts";
 import { positionsOf, RecordSlot } from "../../model/state.ts";
 import { layerMiddles } from "../../model/thickness-rules.ts";
 import type { PointKeys } from "../job/job.ts";
+import { partSizes } from "./part-sizes.ts";
 
 export interface TargetPoints {
   /** In-plane points of each element. */
@@ -26,13 +26,17 @@ export interface PointNeeds {
   readonly needsPoints: boolean;
 }
 
-/** Finds each element's points from, in this order, its section, its own stress record and the command file. */
+/**
+ * Finds each element's points from, in this order, its section, its own stress record and the command file. With
+ * OverrideSection, the command file comes first.
+ */
 export class PointChooser {
   readonly points: TargetPoints;
   readonly #known = new Map<string, number>();
   /** The parts that each caution is about. */
-  readonly #cautioned = new Map<string, Set<string>>();
-  #usedKeys = false;
+  readonly #cautioned = new Map<string, Set<number>>();
+  /** Whether any element got new points, and whether the keys gave those in its plane, or its layers. */
+  readonly #used = { any: false, planePoints: false, layers: false };
 
   constructor(
     private readonly target: Model,
@@ -63,7 +67,8 @@ export class PointChooser {
       if (needsPoints) this.#chooseAnew(element);
       else this.points.counts[element] = 1;
     });
-    this.#warn();
+    this.#warnOfCautions();
+    if (this.keys) this.#warnOfKeys(this.keys);
   }
 
   /** Gives the elements that are not reached the points of their own stress records, if they have any. */
@@ -94,29 +99,32 @@ export class PointChooser {
     const part = parts.get(mesh.partIds[element]);
     const record = stress.recordOf[element];
     const layers = pliesOf(mesh, element);
+    const first = this.keys?.overrideSection ? this.keys : undefined;
+    const needsSection = !first?.positions || !first.planePoints;
+    if (needsSection && part?.unknown?.points) throw part.unknown.points;
     const fromDeck = layers?.length ? layerMiddles(layers) : part?.positions;
-    const positions = fromDeck ?? (record >= 0 ? positionsOf(stress, record) : this.#fromKeys(element));
-    let planePoints = part?.planePoints ?? (record >= 0 ? stress.records[record + RecordSlot.planePoints] : undefined);
-    this.#usedKeys ||= planePoints === undefined;
-    planePoints ??= this.keys?.planePoints ?? 1;
-    const ownLayout = !fromDeck && record >= 0;
+    const told = fromDeck ?? (record >= 0 ? positionsOf(stress, record) : undefined);
+    const overriding = first?.positions ?? (told && first?.rule?.(told.length));
+    const toldPlane = part?.planePoints ?? (record >= 0 ? stress.records[record + RecordSlot.planePoints] : undefined);
+    const isPlaneByKeys = first?.planePoints !== undefined || toldPlane === undefined;
+    const planePoints = isPlaneByKeys ? (this.keys?.planePoints ?? 1) : toldPlane;
+    const ownLayout = !fromDeck && record >= 0 && !isPlaneByKeys;
+    const positions = overriding ?? told ?? this.#fromKeys(element);
     this.#set(element, isTriangle(mesh, element) && !ownLayout ? 1 : planePoints, positions);
-    this.#noteCautions(element, part);
+    this.#used.any = true;
+    this.#used.planePoints ||= isPlaneByKeys;
+    this.#used.layers ||= positions !== told;
+    if (needsSection) this.#noteCautions(mesh.partIds[element], part);
   }
 
-  #noteCautions(element: number, part: PartProperties | undefined): void {
-    const { labels, partIds } = this.target.mesh;
+  #noteCautions(id: number, part: PartProperties | undefined): void {
     for (const caution of part?.cautions ?? [])
-      this.#cautioned.set(caution, (this.#cautioned.get(caution) ?? new Set()).add(labelOf(labels, partIds[element])));
+      this.#cautioned.set(caution, (this.#cautioned.get(caution) ?? new Set()).add(id));
   }
 
   #fromKeys(element: number): readonly number[] {
     const { keys } = this;
-    if (keys?.positions) {
-      if (keys.caution && !this.#usedKeys) this.findings.warn(keys.caution, keys.at);
-      this.#usedKeys = true;
-      return keys.positions;
-    }
+    if (keys?.positions) return keys.positions;
     const { mesh, file } = this.target;
     const name = `element ${mesh.elementIds[element]} (part ${labelOf(mesh.labels, mesh.partIds[element])}) of ${file}`;
     const problem = `${name} has no section and no stress record that would give its integration points`;
@@ -127,15 +135,29 @@ export class PointChooser {
     );
   }
 
-  #warn(): void {
-    for (const [caution, parts] of this.#cautioned)
-      this.findings.warn(
-        `${parts.size > 1 ? "each of the target parts" : "target part"} ${listed([...parts])}: ${caution}`,
+  #warnOfCautions(): void {
+    if (this.#cautioned.size === 0) return;
+    const { mesh } = this.target;
+    const sizes = partSizes(mesh);
+    for (const [caution, parts] of this.#cautioned) {
+      const largestFirst = [...parts].sort((a, b) => (sizes.get(b) ?? 0) - (sizes.get(a) ?? 0));
+      this.findings.warnOfParts(
+        largestFirst.map((id) => labelOf(mesh.labels, id)),
+        (list) => `${parts.size > 1 ? "each of the target parts" : "target part"} ${list}: ${caution}`,
       );
-    if (!this.keys || this.#usedKeys) return;
-    this.findings.warn(
-      "NPLANE, NTHICK and IntegrationRule are not needed and not used: the target has its own integration points",
-      this.keys.at,
-    );
+    }
+  }
+
+  #warnOfKeys({ names, caution, at }: PointKeys): void {
+    const { planePoints, layers, any } = this.#used;
+    if (layers && caution) this.findings.warn(caution, at);
+    const idle = names.filter((name) => !(name === "NPLANE" ? planePoints : layers));
+    if (idle.length === 0) return;
+    const [subject, object] =
+      idle.length === 1 ? [`${idle[0]} is`, "it"] : [`${idle.slice(0, -1).join(", ")} and ${idle.at(-1)} are`, "them"];
+    const reason = any
+      ? `the target has its own integration points. OverrideSection = YES puts ${object} first`
+      : "no element gets new integration points, since the job maps no stresses";
+    this.findings.warn(`${subject} not needed and not used: ${reason}`, at);
   }
 }

@@ -1,0 +1,117 @@
+// Which target elements lie within the search radius.
+import { Bytes, Ints, isGiven, Optional, OutBytes, OutReals } from "../arrays";
+import { longestEdge } from "../geometry/shapes";
+import { Mesh, Surface } from "../model/mesh";
+import { FaceFeet } from "../projection/face-search";
+import { FinishedSearch, PointPairs } from "./pairs";
+import { addQuery, PointQueries } from "./second-search";
+
+export const enum RadiusKind {
+  /** Any partner will do. */
+  none,
+  fixed,
+  /** A multiple of the longest edge of the source's element, of the target's, or of the longer of the two. */
+  sourceEdge,
+  targetEdge,
+  longerEdge,
+}
+
+@unmanaged
+export class SearchRadius {
+  kind: RadiusKind;
+  /** The length, or the multiple. */
+  size: f64;
+}
+
+/** How far apart a source element and a target element may be. */
+function radiusBetween(
+  radius: SearchRadius,
+  source: Surface,
+  sourceElement: i32,
+  target: Surface,
+  targetElement: i32,
+): f64 {
+  const kind = radius.kind;
+  if (kind === RadiusKind.none || kind === RadiusKind.fixed) return radius.size;
+  const ofSource = kind === RadiusKind.targetEdge ? 0 : longestEdge(source.mesh, sourceElement);
+  return radius.size * max(ofSource, kind === RadiusKind.sourceEdge ? 0 : longestEdge(target.mesh, targetElement));
+}
+
+function isWithin(pairs: PointPairs, at: i32, target: Surface, element: i32, radius: SearchRadius): bool {
+  const kind = radius.kind;
+  const distance = pairs.distance[at];
+  if (kind >= RadiusKind.sourceEdge) {
+    // The longest edge is no shorter than the root of the area, which mostly settles it.
+    const area =
+      kind === RadiusKind.sourceEdge ? pairs.source.shapes.areas[pairs.donor[at]] : target.shapes.areas[element];
+    if (distance < 0.99 * radius.size * sqrt(area)) return true;
+  }
+  return distance <= radiusBetween(radius, pairs.source, pairs.donor[at], target, element);
+}
+
+/** An element is mapped whole or not at all, so each of its points needs a partner. */
+function hasPartners(pairs: PointPairs, element: i32): bool {
+  for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++)
+    if (pairs.distance[at] === Infinity) return false;
+  return true;
+}
+
+/** Stores 1 for each target element of which a point has its partner within the radius, and 0 for the others. */
+export function findReached(pairs: PointPairs, target: Surface, radius: SearchRadius, reached: OutBytes): void {
+  const count = target.mesh.elementCount;
+  for (let element = 0; element < count; element++) {
+    const end = pairs.start[element + 1];
+    let at = pairs.start[element];
+    while (at < end && !isWithin(pairs, at, target, element, radius)) at++;
+    reached[element] = <i32>(at < end && hasPartners(pairs, element));
+  }
+}
+
+/** The least distance from a point of an element that is not reached to its partner. */
+export function measureLeastGap(pairs: PointPairs, reached: Bytes, reachedLength: i32): f64 {
+  let least: f64 = Infinity;
+  for (let element = 0; element < reachedLength; element++) {
+    if (reached[element] !== 0) continue;
+    for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++) least = min(least, pairs.distance[at]);
+  }
+  return least;
+}
+
+/** Stores how far each element reaches, sets the count of those that fall short of `gap` to 0, and returns the most. */
+export function measureReach(source: Mesh, scale: f64, gap: f64, reach: OutReals, counts: OutBytes): f64 {
+  let most: f64 = 0;
+  for (let element = 0; element < source.elementCount; element++) {
+    reach[element] = scale * longestEdge(source, element);
+    if (reach[element] < gap) counts[element] = 0;
+    if (counts[element] !== 0) most = max(most, reach[element]);
+  }
+  return most;
+}
+
+/**
+ * Lists the points of the elements that are not reached, if their partners are no farther than `farthest`. With
+ * MaxNormalAngle, `reversed` has 1 for the elements whose normals count reversed.
+ */
+export function listOutOfReach(
+  search: FinishedSearch,
+  reversed: Optional<Bytes>,
+  farthest: f64,
+  list: PointQueries,
+): void {
+  const pairs = search.pairs;
+  for (; list.takesNext(); list.next++) {
+    const element = list.next;
+    if (search.reached[element] !== 0 || !hasPartners(pairs, element)) continue;
+    for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++)
+      if (pairs.distance[at] <= farthest) addQuery(list, at, isGiven(reversed) ? 1 - 2 * reversed[element] : 0);
+  }
+}
+
+/** Flags the elements of the rising `points` that have found a face. */
+export function markFound(start: Ints, points: Ints, feet: FaceFeet, firstElement: i32, reached: OutBytes): void {
+  let element = firstElement;
+  for (let query = 0; query < feet.faceLength; query++) {
+    while (start[element + 1] <= points[query]) element++;
+    if (feet.face[query] >= 0) reached[element] = 1;
+  }
+}

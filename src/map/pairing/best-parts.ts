@@ -1,0 +1,61 @@
+// The source part that most of each target part's area finds.
+import type { Structs } from "#kernel-layouts";
+import { Findings } from "../../base/findings.ts";
+import { membersOf } from "../../kernels/group-members.ts";
+import { withScratch } from "../../kernels/scratch.ts";
+import { groupByPart } from "../../model/groups.ts";
+import type { SearchOptions } from "../job/job.ts";
+import { Pairer } from "./pairing.ts";
+import type { PartPairs } from "./partners.ts";
+import type { Surface } from "./surface.ts";
+
+/**
+ * By target part; one that finds nothing is left out. `votersOf` says how many of a part's elements search, at most.
+ * They project with any algorithm, since the nearest point is often on the finer of two sheets. Of sheets in one
+ * place, they find the one with their own id.
+ */
+export function findBestParts(
+  source: Surface,
+  target: Surface,
+  search: SearchOptions,
+  votersOf: (part: number) => number,
+): Map<number, number> {
+  return withScratch((scratch) => {
+    const { wasm } = scratch;
+    const [from, to] = [source, target].map(({ mesh }) => groupByPart(scratch, mesh));
+    const parts = membersOf(scratch, to.groupOf, to.ids.length);
+    const voters = scratch.array(Uint8Array, to.groupOf.length).fill(0);
+    wasm.chooseVoters(
+      parts,
+      Int32Array.from(to.ids, (part) => Math.min(votersOf(part), voters.length)),
+      voters,
+    );
+    const counts = scratch.array(Uint8Array, from.groupOf.length).fill(1);
+    const pointCount = wasm.keepSoundGivers(source.shapes.areas, counts);
+    if (pointCount === 0 || !voters.includes(1)) return new Map();
+
+    const options: SearchOptions = { ...search, algorithm: "Projection" };
+    const find = (partPairs?: PartPairs): Structs["FinishedSearch"] => {
+      // The searches of the fields give the warnings.
+      const pairs = new Pairer(source, target, { options, findings: new Findings(), partPairs }).pair(
+        { counts, pointCount },
+        voters,
+      );
+      return { pairs, reached: pairs.reached };
+    };
+    const sourceIds = new Set(from.ids);
+    const namesakes = new Map(to.ids.filter((part) => sourceIds.has(part)).map((part) => [part, [part]]));
+    const searches = { nearest: find(), namesake: namesakes.size > 0 ? find(namesakes) : undefined };
+    const sums = scratch.array(Float64Array, from.ids.length).fill(0);
+    const vote = {
+      ...searches,
+      areas: target.shapes.areas,
+      partOf: from.groupOf,
+      ids: Int32Array.from(from.ids),
+      sums,
+    };
+    const best = scratch.array(Int32Array, parts.count);
+    wasm.findBestParts(vote, parts, best);
+    return new Map(to.ids.flatMap((part, group) => (best[group] < 0 ? [] : [[part, from.ids[best[group]]]])));
+  });
+}
