@@ -1,6 +1,6 @@
 // Work on stored records. What changes values takes a run: records that follow each other in one page.
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
-import { DeclaredSlot, fitsInto, isGlobal, turnDeclared } from "../tensors/declared";
+import { DeclaredSlot, fitsInto, turnDeclared } from "../tensors/declared";
 import { rotateTensors } from "../tensors/rotation";
 import { ElementState, RecordSlot, RowForm } from "./state";
 
@@ -70,7 +70,7 @@ export function turnRun(run: RecordRun, turns: RecordTurns, factor: f64): void {
     turnRecord(run, run.records.from(index * RecordSlot.count), turns.of(index), factor);
 }
 
-/** Turns the declared tensors and vectors that are in the global frame, in the records that hold them. */
+/** Turns the declared tensors and directions, in the records that hold them. */
 export function turnHistoriesOfRun(run: RecordRun, turns: RecordTurns, declared: Ints, declaredLength: i32): void {
   for (let index = 0; index * RecordSlot.count < run.recordsLength; index++) {
     const record = run.records.from(index * RecordSlot.count);
@@ -79,7 +79,7 @@ export function turnHistoriesOfRun(run: RecordRun, turns: RecordTurns, declared:
     const end = record[RecordSlot.planePoints] * record[RecordSlot.layers] * length;
     for (let at = 0; at < declaredLength; at += DeclaredSlot.count) {
       const entry = declared.from(at);
-      if (!isGlobal(entry) || !fitsInto(entry, record[RecordSlot.histories])) continue;
+      if (!fitsInto(entry, record[RecordSlot.histories])) continue;
       for (let row = 0; row < end; row += length) turnDeclared(entry, turns.of(index), histories.outFrom(row));
     }
   }

@@ -55,7 +55,7 @@ export function turnByElement(state: ElementState, turns: Float64Array): void {
 }
 
 /**
- * Turns the global tensors and vectors among the `declared` histories, a list as assembly/tensors/declared.ts lays out.
+ * Turns the `declared` tensors and directions among the histories, a list as assembly/tensors/declared.ts lays out.
  * `turns` holds rotations by rows: one for all elements, or one for each.
  */
 export function turnHistories(state: ElementState, declared: Int32Array, turns: Float64Array): void {
