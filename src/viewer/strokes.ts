@@ -2,8 +2,10 @@
 import type { Camera } from "./camera.ts";
 import type { DrawnMesh } from "./drawn-mesh.ts";
 
-/** Lines lie at least so many pixels apart, and less than twice that if the elements are smaller. */
+/** Small elements share a line in cells of so many pixels, or up to twice that. */
 const LEAST_SPACING = 15;
+/** An element that is larger than this share of a cell always has its own line. */
+const LARGE = 0.6;
 /** A line's share of the spacing, or of its element's size. */
 const LENGTH = 0.72;
 /** Cells are no smaller than this, so that the three numbers of one fit into a double. */
@@ -28,13 +30,18 @@ export class Strokes {
     this.#chosen.clear();
   }
 
-  /** Of each part's elements in a cubic cell, the one nearest to the cell's middle. */
+  /** The large elements, and of each part's others in a cubic cell the one nearest to the cell's middle. */
   #choose(cell: number): Int32Array {
     const { partIds } = this.drawn.geometry;
     const byPart = new Map<number, Map<number, number>>();
+    const large: number[] = [];
     const offCentre = new Float32Array(partIds.length);
     for (const element of this.drawn.elements) {
       if (Number.isNaN(this.columns[0][element])) continue;
+      if (this.sizes[element] > LARGE * cell) {
+        large.push(element);
+        continue;
+      }
       let key = 0;
       for (let axis = 0; axis < 3; axis++) {
         const place = (this.#centres[3 * element + axis] + 1) / cell;
@@ -46,7 +53,7 @@ export class Strokes {
       const rival = cells.get(key);
       if (rival === undefined || offCentre[element] < offCentre[rival]) cells.set(key, element);
     }
-    return Int32Array.from([...byPart.values()].flatMap((cells) => [...cells.values()]));
+    return Int32Array.from(large.concat([...byPart.values()].flatMap((cells) => [...cells.values()])));
   }
 
   /** Six numbers for each line in a pane of this size in pixels: its middle, and the way from there to an end. */
@@ -59,7 +66,7 @@ export class Strokes {
     const lines: number[] = [];
     for (const element of chosen) {
       const [x, y, z] = this.#centres.subarray(3 * element);
-      const half = (LENGTH / 2) * Math.max(cell, this.sizes[element]);
+      const half = (LENGTH / 2) * (this.sizes[element] > LARGE * cell ? this.sizes[element] : cell);
       const across = (x - centre.x) * right.x + (y - centre.y) * right.y + (z - centre.z) * right.z;
       const above = (x - centre.x) * up.x + (y - centre.y) * up.y + (z - centre.z) * up.z;
       if (Math.abs(across) - half > (halfHeight * width) / height || Math.abs(above) - half > halfHeight) continue;

@@ -103,7 +103,7 @@ export function mapMainDirection(
   const place = mainPlaceOf(mainDirection, historyKinds, search.sourceFrame);
   if (mainDirection.from === "BETA") checkSourceAngles(mainDirection, source, findings);
   const stress = mainDirection.from === "HISV" ? source.stress : undefined;
-  const pairing = stress ? pairer.pairState(stress, counts)?.pairing : pairer.pairCentres(counts);
+  const pairing = stress ? pairer.pairState(stress, counts)?.pairing : pairer.pairElements(counts);
   if (!pairing) return undefined;
   const samples = search.samplesOf?.(pairing);
   const angles = allocate(Float64Array, counts.length);

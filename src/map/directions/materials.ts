@@ -30,14 +30,14 @@ function backStress(first?: number, frame = "ELEMENT", components = "xx yy xy yz
 
 const HOLDINGS: readonly (readonly [types: readonly number[], ...Holding[]])[] = [
   [[36], angle(3, "-SIN"), backStress(9, "MATERIAL", "xx yy xy")],
-  [[54], angle(8, "SIN")],
+  // The manual gives the sine, but not the sense in which its angle runs.
+  [[54, 55], { ...angle(8, "SIN"), isAssumed: true }],
   [[157], angle(1, "SIN")],
   [[215], angle(11, "-SIN")],
   [[23, 122, 234], angle(1)],
   [[22, 33, 133, 189, 233, 243], angle(3)],
   [[59], angle(4)],
   [[58, 104, 158], angle(6)],
-  [[55], angle(8)],
   [[39], angle(9)],
   [[82], angle(10)],
   [[2, 86, 103], angle(13)],
