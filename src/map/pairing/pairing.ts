@@ -2,6 +2,7 @@
 import { FaceIndex, type Stencils, stencilsAt } from "../../kernels/face-index.ts";
 import { allocate, copyOf } from "../../kernels/memory.ts";
 import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
+import type { SearchOptions } from "../job/job.ts";
 import { type Guarded, guardNormals } from "./normal-guard.ts";
 import { type Lead, limitParts, redirectStrays } from "./part-limits.ts";
 import {
@@ -26,6 +27,7 @@ export interface Pairing extends Partners {
   readonly stencils?: Stencils;
   /** With MaxNormalAngle. */
   readonly guarded?: Guarded;
+  readonly options: SearchOptions;
   readonly partPairs?: PartPairs;
 }
 
@@ -53,7 +55,7 @@ function pairByPlace(outer: Scratch, search: Search, partners: Partners, reached
   if (!uv && givers.fillsElements && donor.length !== start.length - 1)
     outer.wasm.measureToElements(partners, faces, target.mesh);
   const stencils = givers.kinds && uv && stencilsAt(faces, { face: donor, uv });
-  return { ...partners, reached, stencils, guarded, partPairs };
+  return { ...partners, reached, stencils, guarded, options, partPairs };
 }
 
 /** Pairs once for each distinct pair of point layouts: usually one search serves every field. */
@@ -116,6 +118,6 @@ export class Pairer {
         return pairByPlace(scratch, { ...search, limits }, partners, reached);
       });
     kernels().pairWithItself(partners, givers.counts, reached);
-    return { ...partners, reached };
+    return { ...partners, reached, options: context.options };
   }
 }

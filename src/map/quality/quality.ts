@@ -2,7 +2,6 @@
 
 import { PartSlot, Percentile } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
-import { counted, listed } from "../../base/wording.ts";
 import { type GroupMembers, membersOf } from "../../kernels/group-members.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { groupByPart } from "../../model/groups.ts";
@@ -16,6 +15,8 @@ import { type FieldGroup, figuresOfPart, type HeatFields, tallyFields } from "./
 import { percentilesIn } from "./percentiles.ts";
 import { pinSearches } from "./searches.ts";
 import type { StateTallies } from "./tallies.ts";
+import { warnOfWrongLayers } from "./wrong-layer.ts";
+import { type Drawing, warnOfWrongParts } from "./wrong-part.ts";
 
 /** All that is known before the result is made. Parts are in the order of their ids. */
 export interface Quality {
@@ -76,23 +77,22 @@ function measurePairs(scratch: Scratch, { pairings, target, points }: Plan, part
   });
 }
 
-function warnOfSeveralParts(
+/** The sources that are searched. Without MaxNormalAngle, a part in which all or none oppose is sound. */
+function warnOfWrongSheets(
+  drawings: readonly Drawing[],
+  target: Surface,
+  parts: Quality["parts"],
   findings: Findings,
-  target: PartName,
-  source: Model,
-  drawn: ReadonlyMap<number, number>,
 ): void {
-  if (drawn.size < 2) return;
-  const parts = Array.from(
-    drawn,
-    ([part, elements]) => `${nameOf(source, part).id} for ${counted(elements, "element")}`,
-  );
-  const [, ...strays] = drawn.values();
-  findings.warnOfPart(
-    `several source parts ${source.file}`,
-    strays.reduce((sum, elements) => sum + elements),
-    `target part ${target.id} draws on ${drawn.size} parts of ${source.file} (${listed(parts)}); if these are different sheets, choose one with SourcePID#i`,
-  );
+  const suspects = new Map<number, number>();
+  for (const [part, { elements, unmappedElements, flippedElements }] of parts)
+    if (flippedElements > 0 && flippedElements < elements) suspects.set(part, elements - unmappedElements);
+  let number: number | undefined;
+  for (const drawing of drawings) {
+    const { options, guarded } = drawing.pairing;
+    number = warnOfWrongParts(drawing, target, number ?? options.partPairs.length + 1, findings);
+    if (!guarded && suspects.size > 0) warnOfWrongLayers(drawing, target, suspects, findings);
+  }
 }
 
 function measureParts(scratch: Scratch, plan: Plan, meshes: Meshes, findings: Findings): Omit<Quality, "fields"> {
@@ -103,12 +103,13 @@ function measureParts(scratch: Scratch, plan: Plan, meshes: Meshes, findings: Fi
   const sorted = [...ids.entries()].sort(([, a], [, b]) => Number(a < 0) - Number(b < 0) || Math.abs(a) - Math.abs(b));
   const modelOf = ({ mesh }: Surface): Model => meshes.sources.find((model) => model.mesh === mesh) ?? meshes.target;
   const drawn = new Map<Surface, Map<number, Map<number, number>>>();
+  const drawings: Drawing[] = [];
   for (const source of new Set(pairings.map((pairing) => pairing.source))) {
     const own = pairings.filter((pairing) => pairing.source === source);
     const byGroup = countDrawnParts(scratch, own, members);
     const byPart = new Map(sorted.map(([group, part]) => [part, byGroup[group]]));
-    for (const [part, parts] of byPart)
-      warnOfSeveralParts(findings, nameOf(meshes.target, part), modelOf(source), parts);
+    const { file, parts } = modelOf(source);
+    if (source !== plan.target) drawings.push({ pairing: own[0], file, partCount: parts.size, drawn: byPart });
     drawn.set(source, byPart);
   }
   const figures = measurePairs(scratch, plan, members);
@@ -122,6 +123,7 @@ function measureParts(scratch: Scratch, plan: Plan, meshes: Meshes, findings: Fi
       return [part, { ...nameOf(meshes.target, part), ...figures[group], sourceParts }];
     }),
   );
+  warnOfWrongSheets(drawings, plan.target, parts, findings);
   return { parts, drawn };
 }
 
