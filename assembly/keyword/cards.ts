@@ -1,15 +1,17 @@
 // What the keyword format keeps of a mesh beyond the neutral model.
-import { Ints, OutReals, Reals } from "../arrays";
+import { Bytes, Ints, Optional, OutReals, Reals } from "../arrays";
 import { ANGLE, dofStart, Option, offsetStart, PlySlot, pliesStart } from "./options";
 
 @unmanaged
 export class MeshCards {
-  /** TC + 8 RC of each node. */
+  /** The `NodeCode` of each node. */
   constraints: Ints;
   options: Ints;
   /** Where each element's values start in `optionValues`, and where the last one's end. */
   optionStart: Ints;
   optionValues: Reals;
+  /** Marks the elements whose thickness in the mesh is not that on their cards, since their nodes have their own. */
+  isOverridden: Optional<Bytes>;
 }
 
 function moveValues(options: i32, values: OutReals, count: i32, factor: f64, mirrored: bool): void {

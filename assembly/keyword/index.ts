@@ -1,8 +1,17 @@
 export { moveOptionValues } from "./cards";
+export {
+  invertMarks,
+  markElementsAt,
+  markNodesOf,
+  moveMarkedPoints,
+  overrideThickness,
+  takeBackShifts,
+} from "./node-cards";
 export { mostOptionValues, noteLines, readElements, readNodes } from "./read-mesh";
 export { isNarrowHeader, keepsElement, orderRows, placeRecords, readRecords } from "./read-state";
 export {
   attachRecords,
+  countAttached,
   describeCells,
   idsOfKind,
   joinOptions,
@@ -10,5 +19,5 @@ export {
   pickOptionValues,
   startsOfChosen,
 } from "./select";
-export { hasWideId, printElements, printNodes } from "./write-mesh";
+export { printElements, printNodes, widthOfIds, widthOfOptions } from "./write-mesh";
 export { findThermalValues, printStateBlock } from "./write-state";

@@ -18,8 +18,15 @@ export const enum Option {
   layUp = 192,
 }
 
+/** What a node's card says beside its place: TC + 8 RC, and whether it stands under *NODE_MERGE. */
+export const enum NodeCode {
+  constraints = 63,
+  merges = 64,
+}
+
 /** The values that are kept of each layer of a lay-up. */
 export const enum PlySlot {
+  /** An id, a label (-1, -2, ...), or NaN for the MID = -1 of a missing ply. */
   material,
   thickness,
   angle,

@@ -1,5 +1,7 @@
 // Text on its way to a file.
 import { OutBytes } from "../arrays";
+import { placeField } from "../text/card-writer";
+import { slotBytes } from "../text/fit-number";
 import { printNumbers } from "../text/print-number";
 
 @unmanaged
@@ -14,9 +16,12 @@ export class Printout {
   overflowed: bool;
 }
 
+/** Every field of the long format is so wide. */
+export const LONG = 20;
+
 /** Numbers are printed so many at a time, which stay in the fastest cache until they are laid out. */
 export const CHUNK = 512;
-export const SLOTS = memory.data(16 * (CHUNK + 10), 16);
+export const SLOTS = memory.data(20 * (CHUNK + 10), 16);
 /** For values that must all read back the same. */
 export const ALL_UNCHANGED = memory.data(CHUNK + 4, 16);
 
@@ -31,6 +36,5 @@ export function fillSlots(out: Printout, values: usize, count: i32, width: i32, 
 
 /** Copies the last `width` bytes of a slot, and returns their end. */
 export function placeSlot(at: usize, slot: i32, width: i32): usize {
-  v128.store(at, v128.load(SLOTS + 16 * (slot + 1) - width));
-  return at + width;
+  return inline.always(placeField(at, SLOTS + slotBytes(width) * (slot + 1), width));
 }

@@ -12,6 +12,8 @@ const CARD = changetype<OutReals>(memory.data(16 * 8, 16));
 export class NodeBatch {
   widths: u32;
   idOffset: i32;
+  /** The `NodeCode` that the block's keyword gives each node. */
+  blockCode: i32;
   ids: OutInts;
   idsLength: i32;
   xyz: OutReals;
@@ -28,13 +30,14 @@ function readAnyNode(batch: NodeBatch, node: i32): i32 {
     const moves = countOf(CARD[4], 7);
     const turns = countOf(CARD[5], 7);
     if (moves < 0 || turns < 0 || !isGiven(batch.constraints)) return -1;
-    batch.constraints[node] = moves + 8 * turns;
+    batch.constraints[node] = batch.blockCode + moves + 8 * turns;
   }
   for (let axis = 0; axis < 3; axis++) batch.xyz[3 * node + axis] = CARD[1 + axis];
   return id;
 }
 
 function readNode(batch: NodeBatch, node: i32): bool {
+  if (isGiven(batch.constraints)) batch.constraints[node] = batch.blockCode;
   const plainId = readIdAndReals(batch.widths, 3, batch.xyz.at(3 * node));
   const id = idOf(plainId >= 0 ? plainId : readAnyNode(batch, node), batch.idOffset);
   if (id === 0 || endsWindow()) return false;

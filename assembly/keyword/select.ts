@@ -125,6 +125,12 @@ export function attachRecords(attachment: Attachment, recordOf: OutInts, first: 
   return entry;
 }
 
+export function countAttached(recordOf: Ints, recordOfLength: i32): i32 {
+  let count = 0;
+  for (let element = 0; element < recordOfLength; element++) count += <i32>(recordOf[element] >= 0);
+  return count;
+}
+
 /** Marks the records that reading with these filters would have kept. */
 export function markKeptRecords(
   owners: RecordOwners,

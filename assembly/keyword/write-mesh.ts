@@ -3,8 +3,8 @@ import { Bytes, Ints, isGiven, Optional, OutReals, Reals } from "../arrays";
 import { Mesh } from "../model/mesh";
 import { endLine, printBlanks, printInteger } from "../text/print-integer";
 import { MeshCards } from "./cards";
-import { ANGLE, dofStart, hasMidsideNodes, Option, offsetStart, PlySlot, pliesStart } from "./options";
-import { ALL_UNCHANGED, CHUNK, fillSlots, Printout, placeSlot } from "./printout";
+import { ANGLE, dofStart, hasMidsideNodes, NodeCode, Option, offsetStart, PlySlot, pliesStart } from "./options";
+import { ALL_UNCHANGED, CHUNK, fillSlots, LONG, Printout, placeSlot } from "./printout";
 
 /** Some texts, one after the other. */
 @unmanaged
@@ -24,7 +24,7 @@ export class Texts {
 export class MeshPrint {
   mesh: Mesh;
   cards: MeshCards;
-  /** Of an id's field. */
+  /** Of an id's field, which has 8 columns in the standard format. */
   width: i32;
   /** Whether the coordinates were computed, and so get ten digits. */
   moved: bool;
@@ -33,36 +33,61 @@ export class MeshPrint {
   thicknessUnchanged: Optional<Bytes>;
   /** New material angles; NaN where an element keeps its own. */
   angles: Optional<Reals>;
-  /** Each label twice: filled up to `width`, and to ten columns. */
+  /** Each label twice: filled up to `width`, and to a ply's field. */
   labels: Texts;
-  /** The keyword of shells, that of thick shells, and the word for each of `wordOptions`. */
+  /** The keywords in the order of `Word`, and the word for each of `wordOptions`. */
   words: Texts;
   wordOptions: Ints;
   wordOptionsLength: i32;
   /** No element's cards are longer. */
   longestElement: i32;
+
+  /** Of a field that has so many columns in the standard format, and is no id's. */
+  @inline
+  widthFor(standard: i32): i32 {
+    return this.width === LONG ? LONG : standard;
+  }
+}
+
+const enum Word {
+  node,
+  mergingNode,
+  shell,
+  thickShell,
+  firstOption,
 }
 
 const NODES_AT_ONCE = CHUNK / 3;
-const LONGEST_NODE = 96;
+const LONGEST_NODE = 144;
+
+function merges(print: MeshPrint, node: i32): bool {
+  return isGiven(print.cards.constraints) && (print.cards.constraints[node] & NodeCode.merges) !== 0;
+}
+
+function printNodeKeyword(print: MeshPrint, at: usize, node: i32): usize {
+  if (node > 0 && merges(print, node) === merges(print, node - 1)) return at;
+  return endLine(print.words.print(at, merges(print, node) ? Word.mergingNode : Word.node));
+}
 
 function printSomeNodes(print: MeshPrint, first: i32, count: i32, out: Printout): void {
   const width = print.width;
   const ids = print.mesh.nodeIds;
-  const constraints = print.cards.constraints;
-  fillSlots(out, print.mesh.xyz.at(3 * first), 3 * count, 16, print.moved ? 0 : ALL_UNCHANGED);
+  const codes = print.cards.constraints;
+  const coordinateWidth = print.widthFor(16);
+  fillSlots(out, print.mesh.xyz.at(3 * first), 3 * count, coordinateWidth, print.moved ? 0 : ALL_UNCHANGED);
   let at = out.text.at(out.length);
   for (let node = first, slot = 0; node < first + count; node++, slot += 3) {
+    if (node === 0 || isGiven(codes)) at = printNodeKeyword(print, at, node);
     at = inline.always(printInteger(at, ids[node], width));
-    at = placeSlot(placeSlot(placeSlot(at, slot, 16), slot + 1, 16), slot + 2, 16);
-    if (isGiven(constraints) && constraints[node] !== 0)
-      at = printInteger(printInteger(at, constraints[node] & 7, width), constraints[node] >> 3, width);
+    for (let axis = 0; axis < 3; axis++) at = inline.always(placeSlot(at, slot + axis, coordinateWidth));
+    const constraints = isGiven(codes) ? codes[node] & NodeCode.constraints : 0;
+    if (constraints !== 0) at = printInteger(printInteger(at, constraints & 7, width), constraints >> 3, width);
     at = endLine(at);
   }
   out.length = <i32>(at - out.text.at(0));
 }
 
-/** Prints nodes from `first` on until the text is full, and returns the next one. */
+/** Prints nodes from `first` on, with their keywords, until the text is full, and returns the next one. */
 export function printNodes(print: MeshPrint, first: i32, out: Printout): i32 {
   let node = first;
   while (node < print.mesh.nodeCount && out.textLength - out.length > NODES_AT_ONCE * LONGEST_NODE) {
@@ -73,13 +98,18 @@ export function printNodes(print: MeshPrint, first: i32, out: Printout): i32 {
   return node;
 }
 
-function printId(print: MeshPrint, at: usize, id: i32, isNarrow: bool): usize {
-  if (id < 0) return print.labels.print(at, 2 * (-1 - id) + <i32>isNarrow);
-  return printInteger(at, id, isNarrow ? 10 : print.width);
+function printId(print: MeshPrint, at: usize, id: i32, isPly: bool): usize {
+  if (id < 0) return print.labels.print(at, 2 * (-1 - id) + <i32>isPly);
+  return printInteger(at, id, isPly ? print.widthFor(10) : print.width);
+}
+
+function isThicknessGiven(print: MeshPrint, element: i32): bool {
+  return isGiven(print.thickness) && !isNaN(print.thickness[4 * element]);
 }
 
 function hasNewThickness(print: MeshPrint, element: i32): bool {
-  return isGiven(print.thickness) && !isNaN(print.thickness[4 * element]);
+  const isOverridden = print.cards.isOverridden;
+  return isThicknessGiven(print, element) || (isGiven(isOverridden) && isOverridden[element] !== 0);
 }
 
 function hasNewAngle(print: MeshPrint, element: i32): bool {
@@ -99,16 +129,19 @@ function keywordOptions(print: MeshPrint, element: i32): i32 {
 }
 
 function printKeyword(print: MeshPrint, start: usize, options: i32): usize {
-  let at = print.words.print(start, options & Option.thickShell ? 1 : 0);
+  let at = print.words.print(start, options & Option.thickShell ? Word.thickShell : Word.shell);
   for (let word = 0; word < print.wordOptionsLength; word++)
-    if (options & print.wordOptions[word]) at = print.words.print(at, 2 + word);
+    if (options & print.wordOptions[word]) at = print.words.print(at, Word.firstOption + word);
   return endLine(at);
 }
 
+/** Of the fields that `printReals` fills. */
+let realWidth = 0;
+
 function printReals(out: Printout, start: usize, values: Reals, count: i32, unchanged: usize): usize {
-  fillSlots(out, values.at(0), count, 16, unchanged);
+  fillSlots(out, values.at(0), count, realWidth, unchanged);
   let at = start;
-  for (let slot = 0; slot < count; slot++) at = placeSlot(at, slot, 16);
+  for (let slot = 0; slot < count; slot++) at = placeSlot(at, slot, realWidth);
   return at;
 }
 
@@ -120,12 +153,13 @@ function printThicknessCards(print: MeshPrint, out: Printout, start: usize, elem
   const options = ownOptions(print, element);
   const own = options & Option.thicknessCard ? values : ZEROS;
   const isNew = hasNewThickness(print, element);
-  const thickness = print.thickness.from(4 * element);
+  const isGivenAnew = isThicknessGiven(print, element);
+  const thickness = (isGivenAnew ? print.thickness : print.mesh.thickness).from(4 * element);
   let at = start;
-  if (isNew) at = printReals(out, at, thickness, 4, print.thicknessUnchanged.at(4 * element));
-  else at = options & Option.thickShell ? printBlanks(at, 64) : printReals(out, at, own, 4, ALL_UNCHANGED);
+  if (isNew) at = printReals(out, at, thickness, 4, isGivenAnew ? print.thicknessUnchanged.at(4 * element) : 0);
+  else at = options & Option.thickShell ? printBlanks(at, 4 * realWidth) : printReals(out, at, own, 4, ALL_UNCHANGED);
   if (hasNewAngle(print, element)) at = printReals(out, at, print.angles.from(element), 1, 0);
-  else if (options & Option.mcid) at = printInteger(at, wrapped(own[ANGLE]), 16);
+  else if (options & Option.mcid) at = printInteger(at, wrapped(own[ANGLE]), realWidth);
   else if (options & Option.thicknessCard) at = printReals(out, at, own.from(ANGLE), 1, ALL_UNCHANGED);
   at = endLine(at);
   if (!hasMidsideNodes(options)) return at;
@@ -133,7 +167,8 @@ function printThicknessCards(print: MeshPrint, out: Printout, start: usize, elem
   for (let edge = 0; edge < 4; edge++) {
     // A triangle's third edge closes it.
     const end = edge === 2 && print.mesh.isTriangle(element) ? 0 : (edge + 1) & 3;
-    MIDSIDE[edge] = (thickness[edge] + thickness[end]) / 2;
+    // A thickness of 0 stands for the section's, and has no mean with another.
+    MIDSIDE[edge] = min(thickness[edge], thickness[end]) === 0 ? 0 : (thickness[edge] + thickness[end]) / 2;
   }
   return endLine(printReals(out, at, MIDSIDE, 4, 0));
 }
@@ -144,14 +179,17 @@ function wrapped(value: f64): i32 {
 }
 
 function printPlies(print: MeshPrint, out: Printout, start: usize, plies: Reals, count: i32, isLong: bool): usize {
+  const width = print.widthFor(10);
   let at = start;
   for (let ply = 0; ply < count; ply++) {
     const values = plies.from(ply * PlySlot.count);
-    fillSlots(out, values.at(PlySlot.thickness), 2, 10, ALL_UNCHANGED);
-    at = placeSlot(placeSlot(printId(print, at, <i32>values[PlySlot.material], true), 0, 10), 1, 10);
+    fillSlots(out, values.at(PlySlot.thickness), 2, width, ALL_UNCHANGED);
+    const material = values[PlySlot.material];
+    at = isNaN(material) ? printInteger(at, -1, width) : printId(print, at, <i32>material, true);
+    at = placeSlot(placeSlot(at, 0, width), 1, width);
     const continues = !isLong && (ply & 1) === 0 && ply + 1 < count;
-    if (isLong || continues) at = printBlanks(at, 10);
-    if (isLong) at = printInteger(at, wrapped(values[PlySlot.id]), 10);
+    if (isLong || continues) at = printBlanks(at, width);
+    if (isLong) at = printInteger(at, wrapped(values[PlySlot.id]), width);
     if (!continues) at = endLine(at);
   }
   return at;
@@ -199,16 +237,36 @@ export function printElements(print: MeshPrint, first: i32, out: Printout): i32 
   const count = print.mesh.elementCount;
   const most = out.textLength - print.longestElement;
   let element = first;
+  realWidth = print.widthFor(16);
   for (; element < count && out.length < most; element++) printElement(print, element, out);
   return element;
 }
 
-/** Whether an id has more than eight digits, or is a label that is marked in `wideLabels`. */
-export function hasWideId(ids: Ints, idsLength: i32, wideLabels: Bytes): bool {
+/** The widest field of ids that some ids need, but 8 at least. A label needs as many columns as `labelWidths` says. */
+export function widthOfIds(ids: Ints, idsLength: i32, labelWidths: Ints): i32 {
   const limit = i32x4.splat(99999999);
+  let width = 8;
   for (let at = 0; at < idsLength; at++) {
     while (at + 4 < idsLength && !v128.any_true(i32x4.gt_u(v128.load(ids.at(at)), limit))) at += 4;
-    if (ids[at] > 99999999 || (ids[at] < 0 && wideLabels[-1 - ids[at]] !== 0)) return true;
+    width = max(width, ids[at] < 0 ? labelWidths[-1 - ids[at]] : ids[at] > 99999999 ? 10 : 0);
   }
-  return false;
+  return width;
+}
+
+/** Likewise for the scalar nodes and the materials on the option cards. */
+export function widthOfOptions(cards: MeshCards, elementCount: i32, labelWidths: Ints): i32 {
+  let width = 8;
+  for (let element = 0; element < elementCount; element++) {
+    const options = cards.options[element];
+    const start = cards.optionStart[element];
+    for (let at = start + dofStart(options); at < start + pliesStart(options); at++)
+      if (cards.optionValues[at] > 99999999) width = max(width, 10);
+    for (let at = start + pliesStart(options); at < cards.optionStart[element + 1]; at += PlySlot.count) {
+      const material = cards.optionValues[at + PlySlot.material];
+      const label = material < 0 ? labelWidths[-1 - <i32>material] : 0;
+      // A ply's fields have ten columns in any case.
+      if (label > 10) width = max(width, label);
+    }
+  }
+  return width;
 }

@@ -3,19 +3,25 @@ import { Ints, isGiven } from "../arrays";
 import { BlockSlot, StateBlock } from "../model/state";
 import { endLine, printInteger } from "../text/print-integer";
 import { printNumbers } from "../text/print-number";
-import { CHUNK, fillSlots, Printout, SLOTS } from "./printout";
+import { CHUNK, fillSlots, LONG, Printout, placeSlot, SLOTS } from "./printout";
 
 // The block's values from `slotsFirst` to before `slotsEnd` are in SLOTS. Each value is printed once and in order,
 // even one that no card takes.
 let slotsFirst = 0;
 let slotsEnd = 0;
+/** Runs that end by here are laid out 80 columns at a time. In the long format, none is. */
+let quickEnd = 0;
+// Of a value's field, how many of these a card has, and of a header's field.
 let width = 0;
+let perCard = 0;
+let headerWidth = 0;
 /** The first value that overflowed; -1 for none. */
 let overflow = -1;
 
 function printOn(block: StateBlock, out: Printout): void {
   slotsFirst = slotsEnd;
   slotsEnd = min(slotsFirst + CHUNK, block.rowCount * block.stride);
+  if (width !== LONG) quickEnd = slotsEnd;
   const unchanged = isGiven(block.unchanged) ? block.unchanged.at(slotsFirst) : 0;
   const wrong = fillSlots(out, block.values.at(slotsFirst), slotsEnd - slotsFirst, width, unchanged);
   if (wrong >= 0 && overflow < 0) overflow = slotsFirst + wrong;
@@ -23,22 +29,19 @@ function printOn(block: StateBlock, out: Printout): void {
 
 /** Lays out slots as whole cards, but for the last one's end. `used` fields of the first card are filled already. */
 function placeRun(start: usize, first: i32, count: i32, used: i32): usize {
-  const perCard = width === 16 ? 5 : 8;
   let at = start;
-  let slot = SLOTS + 16 * (first - slotsFirst + 1) - width;
-  for (let left = count, field = used; left > 0; left--, field++, slot += 16, at += width) {
+  for (let done = 0, field = used; done < count; done++, field++) {
     if (field === perCard) {
       at = endLine(at);
       field = 0;
     }
-    v128.store(at, v128.load(slot));
+    at = placeSlot(at, first - slotsFirst + done, width);
   }
   return at;
 }
 
-/** A run that goes on past the slots. */
+/** Any run, even one that goes on past the slots. */
 function printLongRun(block: StateBlock, out: Printout, start: usize, first: i32, count: i32): usize {
-  const perCard = width === 16 ? 5 : 8;
   let at = start;
   for (let done = 0; done < count; ) {
     while (first + done >= slotsEnd) printOn(block, out);
@@ -51,7 +54,7 @@ function printLongRun(block: StateBlock, out: Printout, start: usize, first: i32
 
 /** A run of values starts on a new card, and goes on over as many as it needs. */
 function printRun(block: StateBlock, out: Printout, start: usize, first: i32, count: i32): usize {
-  if (first + count > slotsEnd) return count === 0 ? start : printLongRun(block, out, start, first, count);
+  if (first + count > quickEnd) return count === 0 ? start : printLongRun(block, out, start, first, count);
   let at = start;
   let slot = SLOTS + 16 * (first - slotsFirst + 1) - width;
   const fieldWidth = <usize>width;
@@ -66,7 +69,7 @@ function printRun(block: StateBlock, out: Printout, start: usize, first: i32, co
 }
 
 /** The header's fields after the id, for the counts in LAST_COUNTS, and their length with the line end. */
-const HEADER = memory.data(80 + 16, 16);
+const HEADER = memory.data(8 * LONG + 16, 16);
 const LAST_COUNTS = memory.data(32, 16);
 let headerLength: usize = 0;
 
@@ -82,8 +85,8 @@ function printHeader(start: usize, block: StateBlock, record: Ints, large: i32):
     v128.store(LAST_COUNTS, second, 16);
     headerLength = printCounts(HEADER, block, record, large) - HEADER;
   }
-  const at = inline.always(printInteger(start, record[BlockSlot.id], 10));
-  for (let column: usize = 0; column < 80; column += 16) v128.store(at + column, v128.load(HEADER + column));
+  const at = inline.always(printInteger(start, record[BlockSlot.id], headerWidth));
+  for (let column: usize = 0; column < headerLength; column += 16) v128.store(at + column, v128.load(HEADER + column));
   return at + headerLength;
 }
 
@@ -91,17 +94,17 @@ function printCounts(start: usize, block: StateBlock, record: Ints, large: i32):
   let at = start;
   if (!block.form.isStress && block.thickShells) return endLine(at);
   const isPair = record[BlockSlot.outerPair] !== 0;
-  at = printInteger(at, isPair ? 0 : record[BlockSlot.planePoints], 10);
-  at = printInteger(at, isPair ? 0 : record[BlockSlot.layers], 10);
-  if (block.form.isStress) at = printInteger(at, record[BlockSlot.histories], 10);
-  if (!block.form.isStress || block.thickShells) return endLine(printInteger(at, large, 10));
-  at = printInteger(at, record[BlockSlot.tensors], 10);
-  at = printInteger(at, large, 10);
-  at = printInteger(at, record[BlockSlot.thermalGroups], 10);
-  return endLine(printInteger(at, record[BlockSlot.thermalSize], 10));
+  at = printInteger(at, isPair ? 0 : record[BlockSlot.planePoints], headerWidth);
+  at = printInteger(at, isPair ? 0 : record[BlockSlot.layers], headerWidth);
+  if (block.form.isStress) at = printInteger(at, record[BlockSlot.histories], headerWidth);
+  if (!block.form.isStress || block.thickShells) return endLine(printInteger(at, large, headerWidth));
+  at = printInteger(at, record[BlockSlot.tensors], headerWidth);
+  at = printInteger(at, large, headerWidth);
+  at = printInteger(at, record[BlockSlot.thermalGroups], headerWidth);
+  return endLine(printInteger(at, record[BlockSlot.thermalSize], headerWidth));
 }
 
-const THERMAL = memory.data(16 * 8, 16);
+const THERMAL = memory.data(8 * LONG, 16);
 const UNCHANGED = memory.data<u8>([1, 1, 1, 1, 1, 1, 1, 1]);
 
 /** Thermal values are passed on as they were read, and only in the large format. */
@@ -111,11 +114,11 @@ function printThermalValues(block: StateBlock, out: Printout, start: usize, reco
   for (let group = 0, first = record[BlockSlot.firstThermal]; group < record[BlockSlot.thermalGroups]; group++) {
     for (let left = size; left > 0; left -= 5) {
       const count = min(left, 5);
-      const rounded = printNumbers(block.values.at(first), count, 16, UNCHANGED, THERMAL);
+      const rounded = printNumbers(block.values.at(first), count, width, UNCHANGED, THERMAL);
       if (rounded >= 0) out.rounded += rounded;
       else if (overflow < 0) overflow = first;
-      memory.copy(at, THERMAL, 16 * count);
-      at = endLine(at + 16 * count);
+      memory.copy(at, THERMAL, width * count);
+      at = endLine(at + width * count);
       first += count;
     }
   }
@@ -146,13 +149,15 @@ export function findThermalValues(block: StateBlock): i32 {
 }
 
 /**
- * Adds a block's records to the text, which needs 81 bytes a record, 17 a value and 128 more. Returns the id of the
- * first element with a value that overflowed; 0 for none.
+ * Adds a block's records to the text, which needs a card a record, a field and a byte a value, and 128 more. Returns
+ * the id of the first element with a value that overflowed; 0 for none.
  */
-export function printStateBlock(block: StateBlock, large: bool, out: Printout): i32 {
+export function printStateBlock(block: StateBlock, large: bool, isLong: bool, out: Printout): i32 {
   // Thick shells' strain cards have no large format.
-  width = large && (block.form.isStress || !block.thickShells) ? 16 : 10;
-  slotsFirst = slotsEnd = 0;
+  perCard = large && (block.form.isStress || !block.thickShells) ? 5 : 8;
+  width = isLong ? LONG : 80 / perCard;
+  headerWidth = isLong ? LONG : 10;
+  slotsFirst = slotsEnd = quickEnd = 0;
   overflow = -1;
   headerLength = 0;
   let at = out.text.at(out.length);

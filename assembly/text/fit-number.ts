@@ -2,16 +2,17 @@
 import { compareWithBinary, setDecimal } from "./big-decimal";
 import { decimalToDouble, exactPower, mantissaOf, twosOf } from "./decimal-to-double";
 
-const MOST_DIGITS = 15;
+/** Any decimal of 15 digits comes back from a double, and 17 tell any two doubles apart. */
+const SURE_DIGITS = 15;
+const MOST_DIGITS = 17;
 const TEXT = memory.data(64, 16);
 const DIGITS = memory.data(24, 8);
 
 // Ways to spell digits x 10^tens, by example. The first two are the ones that every reader knows.
+// LS-DYNA also takes 1.25-7, but OpenRadioss misreads that, so the letter is never left out.
 const FIXED = 0; // 12.5, .0125
 const SCIENTIFIC = 1; // 1.25E-7
 const WHOLE_MANTISSA = 2; // 125E-9
-const BARE_EXPONENT = 3; // 1.25-7
-const WHOLE_AND_BARE = 4; // 125-9
 
 /** The power of ten that belongs to the last result of roundToDigits. */
 let tens = 0;
@@ -66,8 +67,8 @@ function repeat(at: usize, character: u8, count: i32): usize {
   return at + count;
 }
 
-function appendExponent(start: usize, exponent: i32, letter: bool, plus: bool, least: i32): usize {
-  let at = repeat(start, 69, <i32>letter);
+function appendExponent(start: usize, exponent: i32, plus: bool, least: i32): usize {
+  let at = repeat(start, 69, 1);
   at = repeat(at, exponent < 0 ? 45 : 43, <i32>(exponent < 0 || plus));
   const first = writeDigitsBefore(DIGITS + 24, abs(exponent), least);
   return append(at, first, <i32>(DIGITS + 24 - first));
@@ -87,9 +88,9 @@ function spell(form: i32, negative: bool, digits: u64, width: i32): i32 {
   let at = repeat(TEXT, 45, <i32>negative);
   const space = width - <i32>negative;
   if (form !== FIXED) {
-    const beforeMark = form === WHOLE_MANTISSA || form === WHOLE_AND_BARE ? count : 1;
+    const beforeMark = form === WHOLE_MANTISSA ? count : 1;
     at = appendMantissa(at, first, count, beforeMark);
-    at = appendExponent(at, whole - beforeMark, form < BARE_EXPONENT, form >= BARE_EXPONENT, 1);
+    at = appendExponent(at, whole - beforeMark, false, 1);
   } else if (abs(whole) > width) return width + 1;
   else if (tens >= 0) at = repeat(repeat(append(at, first, count), 48, tens), 46, <i32>(whole < space));
   else if (whole > 0) at = appendMantissa(at, first, count, whole);
@@ -97,9 +98,13 @@ function spell(form: i32, negative: bool, digits: u64, width: i32): i32 {
   return <i32>(at - TEXT);
 }
 
-function placeRight(length: i32, slot: usize): void {
-  v128.store(slot, i8x16.splat(32));
-  memory.copy(slot + 16 - length, TEXT, length);
+/** A field of the long format is a slot of its own width. Any other is the end of a 16-byte slot. */
+export function slotBytes(width: i32): i32 {
+  return max(width, 16);
+}
+
+function placeRight(length: i32, width: i32, slot: usize): void {
+  append(repeat(slot, 32, slotBytes(width) - length), TEXT, length);
 }
 
 /** Writes d.dddE+dd with `count` digits, one fewer if the exponent needs the space. Returns what that reads as. */
@@ -108,31 +113,41 @@ function writeStandard(value: f64, count: i32, width: i32, slot: usize): f64 {
   const digits = value === 0 ? 0 : roundToDigits(abs(value), count);
   let at = repeat(TEXT, 45, <i32>(value < 0));
   at = appendMantissa(at, writeDigitsBefore(DIGITS + 24, digits, count), count, 1);
-  at = appendExponent(at, tens + count - 1, true, true, 2);
+  at = appendExponent(at, tens + count - 1, true, 2);
   if (<i32>(at - TEXT) > width) return writeStandard(value, count - 1, width, slot);
-  placeRight(<i32>(at - TEXT), slot);
+  placeRight(<i32>(at - TEXT), width, slot);
   return copysign(decimalToDouble(digits, tens), value);
 }
 
-/** Writes a finite value with ten digits into a 16-byte slot. */
-export function fitTenDigits(value: f64, slot: usize): void {
-  writeStandard(value, 10, 16, slot);
+/** Writes a finite value with ten digits into a field of 16 or 20 columns. */
+export function fitTenDigits(value: f64, width: i32, slot: usize): void {
+  writeStandard(value, 10, width, slot);
+}
+
+/** Only the long format has the room for more digits than are sure. */
+function digitsToTry(size: f64, width: i32): i32 {
+  let count = min(SURE_DIGITS, width);
+  for (; width > 16 && count < MOST_DIGITS; count++) {
+    const digits = roundToDigits(size, count);
+    if (decimalToDouble(digits, tens) === size) break;
+  }
+  return count;
 }
 
 /**
- * Writes a finite value into the last `width` bytes of a 16-byte slot so that it reads back the same, or else
+ * Writes a finite value into the last `width` bytes of its slot so that it reads back the same, or else
  * with as many digits as fit. Returns whether it reads back the same.
  */
 export function fitClosest(value: f64, width: i32, slot: usize): bool {
   if (writeStandard(value, width - 6, width, slot) === value) return true;
-  for (let count = min(MOST_DIGITS, width); count > 0; count--) {
+  for (let count = digitsToTry(abs(value), width); count > 0; count--) {
     let digits = roundToDigits(abs(value), count);
     for (; digits % 10 === 0; digits /= 10) tens++;
     const exact = decimalToDouble(digits, tens) === abs(value);
-    for (let form = FIXED; form <= (exact ? WHOLE_AND_BARE : SCIENTIFIC); form++) {
+    for (let form = FIXED; form <= (exact ? WHOLE_MANTISSA : SCIENTIFIC); form++) {
       const length = spell(form, value < 0, digits, width);
       if (length > width) continue;
-      placeRight(length, slot);
+      placeRight(length, width, slot);
       return exact;
     }
   }

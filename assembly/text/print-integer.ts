@@ -1,4 +1,4 @@
-// Whole numbers, flush right in their fields. Each function may write 16 bytes from the field's start.
+// Whole numbers, flush right in their fields. Each function may write 16 bytes from the start of a shorter field.
 
 const BLANKS: u64 = 0x2020202020202020;
 
@@ -22,10 +22,11 @@ function printLongInteger(end: usize, value: i32): void {
   if (value < 0) store<u8>(at - 1, 45);
 }
 
-/** `width` is 8 to 16. Returns the field's end. */
+/** `width` is 8 to 20. Returns the field's end. */
 export function printInteger(at: usize, value: i32, width: i32): usize {
   const end = at + width;
   store<u64>(at, BLANKS);
+  store<u64>(at, BLANKS, 8);
   if (<u32>value < 100000000) {
     const digits = inline.always(eightDigits(value));
     // From the first digit that counts on, a blank becomes a zero.

@@ -4,7 +4,7 @@
 // That product errs by under 1e-5, so n is right unless it was nearly a tie. Those values, and any whose exponent has
 // three digits, go to fit-number.ts.
 import { exactPower } from "./decimal-to-double";
-import { fitClosest, fitTenDigits } from "./fit-number";
+import { fitClosest, fitTenDigits, slotBytes } from "./fit-number";
 
 const FIRST_BINADE = 1023 - 320; // About 1e-96 to 1e96: two exponent digits.
 const BINADES = 640;
@@ -168,16 +168,29 @@ function printQuads(values: usize, first: i32, count: i32, unchanged: usize, slo
 function printOne(values: usize, index: i32, width: i32, flags: usize, slots: usize): i32 {
   const value = load<f64>(values + <usize>index * 8);
   const unchanged = flags !== 0 && load<u8>(flags + index) !== 0;
-  const slot = slots + <usize>index * 16;
+  const slot = slots + <usize>index * slotBytes(width);
   if (!(abs(value) < LARGEST)) {
     if (firstNonFinite < 0) firstNonFinite = index;
-  } else if (width === 16 && !unchanged) fitTenDigits(value, slot);
+  } else if (width >= 16 && !unchanged) fitTenDigits(value, width, slot);
   else if (!fitClosest(value, width, slot) && unchanged) return 1;
   return 0;
 }
 
+const QUAD = memory.data(4 * 16, 16);
+
+/** As `printQuads` for four values only, into slots of 20 bytes. */
+function printLongQuad(values: usize, first: i32, unchanged: usize, slots: usize): void {
+  open = 0;
+  printQuads(values + <usize>first * 8, 0, 4, unchanged === 0 ? 0 : unchanged + first, QUAD);
+  for (let k = 0; k < 4; k++) {
+    const slot = slots + <usize>(first + k) * 20;
+    store<u32>(slot, 0x20202020);
+    v128.store(slot, v128.load(QUAD + 16 * k), 4);
+  }
+}
+
 /**
- * Prints each value into the last `width` bytes (16 or 10) of its 16-byte slot. All arrays need space for three more.
+ * Prints each value into the last `width` bytes (10, 16 or 20) of its slot. All arrays need space for three more.
  * `unchanged` is 0, or has a byte a value: 1 where the text must read back as the same double.
  * Returns how many of those did not fit, or -1 - index for the first value that is not finite.
  */
@@ -188,6 +201,7 @@ export function printNumbers(values: usize, count: i32, width: i32, unchanged: u
   for (let index = 0; index < count; index += 4) {
     open = 15;
     if (width === 16) index = printQuads(values, index, count, unchanged, slots);
+    else if (width === 20) printLongQuad(values, index, unchanged, slots);
     for (let one = index; one < min(count, index + 4); one++)
       if (open & (1 << (one - index))) rounded += printOne(values, one, width, unchanged, slots);
   }

@@ -23,7 +23,15 @@ export interface PartChoice {
 export type Parts = ReadonlySet<number> | undefined;
 
 /** What a job does with a model. */
-export type Use = "every job" | "thickness" | "target" | "stress" | "history tensors" | "temperature";
+export type Use = "every job" | "thickness" | "stress" | "history tensors" | "temperature" | TargetUse;
+
+type TargetUse =
+  | "target"
+  /** The result has new thicknesses. */
+  | "target thickness"
+  /** The model is that of a TargetFile, and the result holds its mesh, or else states alone. */
+  | "target to replace"
+  | "target to add to";
 
 /** Streams the curves of a file. It may leave out those of other nodes than `nodeIds`. */
 export type CurveStream = (sinkFor: SinkFor, findings: Findings, nodeIds: Int32Array) => Promise<void>;

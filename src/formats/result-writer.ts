@@ -1,11 +1,20 @@
 // What a format offers if results can be written in it. All text that it gives lasts until it is asked for more.
 import type { Place } from "../base/input-error.ts";
 import type { Scratch } from "../kernels/scratch.ts";
+import type { Widths } from "../model/home.ts";
 import type { Mesh } from "../model/mesh.ts";
 import type { RowForm } from "../model/state.ts";
 import type { PinnedBlock, StateBlock } from "../model/state-block.ts";
 import type { NodeCurves } from "../model/temperatures.ts";
 import type { CornerThickness } from "../model/thickness.ts";
+
+export type { Widths };
+
+export interface FileOptions {
+  readonly widths: Widths;
+  /** What an error about a value points at. */
+  readonly at: Place;
+}
 
 export interface MeshChanges {
   /** Whether the coordinates were computed, and so get ten digits. */
@@ -21,11 +30,9 @@ export interface Printed {
   readonly rounded: number;
 }
 
-export interface StateOptions {
+export interface StateOptions extends FileOptions {
   /** Whether values get wide fields, where the format has both. */
   readonly large: boolean;
-  /** What an error about a value points at. */
-  readonly at: Place;
 }
 
 export interface StateBlocks {
@@ -35,12 +42,14 @@ export interface StateBlocks {
 }
 
 export interface ResultWriter {
+  /** The narrowest that hold the ids of the mesh, if there is one, but none narrower than `least`. */
+  widthsFor(mesh: Mesh | undefined, least: Widths, at: Place): Widths;
   /** The start of a file, with the mesh if there is one. */
-  printStart(mesh: Mesh | undefined, changes: MeshChanges, at: Place): Iterable<Printed>;
+  printStart(mesh: Mesh | undefined, changes: MeshChanges, options: FileOptions): Iterable<Printed>;
   /** What stands before the records of a field. */
   stateHeading(field: RowForm["name"], thickShells: boolean): string;
   /** The most bytes that so many records with so many values take. */
-  stateBytes(records: number, values: number): number;
+  stateBytes(records: number, values: number, widths: Widths): number;
   /** Any thread can do this. `into` is as long as `stateBytes` says. */
   printStates(states: StateBlocks, options: StateOptions, into: Uint8Array, scratch: Scratch): Printed;
   /** `usedIds` are those of the target's own curves. */

@@ -2,6 +2,7 @@ import { Step } from "#kernel-layouts";
 import { Scratch } from "./scratch.ts";
 
 const STEPS_PER_FLUSH = 1 << 15;
+const LONG = 20;
 const encoder = new TextEncoder();
 
 /** Whether the printer takes a value. assembly/text/print-number.ts has the same bound. */
@@ -24,8 +25,15 @@ export class CardPrinter {
   /** How many values were to read back the same and had too many digits for their field. */
   roundedCount = 0;
 
+  /** In the long format, every field has 20 columns. */
+  constructor(private readonly isLong = false) {}
+
   close(): void {
     this.#space.release();
+  }
+
+  get #realWidth(): number {
+    return this.isLong ? LONG : 16;
   }
 
   #step(kind: number, argument: number): void {
@@ -45,24 +53,28 @@ export class CardPrinter {
   }
 
   integer(value: number, width: 8 | 10 | 16): void {
-    this.#step(width, value);
+    this.#step(this.isLong ? LONG : width, value);
   }
 
   /** A real in 16 columns. */
   real(value: number, unchanged: boolean): void {
-    this.#step(Step.real, 16);
+    this.#step(Step.real, this.#realWidth);
     this.#unchanged[this.#realCount] = unchanged ? 1 : 0;
     this.#reals[this.#realCount++] = value;
   }
 
   /** A real in 20 columns. */
   wideReal(value: number, unchanged: boolean): void {
-    for (let column = 0; column < 4; column++) this.#step(Step.character, 32);
+    for (let column = 0; column < LONG - this.#realWidth; column++) this.#step(Step.character, 32);
     this.real(value, unchanged);
   }
 
   /** A real in 10 columns, with as many digits as fit. */
   narrowReal(value: number, unchanged = true): void {
+    if (this.isLong) {
+      this.real(value, unchanged);
+      return;
+    }
     this.#space.release();
     const slot = this.#fillSlots(Float64Array.of(value), 10, Uint8Array.of(Number(unchanged)));
     for (let column = 6; column < 16; column++) this.#step(Step.character, this.#space.bytes[slot + column]);
@@ -70,6 +82,11 @@ export class CardPrinter {
 
   text(text: string): void {
     for (const byte of encoder.encode(text)) this.#step(Step.character, byte);
+  }
+
+  /** Text in a field of 10 columns. */
+  field(text: string): void {
+    this.text(text.padStart(this.isLong ? LONG : 10));
   }
 
   endLine(): void {
@@ -86,11 +103,11 @@ export class CardPrinter {
     space.release();
     const slots = this.#fillSlots(
       this.#reals.subarray(0, this.#realCount),
-      16,
+      this.#realWidth,
       this.#unchanged.subarray(0, this.#realCount),
     );
     const steps = space.copyIn(this.#steps.subarray(0, 2 * this.#stepCount));
-    const out = space.reserve(16 * this.#stepCount);
+    const out = space.reserve(LONG * this.#stepCount);
     const end = space.wasm.layOutSteps(steps, this.#stepCount, slots, out);
     this.#stepCount = this.#realCount = 0;
     return space.bytes.subarray(out, end);
@@ -100,7 +117,7 @@ export class CardPrinter {
     const space = this.#space;
     const valuesAt = space.copyIn(values);
     const unchangedAt = space.copyIn(unchanged);
-    const slots = space.reserve(16 * values.length);
+    const slots = space.reserve(LONG * (values.length + 3));
     const rounded = space.wasm.printNumbers(valuesAt, values.length, width, unchangedAt, slots);
     if (rounded < 0) throw new NonFiniteValue(-1 - rounded);
     this.roundedCount += rounded;

@@ -15,7 +15,9 @@ const encoder = new TextEncoder();
 function* printCards(scratch: Scratch, deck: Deck, file: string): Iterable<Uint8Array> {
   const { mesh, rest } = checkedMesh(deck);
   const { elementIds } = mesh;
-  for (const { text } of writer.printStart(mesh, { thickness: changedThickness(deck, mesh) }, { file })) yield text;
+  const widths = writer.widthsFor(mesh, "standard", { file });
+  const options = { widths, large: true, at: { file } };
+  for (const { text } of writer.printStart(mesh, { thickness: changedThickness(deck, mesh) }, options)) yield text;
   for (const form of [STRESS, STRAIN]) {
     const given = deck[form.name];
     if (given === undefined) continue;
@@ -24,9 +26,8 @@ function* printCards(scratch: Scratch, deck: Deck, file: string): Iterable<Uint8
       let count = 0;
       for (const block of blocksOf(field, mesh, thickShells)) {
         if (count++ === 0) yield encoder.encode(writer.stateHeading(form.name, thickShells));
-        const into = scratch.array(Uint8Array, writer.stateBytes(block.recordCount, block.valueCount));
-        yield writer.printStates({ field: form.name, blocks: [block] }, { large: true, at: { file } }, into, scratch)
-          .text;
+        const into = scratch.array(Uint8Array, writer.stateBytes(block.recordCount, block.valueCount, widths));
+        yield writer.printStates({ field: form.name, blocks: [block] }, options, into, scratch).text;
         scratch.free(into.byteOffset);
       }
     }

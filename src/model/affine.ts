@@ -66,6 +66,8 @@ export function translation(by: Vector): Affine {
   return { linear: UNIT, translation: by };
 }
 
+export const isShift = ({ linear }: Affine): boolean => linear.every((value, at) => value === UNIT[at]);
+
 export function scaling([x, y, z]: Vector): Affine {
   return { linear: [x, 0, 0, 0, y, 0, 0, 0, z], translation: ORIGIN };
 }

@@ -1,4 +1,5 @@
 import type { InputError } from "../base/input-error.ts";
+import type { Home } from "./home.ts";
 import type { Mesh } from "./mesh.ts";
 import type { ElementState } from "./state.ts";
 
@@ -35,6 +36,10 @@ export interface PartProperties {
 export interface Model {
   readonly file: string;
   readonly mesh: Mesh;
+  /** Absent if its file asks nothing of a result that takes its place. */
+  readonly home?: Home;
+  /** The parts whose shells have their stresses in the element frame. Absent if there are none. */
+  readonly localStressParts?: ReadonlySet<number>;
   /** Every part that has an element in the mesh. */
   readonly parts: ReadonlyMap<number, PartProperties>;
   readonly stress: ElementState;

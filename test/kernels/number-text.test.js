@@ -138,9 +138,7 @@ test("printed numbers are correctly rounded to ten digits", () => {
 });
 
 test("whatever a 16-column field held is written back unchanged", () => {
-  const field = fc
-    .stringMatching(/^-?[0-9]{0,8}\.[0-9]{1,14}([E]?[+-][0-9]{1,2})?$/)
-    .filter((text) => text.length <= 16);
+  const field = fc.stringMatching(/^-?[0-9]{0,8}\.[0-9]{1,14}(E[+-][0-9]{1,2})?$/).filter((text) => text.length <= 16);
   check(
     fc.property(field, (text) => {
       const value = scanner.parseNumber(text);

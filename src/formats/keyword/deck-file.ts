@@ -7,6 +7,7 @@ import type { Labels } from "../../model/labels.ts";
 import type { Model } from "../../model/model.ts";
 import { partsInSet } from "../../model/set-members.ts";
 import type { CurveStream, ModelFile, Parts, Use } from "../model-file.ts";
+import { checkTarget } from "./check-target.ts";
 import type { Caveat, Deck } from "./deck.ts";
 import { partIdsOf, selectModel } from "./select-model.ts";
 import { streamDeckTemperatures } from "./stream-temperatures.ts";
@@ -58,8 +59,9 @@ export class DeckFile implements ModelFile {
   }
 
   nodeAt(id: number): Vector | undefined {
-    const { ids, xyz } = this.deck.nodes;
+    const { ids, xyz, faults } = this.deck.nodes;
     const node = ids.view().indexOf(id);
+    if (faults.has(node)) throw faults.get(node);
     return node < 0 ? undefined : vectorAt(xyz.data, node);
   }
 
@@ -71,13 +73,17 @@ export class DeckFile implements ModelFile {
     for (const caveat of this.deck.caveats) {
       const { at, text, concerns } = caveat;
       if (!uses.includes(concerns) || !this.#touches(caveat, model)) continue;
+      if (caveat.error) throw caveat.error;
       const refusal = REFUSALS[concerns];
       if (refusal) throw new InputError(at, `${text}, ${refusal[0]}`, refusal[1]);
       findings.warnOfKind(`${this.path} ${text}`, () => text, at);
     }
+    checkTarget(this.deck, model, uses, findings);
   }
 
-  #touches({ parts, at }: Caveat, model: Model): boolean {
+  #touches({ parts, partIds, at }: Caveat, model: Model): boolean {
+    if (partIds?.some((part) => model.parts.has(part))) return true;
+    if (partIds) return false;
     if (!parts) return true;
     const ids = parts.isSet ? partsInSet(this.partSets, this.partIds(), { id: parts.id, at }) : [parts.id];
     return ids.some((part) => model.parts.has(part));

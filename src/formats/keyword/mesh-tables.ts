@@ -1,8 +1,11 @@
 // A deck's nodes and elements as read, still by id. A column whose values are all 0 so far stays empty.
 import type { Structs } from "#kernel-layouts";
 import type { Column } from "../../base/column.ts";
+import { InputError } from "../../base/input-error.ts";
 import { HeapColumn } from "../../kernels/heap-column.ts";
+import { NodeCards } from "./node-cards.ts";
 import { Origins } from "./origins.ts";
+import type { OrUnknown } from "./unknown.ts";
 
 const integers = (): Column<Int32Array> => new HeapColumn<Int32Array>(Int32Array);
 const reals = (): Column<Float64Array> => new HeapColumn<Float64Array>(Float64Array);
@@ -22,12 +25,17 @@ const spareIfUsed = (column: Column<Int32Array>, count: number): Int32Array | un
 export class NodeTable {
   readonly ids = integers();
   readonly xyz = reals();
-  /** TC + 8 RC. */
+  /** The `NodeCode` of each. */
   readonly constraints = integers();
   readonly origins = new Origins();
+  readonly cards = new NodeCards();
+  /** By position. Such a node stands at the origin, and is an error only for a job that uses it. */
+  readonly faults = new Map<number, InputError>();
 
-  add(id: number, xyz: ArrayLike<number>, constraint: number, line: number): void {
-    if (constraint !== 0 || this.constraints.length > 0) append(this.constraints, [constraint], this.ids.length);
+  add(id: number, node: OrUnknown<{ xyz: readonly number[]; code: number }>, line: number): void {
+    if (node instanceof InputError) this.faults.set(this.ids.length, node);
+    const { xyz, code } = node instanceof InputError ? { xyz: [0, 0, 0], code: 0 } : node;
+    if (code !== 0 || this.constraints.length > 0) append(this.constraints, [code], this.ids.length);
     this.ids.push(id);
     append(this.xyz, xyz);
     this.origins.add(line);
@@ -60,10 +68,11 @@ export interface ElementCards {
   readonly id: number;
   readonly partId: number;
   /** N1 to N8, with 0 for none. */
-  readonly nodes: Int32Array;
+  readonly nodes: readonly number[];
   readonly options: number;
   readonly optionValues: readonly number[];
   readonly line: number;
+  readonly fault: InputError | undefined;
 }
 
 type ElementColumns = "ids" | "partIds" | "corners" | "upperNodes" | "options" | "optionEnd" | "optionValues";
@@ -78,10 +87,17 @@ export class ElementTable {
   readonly optionStart = integers();
   readonly optionValues = reals();
   readonly origins = new Origins();
+  /** The first fault among the elements of each part. It is an error only for a job on that part. */
+  readonly faults = new Map<number, InputError>();
 
-  add({ id, partId, nodes, options, optionValues, line }: ElementCards): void {
+  addFault(partId: number, fault: InputError): void {
+    if (!this.faults.has(partId)) this.faults.set(partId, fault);
+  }
+
+  add({ id, partId, nodes, options, optionValues, line, fault }: ElementCards): void {
+    if (fault) this.addFault(partId, fault);
     const element = this.ids.length;
-    const upper = nodes.subarray(4);
+    const upper = nodes.slice(4);
     if (this.upperNodes.length > 0 || upper.some(Boolean)) append(this.upperNodes, upper, 4 * element);
     if (this.options.length > 0 || options !== 0) {
       append(this.optionValues, optionValues);
@@ -90,7 +106,7 @@ export class ElementTable {
     }
     this.ids.push(id);
     this.partIds.push(partId);
-    append(this.corners, nodes.subarray(0, 4));
+    append(this.corners, nodes.slice(0, 4));
     this.origins.add(line);
   }
 

@@ -1,13 +1,16 @@
 // Applies an *INCLUDE_TRANSFORM's units, and then its transformation, to all that its file added to the deck.
-import type { Place } from "../../base/input-error.ts";
+import { InputError, type Place } from "../../base/input-error.ts";
 import { kernels } from "../../kernels/scratch.ts";
+import { countIds } from "../../kernels/selection.ts";
 import {
   type Affine,
   apply,
   determinant,
   IDENTITY,
+  isShift,
   movePoints,
   scaling,
+  times,
   turnOf,
   vectorAt,
 } from "../../model/affine.ts";
@@ -17,11 +20,14 @@ import type { Deck, Section, Transformation } from "./deck.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
 import { evaluateTransformation } from "./transformation.ts";
 
-type Sizes = Record<"nodes" | "elements" | "parts" | "sections" | "stress" | "strain", number>;
+type Sizes = Record<
+  "nodes" | "elements" | "parts" | "sections" | "stress" | "strain" | "moves" | "thicknesses" | "frames",
+  number
+>;
 
 export interface Conversion extends Record<"mass" | "time" | "length", number> {
   /** Whether the include adds to any id. */
-  readonly renumbers?: boolean;
+  readonly renumbers: boolean;
 }
 
 export function markEnd(deck: Deck): Sizes {
@@ -32,6 +38,9 @@ export function markEnd(deck: Deck): Sizes {
     sections: deck.sections.size,
     stress: deck.stress.ownerIds.length,
     strain: deck.strain.ownerIds.length,
+    moves: deck.nodes.cards.moves.length,
+    thicknesses: deck.nodes.cards.thicknesses.length,
+    frames: deck.nodes.cards.frames.size,
   };
 }
 
@@ -47,11 +56,44 @@ function moveNodes({ nodes }: Deck, first: number, length: number, transformatio
   return move;
 }
 
-function moveRecords(table: RecordTable, first: number, move: Affine, factor: number): void {
-  const { store } = table;
+/** Moves the entries from `first` to before `end`, or to the last. */
+export function moveRecords(
+  table: RecordTable,
+  { first, end }: { first: number; end?: number },
+  move: Affine,
+  factor: number,
+): void {
+  const store = { ...table.store, records: table.store.records.subarray(0, end && end * RecordSlot.count) };
   turnRecords(store, first * RecordSlot.count, turnOf(move), factor);
   if (determinant(move.linear) > 0) return;
   flipRecords(store, first * RecordSlot.count, table.ownerKinds.view(), Owner.thickShell);
+}
+
+const keepsPlaces = (move: Affine): boolean => isShift(move) && !move.translation.some(Boolean);
+
+/** A shift of parts is the same before and after another shift. For anything else, the order would count. */
+function moveNodeCards({ nodes: { cards: nodeCards } }: Deck, before: Sizes, move: Affine, length: number): void {
+  for (const card of nodeCards.moves.slice(before.moves)) {
+    if (card.keyword === "NODE_TRANSFORM" ? length !== 1 || !keepsPlaces(move) : !isShift(move)) card.isInDoubt = true;
+    if (card.keyword === "PART_MOVE" && !(card.shift instanceof InputError))
+      card.shift = { ...card.shift, by: times(card.shift.by, length) };
+  }
+  for (const frame of [...nodeCards.frames.values()].slice(before.frames))
+    if (!isShift(move) && !(frame instanceof InputError)) frame.isInDoubt = true;
+  for (const block of nodeCards.thicknesses.slice(before.thicknesses)) block.scale *= length;
+}
+
+/** All that an included file holds is transformed, and so would be a result that took the place of its mesh there. */
+function warnTargets(deck: Deck, before: Sizes, changes: Record<string, boolean>, at: Place): void {
+  const done = Object.keys(changes).filter((change) => changes[change]);
+  if (done.length === 0) return;
+  const partIds = [...countIds(deck.elements.partIds.view().subarray(before.elements)).keys()];
+  const text = `the result is already ${done.join(" and ")} as this *INCLUDE_TRANSFORM says. Bring it in with a plain *INCLUDE outside it, or that is done twice`;
+  deck.caveats.push({ at, text, concerns: "target", partIds });
+  if (!changes.mirrored) return;
+  const mirrored =
+    "mirrored elements keep their node order and angles here, so their normals turn over; the solver may renumber them. Use the result's own mesh with its stresses";
+  deck.caveats.push({ at, text: mirrored, concerns: "target", partIds });
 }
 
 export function moveIncluded(
@@ -63,6 +105,7 @@ export function moveIncluded(
 ): void {
   const { mass, time, length } = units;
   const move = moveNodes(deck, before.nodes, length, transformation);
+  moveNodeCards(deck, before, move, length);
   const mirrored = determinant(move.linear) < 0;
   const { options, optionStart, optionValues } = deck.elements;
   if (mirrored || length !== 1) {
@@ -74,10 +117,11 @@ export function moveIncluded(
     if (typeof section !== "number") scaleSection(section, length);
   }
   const stressFactor = mass / (length * time * time);
-  moveRecords(deck.stress, before.stress, move, Math.abs(stressFactor - 1) < 1e-14 ? 1 : stressFactor);
-  moveRecords(deck.strain, before.strain, move, 1);
+  moveRecords(deck.stress, { first: before.stress }, move, Math.abs(stressFactor - 1) < 1e-14 ? 1 : stressFactor);
+  moveRecords(deck.strain, { first: before.strain }, move, 1);
 
   const records = deck.stress.store.records.subarray(before.stress * RecordSlot.count);
+  const converted = [mass, time, length].some((factor) => factor !== 1);
   const hasHistories = kernels().mostHistoriesOf(records) > 0;
   if (hasHistories && turnOf(move))
     deck.caveats.push({
@@ -85,18 +129,15 @@ export function moveIncluded(
       text: "the include is turned, but its history variables are not",
       concerns: "history tensors",
     });
-  if (hasHistories && [mass, time, length].some((factor) => factor !== 1)) {
+  if (hasHistories && converted) {
     deck.caveats.push({
       at,
       text: "the include's units are converted, but its history variables stay as they are",
       concerns: "every job",
     });
   }
-  if (mirrored && deck.elements.ids.length > before.elements) {
-    const text =
-      "mirrored elements keep their node order and angles here, so their normals turn over; the solver may renumber them. Use the result's own mesh with its stresses";
-    deck.caveats.push({ at, text, concerns: "target" });
-  }
+  const moved = !mirrored && !keepsPlaces(move);
+  warnTargets(deck, before, { moved, mirrored, converted, renumbered: units.renumbers }, at);
 }
 
 function scaleSection(section: Section, length: number): void {

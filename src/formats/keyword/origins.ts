@@ -2,6 +2,7 @@ import { LineSlot } from "#kernel-layouts";
 import { integerColumn } from "../../base/column.ts";
 import type { Place } from "../../base/input-error.ts";
 import { withScratch } from "../../kernels/scratch.ts";
+import { countBelow } from "../../model/set-members.ts";
 
 const MOST_PENDING = 4096;
 
@@ -37,6 +38,16 @@ export class Origins {
 
   #flush(): void {
     if (this.#pending.length > 0) this.addAll(Int32Array.from(this.#pending.splice(0)));
+  }
+
+  /** The files that hold some of the rising entries, or any if these are undefined. */
+  filesOf(entries: Int32Array | undefined): string[] {
+    this.#flush();
+    const holdsSome = ({ first }: { first: number }, index: number): boolean => {
+      const end = this.#files[index + 1]?.first ?? this.#state[LineSlot.entries];
+      return entries ? countBelow(entries, end) > countBelow(entries, first) : end > first;
+    };
+    return this.#files.filter(holdsSome).map(({ file }) => file);
   }
 
   placeOf(entry: number): Place {

@@ -1,6 +1,7 @@
 // From a deck's tables by id to a mesh of chosen parts, by position.
 import { PlySlot } from "#kernel-layouts";
 import { Cases } from "../../base/cases.ts";
+import { areEqual } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
 import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
@@ -8,7 +9,10 @@ import { IdIndex } from "../../kernels/id-index.ts";
 import { allocate, copyOf, reserve } from "../../kernels/memory.ts";
 import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { pick, positionsOfMarks } from "../../kernels/selection.ts";
-import type { Mesh } from "../../model/mesh.ts";
+import type { Home, Widths } from "../../model/home.ts";
+import type { Mesh, Rest } from "../../model/mesh.ts";
+import type { Parts } from "../model-file.ts";
+import { Width } from "./card-layout.ts";
 import type { Deck } from "./deck.ts";
 import { type MeshCards, Option } from "./element-options.ts";
 
@@ -17,9 +21,19 @@ export type Chosen = Int32Array | undefined;
 
 const RENUMBER = "Renumber one, or give an include an id offset";
 
-function indexNodes({ nodes: { ids, xyz, origins } }: Deck, findings: Findings): IdIndex {
+/** `repeats` has the position of each node whose id came before, and then that of the first. */
+function checkNodes(
+  { nodes }: Deck,
+  repeats: readonly number[],
+  isNeeded: (node: number) => boolean,
+  findings: Findings,
+): void {
+  const { ids, xyz, origins, faults } = nodes;
+  for (const [node, fault] of faults) if (isNeeded(node)) throw fault;
   const [moved, repeated] = [new Cases(), new Cases()];
-  const index = new IdIndex(ids.view(), (node, first) => {
+  for (let at = 0; at < repeats.length; at += 2) {
+    const [node, first] = [repeats[at], repeats[at + 1]];
+    if (!isNeeded(first)) continue;
     const place = (): Place => origins.placeOf(node);
     if ([0, 1, 2].every((axis) => xyz.data[3 * node + axis] === xyz.data[3 * first + axis]))
       repeated.add(place, () => `node ${ids.data[node]} is defined twice, in the same place`);
@@ -27,10 +41,9 @@ function indexNodes({ nodes: { ids, xyz, origins } }: Deck, findings: Findings):
       const earlier = (): string => describePlace(origins.placeOf(first));
       moved.add(place, () => `node ${ids.data[node]} is defined again, in another place than at ${earlier()}`);
     }
-  });
+  }
   moved.refuse(RENUMBER);
   repeated.warn(findings);
-  return index;
 }
 
 /** `nodes` is as the kernel `findNodes` left it. */
@@ -50,9 +63,13 @@ function refuseUnknownNodes({ elements: { ids, origins } }: Deck, chosen: Chosen
 }
 
 /** Turns lists of node ids into positions among the nodes that they use, and gives those nodes. */
-function findUsedNodes(deck: Deck, chosen: Chosen, lists: Int32Array[], index: IdIndex, scratch: Scratch): Chosen {
+function findUsedNodes(deck: Deck, chosen: Chosen, lists: Int32Array[], findings: Findings, scratch: Scratch): Chosen {
+  const repeats: number[] = [];
+  const index = new IdIndex(deck.nodes.ids.view(), (node, first) => repeats.push(node, first));
   const isUsed = scratch.array(Uint8Array, deck.nodes.ids.length).fill(0);
-  for (const list of lists) if (scratch.wasm.findNodes(index, list, isUsed) > 0) refuseUnknownNodes(deck, chosen, list);
+  const faulty = lists.filter((list) => scratch.wasm.findNodes(index, list, isUsed) > 0);
+  checkNodes(deck, repeats, (node) => !chosen || isUsed[node] !== 0, findings);
+  for (const list of faulty) refuseUnknownNodes(deck, chosen, list);
   const ranks = scratch.array(Int32Array, isUsed.length);
   const used = positionsOfMarks(isUsed, ranks);
   if (used) for (const list of lists) scratch.wasm.renumberNodes(list, ranks);
@@ -71,6 +88,13 @@ function selectCards({ nodes, elements }: Deck, used: Chosen, chosen: Chosen): M
   const optionValues = allocate(Float64Array, kernels().startsOfChosen(all.optionStart, chosen, optionStart));
   kernels().pickOptionValues(all, chosen, optionValues);
   return { ...all, options: pick(all.options, chosen), optionStart, optionValues };
+}
+
+/** The widths that a file may inherit where it takes the place of the mesh. Those of single blocks do not count. */
+function widthsAround({ mode, wideFiles, nodes, elements }: Deck, used: Chosen, chosen: Chosen): Widths {
+  const files = wideFiles.size > 0 ? [...nodes.origins.filesOf(used), ...elements.origins.filesOf(chosen)] : [];
+  const modes = [mode, ...files.map((file) => wideFiles.get(file))];
+  return modes.includes(Width.long) ? "long" : modes.includes(Width.i10) ? "i10" : "standard";
 }
 
 type CellTraits = Pick<Mesh, "cellKinds" | "thickness" | "plies" | "plyThickness" | "angles">;
@@ -102,27 +126,54 @@ function idsOfKind({ ids, options, upperNodes }: Deck["elements"], thick: boolea
 }
 
 /** For shells, then for thick shells: each element's position in the deck. */
-export function indexElements({ elements }: Deck): IdIndex[] {
-  const { ids, origins } = elements;
+export function indexElements({ elements }: Deck, onRepeat?: (element: number, first: number) => void): IdIndex[] {
+  return [false, true].map((thick) => new IdIndex(idsOfKind(elements, thick), onRepeat));
+}
+
+/** As `indexElements`, and refuses the faults of these parts' elements. Those of other parts are only noted. */
+export function checkElements(deck: Deck, parts: Parts, findings: Findings): IdIndex[] {
+  const { ids, partIds, origins, faults } = deck.elements;
+  for (const [part, fault] of faults) {
+    if (parts?.has(part) ?? true) throw fault;
+    findings.note(`${describePlace(fault)}: ${fault.problem}, but the job does not select that part`);
+  }
   const repeated = new Cases();
-  const onRepeat = (element: number, first: number): void =>
+  const indexes = indexElements(deck, (element, first) => {
+    if (parts && !parts.has(partIds.data[element]) && !parts.has(partIds.data[first])) return;
     repeated.add(
       () => origins.placeOf(element),
       () => `element ${ids.data[element]} is defined again, after ${describePlace(origins.placeOf(first))}`,
     );
-  const indexes = [false, true].map((thick) => new IdIndex(idsOfKind(elements, thick), onRepeat));
+  });
   repeated.refuse(RENUMBER);
   return indexes;
 }
 
+function withNodeThickness(mesh: Mesh, cards: MeshCards, ofNodes: Float64Array): Mesh {
+  const thickness = mesh.thickness.length > 0 ? mesh.thickness : allocate(Float64Array, mesh.corners.length);
+  const isOverridden = allocate(Uint8Array, mesh.elementIds.length);
+  if (kernels().overrideThickness(mesh, ofNodes, thickness, isOverridden) === 0) return mesh;
+  return { ...mesh, thickness, rest: restOf({ ...cards, isOverridden }) };
+}
+
+function homeOf(deck: Deck, used: Chosen, chosen: Chosen, xyz: Float64Array): Home {
+  const { unmovedXyz } = deck.nodes.cards;
+  const unmoved = unmovedXyz && pick(unmovedXyz, used, 3);
+  return {
+    widths: widthsAround(deck, used, chosen),
+    unmovedXyz: unmoved && !areEqual(unmoved, xyz) ? unmoved : undefined,
+  };
+}
+
+const restOf = (data: MeshCards): Rest => ({ format: "LS-DYNA", data, scale: 1, mirrored: false });
+
 /** The mesh may share arrays with the deck. If it is the deck's `last`, it takes the elements' nodes over, and changes them. */
-export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last: boolean): Mesh {
+export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last: boolean): { mesh: Mesh; home: Home } {
   const { nodes, elements } = deck;
-  const index = indexNodes(deck, findings);
   const [corners, upperNodes] = [elements.corners.view(), elements.upperNodes.view()].map((ids) =>
     chosen || last ? pick(ids, chosen, 4) : copyOf(ids),
   );
-  const used = withScratch((scratch) => findUsedNodes(deck, chosen, [corners, upperNodes], index, scratch));
+  const used = withScratch((scratch) => findUsedNodes(deck, chosen, [corners, upperNodes], findings, scratch));
   const xyz = pick(nodes.xyz.view(), used, 3);
   const at = kernels().firstBeyond(xyz, LIMITS.coordinate);
   if (at >= 0) {
@@ -134,7 +185,7 @@ export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last:
     );
   }
   const cards = selectCards(deck, used, chosen);
-  return {
+  const mesh = {
     nodeIds: pick(nodes.ids.view(), used),
     xyz,
     elementIds: pick(elements.ids.view(), chosen),
@@ -143,6 +194,11 @@ export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last:
     upperNodes,
     ...cellTraits(cards, corners.length / 4),
     labels: deck.labels.names,
-    rest: { format: "LS-DYNA", data: cards, scale: 1, mirrored: false },
+    rest: restOf(cards),
+  };
+  const { thickness } = deck.nodes.cards;
+  return {
+    mesh: thickness ? withNodeThickness(mesh, cards, pick(thickness, used)) : mesh,
+    home: homeOf(deck, used, chosen, xyz),
   };
 }

@@ -11,17 +11,18 @@ import type { Model } from "../../model/model.ts";
 import { SetMembers } from "../../model/set-members.ts";
 import { type ElementState, RecordSlot, valueCount } from "../../model/state.ts";
 import type { Deck } from "./deck.ts";
-import { propertiesOf } from "./part-properties.ts";
+import { propertiesOf, traitsOf } from "./part-properties.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
-import { type Chosen, indexElements, selectMesh } from "./select-mesh.ts";
+import { type Chosen, checkElements, selectMesh } from "./select-mesh.ts";
 
 /** Parts that have a card or a shell. */
 export function partIdsOf(deck: Deck): number[] {
-  return [...new Set([...deck.parts.keys(), ...countIds(deck.elements.partIds.view()).keys()])];
+  const { partIds, faults } = deck.elements;
+  return [...new Set([...deck.parts.keys(), ...countIds(partIds.view()).keys(), ...faults.keys()])];
 }
 
 /** Gives the elements of an entry that belongs to a set. A few lines can stand for more than any disk holds. */
-function setMembersOf(deck: Deck, table: RecordTable, indexes: IdIndex[]): (entry: number) => Int32Array {
+export function setMembersOf(deck: Deck, table: RecordTable, indexes: IdIndex[]): (entry: number) => Int32Array {
   const { store } = table;
   const ids = deck.elements.ids.view();
   const sets = [deck.sets.SHELL, deck.sets.TSHELL].map(
@@ -91,14 +92,16 @@ export function selectModel(
   findings: Findings,
   last = false,
 ): Model {
-  const indexes = indexElements(deck);
+  const indexes = checkElements(deck, parts, findings);
   const chosen = parts && positionsOfMarks(marksOf(deck.elements.partIds.view(), parts));
-  const mesh = selectMesh(deck, chosen, findings, last);
+  const { mesh, home } = selectMesh(deck, chosen, findings, last);
   const stress = attachRecords(deck, deck.stress, indexes, chosen, findings);
   const hasNoStates = deck.stress.ownerIds.length + deck.strain.ownerIds.length === 0;
   return {
     file: deck.path,
     mesh,
+    home,
+    ...traitsOf(deck),
     parts: new Map(Array.from(countIds(mesh.partIds).keys(), (id) => [id, propertiesOf(deck, id)])),
     stress,
     strain: hasNoStates

@@ -20,6 +20,7 @@ import {
 } from "../../model/affine.ts";
 import type { Block } from "./block.ts";
 import { card, numbered } from "./card-layout.ts";
+import type { Cards } from "./cards.ts";
 import type { Transformation, TransformationStep } from "./deck.ts";
 
 const ID = card("TRANID");
@@ -28,7 +29,15 @@ const MATRIX_HALF = card(numbered("M", 8));
 
 export function readTransformation({ cards, deck, offsets }: Block): void {
   if (cards.keyword.endsWith("_TITLE")) cards.text();
-  const id = cards.id(cards.idCard(ID)[0], "TRANID", offsets.define);
+  const id = cards.deferring(() => cards.id(cards.idCard(ID)[0], "TRANID", offsets.define));
+  if (id instanceof InputError) return;
+  deck.transformations.set(
+    id,
+    cards.deferring(() => ({ steps: readSteps(cards), nodeOffset: offsets.node })),
+  );
+}
+
+function readSteps(cards: Cards): TransformationStep[] {
   const steps: TransformationStep[] = [];
   while (cards.nextContent()) {
     const [word, ...fields] = cards.fields(STEP);
@@ -40,7 +49,7 @@ export function readTransformation({ cards, deck, offsets }: Block): void {
     if (step.option === "MATRIX") step.values = [0, 1].flatMap(() => [...cards.numbers(MATRIX_HALF).subarray(0, 8)]);
     steps.push(step);
   }
-  deck.transformations.set(id, { steps, nodeOffset: offsets.node });
+  return steps;
 }
 
 type Locate = (id: number) => Vector;

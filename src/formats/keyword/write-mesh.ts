@@ -1,13 +1,16 @@
 import type { Structs } from "#kernel-layouts";
-import { InputError, type Place } from "../../base/input-error.ts";
+import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { joinedBytes } from "../../io/chunks.ts";
 import { Scratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import type { MeshChanges, Printed } from "../result-writer.ts";
+import type { FileOptions, MeshChanges, Printed } from "../result-writer.ts";
 import { cardsOf, OPTION_WORDS } from "./element-options.ts";
+import { columnsOf, ID_COLUMNS, OPENINGS } from "./write-widths.ts";
 
 const TEXT_BYTES = 1 << 19;
+/** In the order of the kernel's `Word`. */
+const KEYWORDS = ["*NODE", "*NODE_MERGE", "*ELEMENT_SHELL", "*ELEMENT_TSHELL"];
 const encoder = new TextEncoder();
 
 function textsOf(texts: readonly string[]): Structs["Texts"] {
@@ -17,8 +20,9 @@ function textsOf(texts: readonly string[]): Structs["Texts"] {
   return { bytes: joinedBytes(pieces), start };
 }
 
+const flushRight = (text: string, width: number): string => text.padStart(width + text.length - columnsOf(text));
+
 function meshPrint(mesh: Mesh, { moved = false, thickness, angles }: MeshChanges, width: number): Structs["MeshPrint"] {
-  const longestLabel = mesh.labels.reduce((longest, { length }) => Math.max(longest, 3 * length), 0);
   return {
     mesh,
     cards: cardsOf(mesh),
@@ -27,26 +31,26 @@ function meshPrint(mesh: Mesh, { moved = false, thickness, angles }: MeshChanges
     thickness: thickness?.values,
     thicknessUnchanged: thickness?.unchanged,
     angles,
-    labels: textsOf(mesh.labels.flatMap((label) => [label.padStart(width), label.padStart(10)])),
-    words: textsOf(["*ELEMENT_SHELL", "*ELEMENT_TSHELL", ...OPTION_WORDS.map(([word]) => word)]),
+    labels: textsOf(mesh.labels.flatMap((label) => [flushRight(label, width), flushRight(label, Math.max(width, 10))])),
+    words: textsOf([...KEYWORDS, ...OPTION_WORDS.map(([word]) => word)]),
     wordOptions: Int32Array.from(OPTION_WORDS, ([, option]) => option),
-    // No card is longer than this with its label, and beside its plies an element has a keyword and five cards at most.
-    longestElement: (6 + (mesh.plies.length > 0 ? LIMITS.layers : 0)) * (128 + longestLabel),
+    // No card has more than ten fields, and beside its plies an element has a keyword and five cards at most.
+    longestElement: (6 + (mesh.plies.length > 0 ? LIMITS.layers : 0)) * 256,
   };
 }
 
-/** The first line, which depends on the mesh's ids, and the mesh. */
-export function* printStart(mesh: Mesh | undefined, changes: MeshChanges, at: Place): Iterable<Printed> {
-  const line = (text: string): Printed => ({ text: encoder.encode(`${text}\n`), rounded: 0 });
-  if (!mesh) return yield line("*KEYWORD");
+/** The first line and the mesh. */
+export function* printStart(
+  mesh: Mesh | undefined,
+  changes: MeshChanges,
+  { widths, at }: FileOptions,
+): Iterable<Printed> {
+  yield { text: encoder.encode(`${OPENINGS[widths]}\n`), rounded: 0 };
+  if (!mesh) return;
   const scratch = new Scratch();
   try {
     const { wasm } = scratch;
-    const wideLabels = Uint8Array.from(mesh.labels, ({ length }) => Number(length > 8));
-    const isWide = [mesh.nodeIds, mesh.elementIds, mesh.partIds].some((ids) => wasm.hasWideId(ids, wideLabels));
-    yield line(isWide ? "*KEYWORD I10=Y" : "*KEYWORD");
-    if (mesh.nodeIds.length > 0) yield line("*NODE");
-    const print = scratch.pin("MeshPrint", meshPrint(mesh, changes, isWide ? 10 : 8));
+    const print = scratch.pin("MeshPrint", meshPrint(mesh, changes, ID_COLUMNS[widths]));
     const text = scratch.array(Uint8Array, TEXT_BYTES + print.longestElement);
     const out = scratch.pin("Printout", { text, length: 0, rounded: 0, overflowed: false });
     for (const [things, count, printFrom] of [

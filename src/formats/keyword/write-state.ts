@@ -1,20 +1,20 @@
 import { InputError } from "../../base/input-error.ts";
 import type { Scratch } from "../../kernels/scratch.ts";
 import type { RowForm } from "../../model/state.ts";
-import type { Printed, StateBlocks, StateOptions } from "../result-writer.ts";
+import type { Printed, StateBlocks, StateOptions, Widths } from "../result-writer.ts";
 
 export function stateHeading(field: RowForm["name"], thickShells: boolean): string {
   return `*INITIAL_${field.toUpperCase()}_${thickShells ? "TSHELL" : "SHELL"}\n`;
 }
 
 /** A header is one card. A value may be alone on its card, and the kernel writes a little past the end. */
-export function stateBytes(records: number, values: number): number {
-  return 81 * records + 17 * values + 128;
+export function stateBytes(records: number, values: number, widths: Widths): number {
+  return (widths === "long" ? 161 * records + 21 * values : 81 * records + 17 * values) + 128;
 }
 
 export function printStates(
   { field, blocks }: StateBlocks,
-  { large, at }: StateOptions,
+  { large, widths, at }: StateOptions,
   into: Uint8Array,
   scratch: Scratch,
 ): Printed {
@@ -27,7 +27,7 @@ export function printStates(
         const problem = `element ${withThermalValues} has thermal history values, which need the large format`;
         throw new InputError(at, problem, "Remove LargeFormat = NO");
       }
-      const overflowed = wasm.printStateBlock(block, large, out);
+      const overflowed = wasm.printStateBlock(block, large, widths === "long", out);
       if (!overflowed) continue;
       const problem = `a ${field} value of element ${overflowed} is too large to be a number`;
       throw new InputError(at, problem, "Check the source's values there");

@@ -3,8 +3,10 @@ import type { ResultWriter } from "../result-writer.ts";
 import { printStart } from "./write-mesh.ts";
 import { printStates, stateBytes, stateHeading } from "./write-state.ts";
 import { printTemperatureLink, printTemperatures } from "./write-temperatures.ts";
+import { widthsFor } from "./write-widths.ts";
 
 export const writer: ResultWriter = {
+  widthsFor,
   printStart,
   stateHeading,
   stateBytes,

@@ -17,7 +17,7 @@ import { copyOf } from "../../kernels/memory.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
-import type { Alignment, Hardening, HistoryKinds, Source } from "../job/job.ts";
+import type { Alignment, Hardening, HistoryKinds, MainDirection, Source } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
 
 export interface ReadingOptions extends FormatKeys {
@@ -30,6 +30,8 @@ export interface ReadingOptions extends FormatKeys {
   readonly mapStrain: boolean;
   readonly mapThickness: boolean;
   readonly mapTemperature: boolean;
+  readonly mainDirection: MainDirection | undefined;
+  readonly initialCardsOnly: boolean;
   readonly alignment: Alignment | undefined;
   readonly hardening: Hardening | undefined;
   readonly historyKinds: HistoryKinds;
@@ -78,7 +80,10 @@ async function openSides(run: Run, options: ReadingOptions): Promise<Sides<Model
     return { source: both, target: both };
   }
   return {
-    source: await openOneSource(run, options, first, { stress: options.mapStress, strain: options.mapStrain }),
+    source: await openOneSource(run, options, first, {
+      stress: options.mapStress || options.mainDirection?.from === "HISV",
+      strain: options.mapStrain,
+    }),
     target: await openModel(run, target, "target", { ...asTarget, choices: [targetParts] }),
   };
 }
@@ -130,9 +135,32 @@ function checkUses({ findings }: Run, options: ReadingOptions, files: Sides<Mode
   const uses: Use[] = ["every job"];
   if (options.mapThickness) uses.push("thickness");
   if ((options.mapStress && searches) || options.equations.length > 0) uses.push("stress");
-  files.target.checkUses?.(models.target, [...uses, "target"], findings);
+  const asTarget: Use[] = ["target"];
+  if (options.target) asTarget.push(options.initialCardsOnly ? "target to add to" : "target to replace");
+  if (options.mapThickness && searches && !options.initialCardsOnly) asTarget.push("target thickness");
+  files.target.checkUses?.(models.target, [...uses, ...asTarget], findings);
   if (searches) files.source.checkUses?.(models.source, uses, findings);
   if (options.historyKinds.tensors.length > 0) files.source.checkUses?.(models.source, ["history tensors"], findings);
+}
+
+/** A file of part sets selects nothing by itself. */
+function warnOfIdleSetFiles({ findings }: Run, options: ReadingOptions, isOneFile: boolean): void {
+  const { sourceParts, targetParts, hardening } = options;
+  const sourceUses = Boolean(
+    sourceParts.sets?.length || hardening?.parameters.some(({ value }) => value.partSet !== "ALL"),
+  );
+  const targetUses = Boolean(targetParts.sets?.length);
+  for (const [side, { setFile, parts }, usesSets] of [
+    ["Source", sourceParts, sourceUses],
+    ["Target", targetParts, targetUses],
+  ] as const) {
+    if (!setFile || usesSets || (isOneFile && (sourceUses || targetUses))) continue;
+    const taken = parts.length > 0 ? `only ${side}PID#i selects parts` : "no part is left out";
+    findings.warn(
+      `no ${side}PSETID#i names a set of ${setFile.path}, so ${taken}. Add ${side}PSETID#1 with the id of a set`,
+      setFile.at,
+    );
+  }
 }
 
 function isSameMesh(a: Mesh, b: Mesh): boolean {
@@ -146,6 +174,7 @@ export async function readModels(run: Run, options: ReadingOptions): Promise<Rea
   const parts = chooseParts(sides, options);
   const models = selectSides(run, options, sides, parts);
   checkUses(run, options, sides, models);
+  warnOfIdleSetFiles(run, options, sides.source === sides.target);
 
   // Later sources are further oven passes: they give a mesh and temperatures, and no states.
   const sources = [models.source];

@@ -1,7 +1,7 @@
 // The result's states come in pieces that any thread can make and print.
 import { Findings, type Tally } from "../../base/findings.ts";
 import type { Format } from "../../formats/format.ts";
-import type { Printed } from "../../formats/result-writer.ts";
+import type { Printed, Widths } from "../../formats/result-writer.ts";
 import { writerOf } from "../../formats/table.ts";
 import type { TaskKind } from "../../io/pool.ts";
 import { Scratch } from "../../kernels/scratch.ts";
@@ -17,14 +17,14 @@ export interface Piece extends Printed, Pick<Orders, "field" | "takes"> {
 
 const NO_TEXT: Printed = { text: new Uint8Array(0), rounded: 0 };
 
-export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"] }, Orders, Piece> = {
+export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"]; widths: Widths }, Orders, Piece> = {
   name: "make pieces",
   tasksAhead: 3,
-  async open({ transfer, format }) {
+  async open({ transfer, format, widths }) {
     const writer = await writerOf(format);
     const [scratch, findings] = [new Scratch(), new Findings()];
     const makers: Partial<Record<FieldName, BlockMaker>> = {};
-    const options = { large: transfer.largeFormat, at: transfer.sourceFile };
+    const options = { large: transfer.largeFormat, widths, at: transfer.sourceFile };
     return {
       run(task) {
         const { field, takes } = task;
@@ -36,7 +36,7 @@ export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"] 
         let printed = NO_TEXT;
         if (takes === undefined) maker.tally(task, list);
         else {
-          const into = scratch.array(Uint8Array, writer.stateBytes(task.records, task.values));
+          const into = scratch.array(Uint8Array, writer.stateBytes(task.records, task.values, widths));
           const blocks = maker.blocks(task, takes === Takes.thickShells, findings, list);
           printed = writer.printStates({ field, blocks }, options, into, scratch);
         }

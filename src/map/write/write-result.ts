@@ -1,6 +1,6 @@
 // Streams the result: each piece is made, printed and written before the next.
 import { counted } from "../../base/wording.ts";
-import type { MeshChanges } from "../../formats/result-writer.ts";
+import type { MeshChanges, Widths } from "../../formats/result-writer.ts";
 import { RESULT_FORMAT, writerOf } from "../../formats/table.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Outputs } from "../../io/outputs.ts";
@@ -25,10 +25,17 @@ export interface WriteOptions extends TransferRequest, CurveOptions {
   readonly initialCardsOnly: boolean;
 }
 
-async function destinationOf(outputs: Outputs, file: NamedFile): Promise<Destination> {
+async function destinationOf(
+  outputs: Outputs,
+  file: NamedFile,
+  mesh: Mesh | undefined,
+  least: Widths,
+): Promise<Destination> {
+  const writer = await writerOf(RESULT_FORMAT);
   return {
     format: RESULT_FORMAT,
-    writer: await writerOf(RESULT_FORMAT),
+    writer,
+    widths: writer.widthsFor(mesh, least, file.at),
     write: await outputs.create(file),
     path: file.path,
   };
@@ -37,12 +44,12 @@ async function destinationOf(outputs: Outputs, file: NamedFile): Promise<Destina
 /** Returns how many values that were to stay unchanged had to be rounded. */
 async function writeStart(
   run: Run,
-  { writer, write, path }: Destination,
+  { writer, widths, write, path }: Destination,
   mesh: Mesh | undefined,
   changes: MeshChanges,
 ): Promise<number> {
   let count = 0;
-  for (const { text, rounded } of writer.printStart(mesh, changes, { file: path })) {
+  for (const { text, rounded } of writer.printStart(mesh, changes, { widths, at: { file: path } })) {
     await write(text);
     count += rounded;
     run.advance(0, path);
@@ -81,12 +88,12 @@ export async function writeResult(
 ): Promise<StateTallies> {
   const { plan, meshes, equations } = mapping;
   const moved = options.alignment !== undefined;
-  const result = await destinationOf(outputs, options.result);
-  const mesh = options.initialCardsOnly ? undefined : plan.target.mesh;
-  const roundedInMesh = await writeStart(run, result, mesh, {
-    thickness: plan.thickness,
-    moved: moved && !options.target,
-  });
+  const isTargetMoved = moved && !options.target;
+  const [own, { home }] = [plan.target.mesh, meshes.target];
+  const xyz = (isTargetMoved ? undefined : home?.unmovedXyz) ?? own.xyz;
+  const mesh = options.initialCardsOnly ? undefined : { ...own, xyz };
+  const result = await destinationOf(outputs, options.result, mesh, home?.widths ?? "standard");
+  const roundedInMesh = await writeStart(run, result, mesh, { thickness: plan.thickness, moved: isTargetMoved });
   const transfer = transferOf(plan, equations, options);
   const { tallies, rounded } = await writeStates(run, { meshes, plan, transfer }, result);
   await writeTemperatures(run, options, mapping, outputs, result);
@@ -96,7 +103,7 @@ export async function writeResult(
     run.findings.warn(`${values} had more digits than the result's fields hold, and got as many as fit`);
   }
   if (options.movedMesh) {
-    const movedMesh = await destinationOf(outputs, options.movedMesh);
+    const movedMesh = await destinationOf(outputs, options.movedMesh, plan.source.mesh, "standard");
     await writeStart(run, movedMesh, plan.source.mesh, { moved });
     await movedMesh.write(encoder.encode(movedMesh.writer.end));
   }

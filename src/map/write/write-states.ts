@@ -1,6 +1,6 @@
 // Shares out the pieces of the result's states, and writes their text in order.
 import type { Format } from "../../formats/format.ts";
-import type { ResultWriter } from "../../formats/result-writer.ts";
+import type { ResultWriter, Widths } from "../../formats/result-writer.ts";
 import type { Write } from "../../io/outputs.ts";
 import { shareOut } from "../../io/pool.ts";
 import type { Run } from "../../io/run.ts";
@@ -24,6 +24,7 @@ export interface States {
 export interface Destination {
   readonly format: Format["name"];
   readonly writer: ResultWriter;
+  readonly widths: Widths;
   readonly write: Write;
   readonly path: string;
 }
@@ -32,7 +33,7 @@ export interface Destination {
 export async function writeStates(
   run: Run,
   { meshes, plan, transfer }: States,
-  { format, writer, write, path }: Destination,
+  { format, writer, widths, write, path }: Destination,
 ): Promise<{ tallies: StateTallies; rounded: number }> {
   const { mesh } = plan.target;
   const [scratch, planner] = [new Scratch(), new Planner(plan, transfer)];
@@ -57,7 +58,7 @@ export async function writeStates(
         const share = orders.end / mesh.elementIds.length;
         // The pieces so far show how much text there will be.
         values += orders.values;
-        run.inputs.pool?.startWorkersFor(writer.stateBytes(0, values) / share);
+        run.inputs.pool?.startWorkersFor(writer.stateBytes(0, values, widths) / share);
         yield taskOf(orders, (pass + share) / passes.length);
       }
     }
@@ -68,7 +69,7 @@ export async function writeStates(
   let rounded = 0;
   let heading = "";
   try {
-    for await (const piece of shareOut(run.inputs, MAKE_PIECES, { transfer, format }, tasks())) {
+    for await (const piece of shareOut(run.inputs, MAKE_PIECES, { transfer, format, widths }, tasks())) {
       const { field, takes } = piece;
       totals[field][takes === undefined ? "source" : "target"].add(piece.tallies);
       if (takes !== undefined) {
