@@ -1,3 +1,4 @@
+export * from "./average/index";
 export * from "./directions/index";
 export * from "./equations/index";
 export * from "./fatigue/index";

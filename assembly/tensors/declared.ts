@@ -1,7 +1,7 @@
 // The tensors and directions that the user has declared among the history variables. A list has `DeclaredSlot.count`
 // integers for each.
 import { Ints, OutReals, Reals } from "../arrays";
-import { rotateTensors } from "./rotation";
+import { rotateTensors, rotateVector } from "./rotation";
 
 export const enum DeclaredKind {
   globalTensor,
@@ -67,15 +67,8 @@ export function storeDeclared(declared: Ints, values: Reals, histories: OutReals
 
 /** B a or B A B^T, for values that `loadDeclared` gave and a matrix B stored by rows. */
 export function turnLoaded(declared: Ints, matrix: Reals, values: OutReals): void {
-  if (!isDirection(declared)) {
-    rotateTensors(matrix.at(0), values.at(0), 1, 0);
-    return;
-  }
-  const x = values[0];
-  const y = values[1];
-  const z = values[2];
-  for (let row = 0; row < 3; row++)
-    values[row] = matrix[3 * row] * x + matrix[3 * row + 1] * y + matrix[3 * row + 2] * z;
+  if (isDirection(declared)) rotateVector(matrix, values);
+  else rotateTensors(matrix.at(0), values.at(0), 1, 0);
 }
 
 /** Turns it in place, among the histories of one row. */

@@ -1,10 +1,10 @@
 // Turns symmetric tensors, stored as xx yy zz xy yz zx, by R S R^T.
-import { Reals } from "../arrays";
+import { OutReals, Reals } from "../arrays";
 
 /** By rows: what `findRotation` found last. */
 export const ROTATION = memory.data(9 * 8, 16);
 /** Below this sine, two unit normals differ by rounding alone and the tensor keeps its bits. */
-const PARALLEL: f64 = 1e-13;
+export const PARALLEL: f64 = 1e-13;
 
 /** a0 b0 + a1 b1 + a2 b2, in each lane. */
 function dot(a0: v128, a1: v128, a2: v128, b0: v128, b1: v128, b2: v128): v128 {
@@ -56,6 +56,15 @@ export function rotateTensors(matrix: usize, tensors: usize, count: i32, step: u
     v128.store(second, v128.shuffle<f64>(newZz, newXy, 1, 3), 16);
     v128.store(second, v128.shuffle<f64>(newYz, newZx, 1, 3), 32);
   }
+}
+
+/** Turns a vector in place. */
+export function rotateVector(matrix: Reals, vector: OutReals): void {
+  const x = vector[0];
+  const y = vector[1];
+  const z = vector[2];
+  for (let row = 0; row < 3; row++)
+    vector[row] = matrix[3 * row] * x + matrix[3 * row + 1] * y + matrix[3 * row + 2] * z;
 }
 
 /**

@@ -2,10 +2,11 @@
 import { isGiven, Optional, Reals } from "../arrays";
 import { Pages } from "../model/pages";
 import { BlockSlot, RecordSlot, StateBlock } from "../model/state";
-import { Gatherer, gatherRecord } from "./gather";
-import { Origin, RecordOrder } from "./orders";
+import { gatherRecord } from "./gather";
+import { Gatherer } from "./gatherer";
+import { Origin, RecordOrder, UNCOVERED } from "./orders";
 import { clearValues, copyValues } from "./rows";
-import { ROWS, TallyList, tallyRows } from "./tallies";
+import { ROWS, startChanges, TallyList, tallyChanges, tallyRows } from "./tallies";
 
 @unmanaged
 export class BlockMaker {
@@ -91,6 +92,7 @@ function makeRecord(maker: BlockMaker, record: RecordOrder, block: StateBlock, i
   const slots = block.record(index);
   const first = slots[BlockSlot.firstRow] * block.stride;
   const rows = record.planePoints * record.layers;
+  startChanges();
   if (record.origin === Origin.own) copyOwnRows(maker, record, block, first);
   else {
     if (record.origin === Origin.mapped) gatherRecord(maker.gatherer, block, record, first);
@@ -103,8 +105,10 @@ function makeRecord(maker: BlockMaker, record: RecordOrder, block: StateBlock, i
     ROWS.stride = block.stride;
     ROWS.histories = record.histories;
     ROWS.part = record.part;
+    ROWS.under = UNCOVERED;
     ROWS.area = record.area;
     tallyRows(tallies, block.form);
+    tallyChanges(tallies, record.area / record.planePoints);
   }
   const thermalValues = record.thermalValues;
   if (thermalValues > 0) {
@@ -149,10 +153,10 @@ export function makeBlock(
   return changetype<usize>(record);
 }
 
-/** MAX_NUM_HISV. */
-export function limitHistories(block: StateBlock, most: i32): void {
+/** MAX_NUM_HISV. The rows have columns for so many, with zeros in those that a record lacks. */
+export function setHistoryCount(block: StateBlock, count: i32): void {
   for (let index = 0; index < block.recordCount; index++) {
     const slots = block.record(index);
-    if (slots[BlockSlot.editable]) slots[BlockSlot.histories] = min(slots[BlockSlot.histories], most);
+    if (slots[BlockSlot.editable]) slots[BlockSlot.histories] = count;
   }
 }

@@ -1,54 +1,15 @@
 // Brings source values into a record: each donor through the thickness and into the target's plane, then their blend
-//   value = first + weight2 (second - first) + weight3 (third - first),
-// which cannot be rounded out of the donors' range, since the first is the heaviest.
-import { Ints, isGiven } from "../arrays";
+//   value = first + sum(weight (other - first)),
+// which keeps a constant, and cannot be rounded out of the donors' range, since the first is the heaviest.
+import { isGiven } from "../arrays";
 import { RecordSlot, StateBlock } from "../model/state";
 import { findRotation, ROTATION, rotateTensors } from "../tensors/rotation";
-import { LayerWeigher, LayerWeight, SourceLayers, WEIGHT_BYTES, weighLayers } from "./layer-weights";
+import { gatherDirections, turnHistoryTensors } from "./frames";
+import { DONOR, Gatherer, markChanged, readDonor } from "./gatherer";
 import { DonorOrder, RecordOrder } from "./orders";
+import { keepResultants } from "./resultants";
 import { clearValues, copyValues, interpolateValues } from "./rows";
-import { StatePages } from "./tallies";
-
-@unmanaged
-export class Gatherer {
-  source: StatePages;
-  weigher: LayerWeigher;
-  /** Whether a point's main donor is followed by the three of its blend. */
-  blends: bool;
-  rotates: bool;
-  /** History variables, from 1: the first of each tensor, and those that are never blended. */
-  historyTensors: Ints;
-  historyTensorsLength: i32;
-  discreteHistories: Ints;
-  discreteHistoriesLength: i32;
-  /** The id of a source element with two layers at one T, which has ended the work; else 0. */
-  faultyDonor: i32;
-  /** Points whose donor has other numbers of histories or tensors, and the first such element's id. */
-  unlikePoints: i32;
-  firstUnlike: i32;
-}
-
-const LAYERS = changetype<SourceLayers>(memory.data(offsetof<SourceLayers>(), 8));
-
-/** Marks `count` values from an address as computed, if they are the block's own. */
-function markChanged(block: StateBlock, address: usize, count: i32): void {
-  const first = <i32>((address - block.values.at(0)) >> 3);
-  if (<u32>first >= <u32>block.valueCount) return;
-  for (let at = first; at < first + count; at++) block.unchanged[at] = 0;
-}
-
-/** Reads a donor's record, whose first value is left in `LAYERS`, and returns its weights; 0 for a fault. */
-function weighDonor(gatherer: Gatherer, donor: DonorOrder, record: RecordOrder): usize {
-  const form = gatherer.source.form;
-  const stored = donor.stored;
-  LAYERS.stored = stored;
-  LAYERS.positions = form.valuesOf(stored, gatherer.source.pages).from(form.position);
-  LAYERS.step = stored[RecordSlot.planePoints] * form.rowLength(stored);
-  LAYERS.isFlipped = donor.isFlipped;
-  const weights = weighLayers(gatherer.weigher, LAYERS, record.firstPosition, record.layers);
-  if (weights === 0 && gatherer.faultyDonor === 0) gatherer.faultyDonor = donor.id;
-  return weights;
-}
+import { gatherUnblended } from "./unblended";
 
 function rotateColumn(block: StateBlock, first: usize, layers: i32, step: usize): void {
   rotateTensors(ROTATION, first, layers, step);
@@ -65,19 +26,19 @@ function gatherDonor(
   first: usize,
   step: usize,
 ): void {
-  const weights = inline.always(weighDonor(gatherer, donor, record));
-  if (weights === 0) return;
+  if (!inline.always(readDonor(gatherer, record, donor))) return;
   const form = block.form;
   const stored = donor.stored;
   const main = form.leading + stored[RecordSlot.histories];
   const tensors = min(record.tensors, stored[RecordSlot.tensors]);
-  const from = LAYERS.positions.at(donor.point * (main + stored[RecordSlot.tensors]) - form.position);
-  const layerBytes = LAYERS.step * 8;
+  const weights = DONOR.weights;
+  const from = DONOR.first.at(0);
+  const layerBytes = DONOR.step * 8;
   const layers = record.layers;
   const isPadded = main !== block.stride;
   const marks = isGiven(block.unchanged);
   for (let layer = 0, to = first; layer < layers; layer++, to += step) {
-    const weight = changetype<LayerWeight>(weights + layer * WEIGHT_BYTES);
+    const weight = weights.weightOf(layer);
     const lower = from + weight.lower * layerBytes;
     const upper = from + weight.upper * layerBytes;
     const share = weight.share;
@@ -90,90 +51,65 @@ function gatherDonor(
     clearValues(to + main * 8, to + block.stride * 8);
     if (tensors > 0) interpolateValues(lower + main * 8, upper + main * 8, share, to + block.tensorColumn * 8, tensors);
   }
+  keepResultants(gatherer, block, record, donor.weight, first, step);
+  if (gatherer.declaredLength > 0) turnHistoryTensors(gatherer, block, record, donor, first, step);
   if (!gatherer.rotates || !findRotation(donor.normal, record.normal)) return;
   rotateColumn(block, first + form.tensor * 8, layers, step);
   for (let at = 0; at < record.tensors; at += 6)
     rotateColumn(block, first + (block.tensorColumn + at) * 8, layers, step);
-  for (let index = 0; index < gatherer.historyTensorsLength; index++) {
-    const history = gatherer.historyTensors[index];
-    if (history + 5 <= stored[RecordSlot.histories])
-      rotateColumn(block, first + (form.leading + history - 1) * 8, layers, step);
+}
+
+/** `to` = `base` + `sums` + weight (`other` - `first`), over one row. A `base` or `sums` of 0 stands for zeros. */
+function addDifference(
+  base: usize,
+  sums: usize,
+  weight: f64,
+  other: usize,
+  first: usize,
+  to: usize,
+  bytes: usize,
+): void {
+  const weights = f64x2.splat(weight);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    let value = f64x2.mul(weights, f64x2.sub(v128.load(other + at), v128.load(first + at)));
+    if (sums !== 0) value = f64x2.add(v128.load(sums + at), value);
+    if (base !== 0) value = f64x2.add(v128.load(base + at), value);
+    if (at + 8 < bytes) v128.store(to + at, value);
+    else v128.store64_lane(to + at, value, 0);
   }
 }
 
-/** The rows of the second and third donor lie after the block's values. */
-function gatherBlend(
-  gatherer: Gatherer,
-  block: StateBlock,
-  record: RecordOrder,
-  heaviest: DonorOrder,
-  first: usize,
-): void {
+/** Adds the other donors to the first one's rows. Their own rows, and the sum so far, lie after the block's values. */
+function blendOthers(gatherer: Gatherer, block: StateBlock, record: RecordOrder, main: DonorOrder, first: usize): void {
   const rowBytes = <usize>block.stride * 8;
   const step = <usize>record.planePoints * rowBytes;
-  gatherDonor(gatherer, block, record, heaviest, first, step);
-  const second = heaviest.next;
-  const third = second.next;
-  if (second.weight === 0 && third.weight === 0) return;
-  const spare = block.values.at(block.valueCount);
+  const others = block.values.at(block.valueCount);
   const stackBytes = <usize>record.layers * rowBytes;
-  if (second.weight !== 0) gatherDonor(gatherer, block, record, second, spare, rowBytes);
-  if (third.weight !== 0) gatherDonor(gatherer, block, record, third, spare + stackBytes, rowBytes);
-  const secondWeight = f64x2.splat(second.weight);
-  const thirdWeight = f64x2.splat(third.weight);
-  for (let row = first, other = spare; other < spare + stackBytes; row += step, other += rowBytes) {
-    // A donor without weight stands in for itself, and so adds nothing.
-    const secondRow = second.weight !== 0 ? other : row;
-    const thirdRow = third.weight !== 0 ? other + stackBytes : row;
-    for (let at: usize = 0; at < rowBytes; at += 16) {
-      const value = v128.load(row + at);
-      const change = f64x2.add(
-        f64x2.mul(secondWeight, f64x2.sub(v128.load(secondRow + at), value)),
-        f64x2.mul(thirdWeight, f64x2.sub(v128.load(thirdRow + at), value)),
-      );
-      if (at + 8 < rowBytes) v128.store(row + at, f64x2.add(value, change));
-      else v128.store64_lane(row + at, f64x2.add(value, change), 0);
-    }
-    if (isGiven(block.unchanged)) markChanged(block, row, block.stride);
-  }
-}
-
-/** They come from the main donor's nearest layer. */
-function gatherDiscrete(
-  gatherer: Gatherer,
-  block: StateBlock,
-  record: RecordOrder,
-  donor: DonorOrder,
-  first: i32,
-): void {
-  const weights = weighDonor(gatherer, donor, record);
-  const form = block.form;
-  const rows = LAYERS.positions.from(donor.point * form.rowLength(donor.stored) - form.position);
-  for (let layer = 0; weights !== 0 && layer < record.layers; layer++) {
-    const from = changetype<LayerWeight>(weights + layer * WEIGHT_BYTES).nearest * LAYERS.step + form.leading - 1;
-    const to = first + layer * record.planePoints * block.stride + form.leading - 1;
-    for (let index = 0; index < gatherer.discreteHistoriesLength; index++) {
-      const history = gatherer.discreteHistories[index];
-      if (history > donor.stored[RecordSlot.histories]) continue;
-      block.values[to + history] = rows[from + history];
-      if (isGiven(block.unchanged)) block.unchanged[to + history] = 1;
+  const second = main.next.next;
+  for (let donor = second, end = main.end; donor !== end; donor = donor.next) {
+    gatherDonor(gatherer, block, record, donor, others, rowBytes);
+    const isLast = donor.next === end;
+    const weight = donor.weight;
+    for (let row = first, other = others; other < others + stackBytes; row += step, other += rowBytes) {
+      const sums = other + stackBytes;
+      const earlier: usize = donor === second ? 0 : sums;
+      inline.always(addDifference(isLast ? row : 0, earlier, weight, other, row, isLast ? row : sums, rowBytes));
+      if (isLast && isGiven(block.unchanged)) markChanged(block, row, block.stride);
     }
   }
 }
 
 /** Fills a mapped record, whose first value is at `first` in the block. */
 export function gatherRecord(gatherer: Gatherer, block: StateBlock, record: RecordOrder, first: i32): void {
-  let donor = record.firstDonor;
-  for (let point = 0, at = first; point < record.planePoints; point++, at += block.stride) {
-    const main = donor;
+  const hasUnblended = gatherer.discreteHistoriesLength + gatherer.greatestHistoriesLength > 0;
+  let main = record.firstDonor;
+  for (let point = 0, at = first; point < record.planePoints; point++, at += block.stride, main = main.end) {
     if (main.stored[RecordSlot.histories] < record.histories || main.stored[RecordSlot.tensors] !== record.tensors) {
       if (gatherer.unlikePoints++ === 0) gatherer.firstUnlike = record.id;
     }
-    donor = main.next;
-    if (gatherer.blends) {
-      gatherBlend(gatherer, block, record, donor, block.values.at(at));
-      donor = donor.next.next.next;
-    } else gatherDonor(gatherer, block, record, main, block.values.at(at), record.planePoints * block.stride * 8);
-    if (gatherer.discreteHistoriesLength > 0) gatherDiscrete(gatherer, block, record, main, at);
+    gatherDonor(gatherer, block, record, main.blend, block.values.at(at), record.planePoints * block.stride * 8);
+    if (main.blended > 1) blendOthers(gatherer, block, record, main, block.values.at(at));
+    if (gatherer.declaredLength > 0) gatherDirections(gatherer, block, record, main, at);
+    if (hasUnblended) gatherUnblended(gatherer, block, record, main, at);
   }
 }

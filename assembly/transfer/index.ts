@@ -1,4 +1,5 @@
-export { limitHistories, makeBlock } from "./blocks";
-export { weigherLength } from "./layer-weights";
+export { makeBlock, setHistoryCount } from "./blocks";
+export { startWeigher, weigherLength } from "./layer-weights";
+export { mostListedDonors } from "./order-donors";
 export { joinFlags, longestOrder, planRecords, planTallies } from "./plan-records";
 export { mergeTallies, tallyRecords } from "./tallies";

@@ -2,7 +2,9 @@
 // held beyond the outermost. For a target layer at T between the source's at T0 and T1,
 //   value = value0 + (T - T0) / (T1 - T0) (value1 - value0).
 import { Ints, OutInts, OutReals, Reals } from "../arrays";
+import { weighRule } from "../host";
 import { RecordSlot } from "../model/state";
+import { DonorOrder, RecordOrder } from "./orders";
 
 /** Positions this close are one point: the same rule, written with nine or ten digits. */
 const SAME_POSITION: f64 = 1e-9;
@@ -18,35 +20,75 @@ export class LayerWeight {
   nearest: i32;
 }
 
-export const WEIGHT_BYTES = (<i32>offsetof<LayerWeight>() + 7) & ~7;
+const WEIGHT_BYTES = (<i32>offsetof<LayerWeight>() + 7) & ~7;
 
-/** What some weights were made for. The source's T follow, and then the weights. */
+/** All that follows from a source's layers and a target's. Its arrays lie after it. */
 @unmanaged
-class Weighed {
+export class Weighed {
+  // The first four are compared at once.
   sourceLayers: i32;
   outerPair: i32;
   firstPosition: i32;
-  /** 0 while there are no weights. */
+  /** -1 if the source's layers count from the top, and 0 while there are no weights. */
   side: i32;
+  sourcePart: i32;
+  targetPart: i32;
+  layers: i32;
+  /** Whether both sides have the same points and the same rule, so that no sum changes. */
+  isSameRule: bool;
+
+  /** T of the source's layers. */
+  @inline
+  get known(): OutReals {
+    return changetype<OutReals>(changetype<usize>(this) + WEIGHED_BYTES);
+  }
+
+  @inline
+  weightOf(layer: i32): LayerWeight {
+    return changetype<LayerWeight>(this.known.at(this.sourceLayers) + layer * WEIGHT_BYTES);
+  }
+
+  /** For each layer of the source, its weight in the force and that in the moment about the target's T. */
+  @inline
+  get sourceRule(): OutReals {
+    return changetype<OutReals>(this.weightOf(this.layers));
+  }
+
+  @inline
+  get targetRule(): OutReals {
+    return this.sourceRule.outFrom(2 * this.sourceLayers);
+  }
 }
+
+const WEIGHED_BYTES = (<i32>offsetof<Weighed>() + 7) & ~7;
 
 @unmanaged
 export class LayerWeigher {
   /** T of the target's layers. */
   positions: Reals;
   nearestOnly: bool;
+  /** Whether any part has a rule of its own. */
+  rulesGoByPart: bool;
   mostLayers: i32;
-  /** As many zeros as `weigherLength` tells. */
+  /** As long as `weigherLength` tells. */
   memory: OutReals;
 }
 
 function entryLength(mostLayers: i32): i32 {
-  return <i32>((offsetof<Weighed>() + mostLayers * (8 + WEIGHT_BYTES)) / 8);
+  return (WEIGHED_BYTES + mostLayers * (5 * 8 + WEIGHT_BYTES)) / 8;
 }
 
 /** One more entry's space serves for sorting. */
 export function weigherLength(mostLayers: i32): i32 {
   return (REMEMBERED + 1) * entryLength(mostLayers);
+}
+
+function entryOf(weigher: LayerWeigher, slot: i32): Weighed {
+  return changetype<Weighed>(weigher.memory.at(slot * entryLength(weigher.mostLayers)));
+}
+
+export function startWeigher(weigher: LayerWeigher): void {
+  for (let slot = 0; slot < REMEMBERED; slot++) entryOf(weigher, slot).side = 0;
 }
 
 /** Puts the layers into the order of rising T. False if two have the same. */
@@ -75,60 +117,74 @@ function weighLayer(source: Reals, order: Ints, count: i32, wanted: f64, weight:
 
 const OUTER_PAIR = changetype<OutReals>(memory.data(16, 8));
 
-function weighAnew(weigher: LayerWeigher, entry: Weighed, given: Reals, layers: i32): bool {
+function weighRules(entry: Weighed, source: Reals, target: Reals): void {
+  const sourceRule = entry.sourceRule;
+  const targetRule = entry.targetRule;
+  weighRule(false, entry.sourcePart, source.at(0), entry.sourceLayers, sourceRule.at(0));
+  weighRule(true, entry.targetPart, target.at(0), entry.layers, targetRule.at(0));
+  for (let layer = 0; layer < entry.sourceLayers; layer++)
+    sourceRule[2 * layer + 1] = entry.side * sourceRule[2 * layer + 1];
+  entry.isSameRule = entry.sourceLayers === entry.layers;
+  for (let layer = 0; layer < entry.layers; layer++) {
+    const weight = entry.weightOf(layer);
+    const own = sourceRule.from(2 * weight.lower);
+    const difference = abs(own[0] - targetRule[2 * layer]) + abs(own[1] - targetRule[2 * layer + 1]);
+    if (weight.share !== 0 || difference > SAME_POSITION) entry.isSameRule = false;
+  }
+}
+
+function weighAnew(weigher: LayerWeigher, entry: Weighed): bool {
   const target = weigher.positions.from(entry.firstPosition);
-  const order = changetype<OutInts>(weigher.memory.at(REMEMBERED * entryLength(weigher.mostLayers)));
-  let source = given;
-  if (entry.outerPair && given[0] === given[1]) {
+  const order = changetype<OutInts>(entryOf(weigher, REMEMBERED));
+  let source: Reals = entry.known;
+  if (entry.outerPair && source[0] === source[1]) {
     // Strains at the two outermost points, without T: they go to the target's outermost points.
     let outermost: f64 = 0;
-    for (let layer = 0; layer < layers; layer++) outermost = max(outermost, abs(target[layer]));
+    for (let layer = 0; layer < entry.layers; layer++) outermost = max(outermost, abs(target[layer]));
     OUTER_PAIR[1] = outermost === 0 ? 1 : outermost;
     OUTER_PAIR[0] = -OUTER_PAIR[1];
     source = OUTER_PAIR;
   }
   if (!sortLayers(source, entry.sourceLayers, order)) return false;
-  for (let layer = 0; layer < layers; layer++) {
-    const weight = changetype<LayerWeight>(given.at(entry.sourceLayers) + layer * WEIGHT_BYTES);
+  for (let layer = 0; layer < entry.layers; layer++) {
+    const weight = entry.weightOf(layer);
     weighLayer(source, order, entry.sourceLayers, entry.side * target[layer], weight);
     if (!weigher.nearestOnly) continue;
     weight.lower = weight.upper = weight.nearest;
     weight.share = 0;
   }
+  weighRules(entry, source, target);
   return true;
 }
 
-/** The source's layers: a stored record, T of its first layer, and the values from one layer to the next. */
-@unmanaged
-export class SourceLayers {
-  stored: Ints;
-  positions: Reals;
-  step: i32;
-  isFlipped: bool;
-}
-
 /**
- * The address of the weights of the target's layers from `firstPosition` on; 0 if two of the source's have the same T.
- * They last until the next call.
+ * The weights of a record's layers, from a donor whose T start at `positions` and lie `step` values apart; none if two
+ * of those are the same. They last until the next call.
  */
-export function weighLayers(weigher: LayerWeigher, source: SourceLayers, firstPosition: i32, layers: i32): usize {
-  const sourceLayers = source.stored[RecordSlot.layers];
-  const outerPair = source.stored[RecordSlot.outerPair];
-  const side = source.isFlipped ? -1 : 1;
-  const slot = (2 * (firstPosition + sourceLayers) + <i32>source.isFlipped) & (REMEMBERED - 1);
-  const entry = changetype<Weighed>(weigher.memory.at(slot * entryLength(weigher.mostLayers)));
-  const known = changetype<OutReals>(changetype<usize>(entry) + offsetof<Weighed>());
-  const positions = source.positions;
-  const step = source.step;
-  const key = i32x4(sourceLayers, outerPair, firstPosition, side);
-  if (!v128.any_true(v128.xor(key, v128.load(changetype<usize>(entry))))) {
+export function weighLayers(
+  weigher: LayerWeigher,
+  record: RecordOrder,
+  donor: DonorOrder,
+  positions: Reals,
+  step: i32,
+): Weighed {
+  const sourceLayers = donor.stored[RecordSlot.layers];
+  const key = i32x4(sourceLayers, donor.stored[RecordSlot.outerPair], record.firstPosition, donor.isFlipped ? -1 : 1);
+  const slot = (2 * (record.firstPosition + sourceLayers) + <i32>donor.isFlipped) & (REMEMBERED - 1);
+  const entry = inline.always(entryOf(weigher, slot));
+  const known = entry.known;
+  const hasOtherRule = weigher.rulesGoByPart && (entry.sourcePart !== donor.part || entry.targetPart !== record.part);
+  if (!hasOtherRule && !v128.any_true(v128.xor(key, v128.load(changetype<usize>(entry))))) {
     let layer = 0;
     while (layer < sourceLayers && positions[layer * step] === known[layer]) layer++;
-    if (layer === sourceLayers) return known.at(sourceLayers);
+    if (layer === sourceLayers) return entry;
   }
   v128.store(changetype<usize>(entry), key);
+  entry.sourcePart = donor.part;
+  entry.targetPart = record.part;
+  entry.layers = record.layers;
   for (let layer = 0; layer < sourceLayers; layer++) known[layer] = positions[layer * step];
-  if (weighAnew(weigher, entry, known, layers)) return known.at(sourceLayers);
+  if (weighAnew(weigher, entry)) return entry;
   entry.side = 0;
-  return 0;
+  return changetype<Weighed>(0);
 }

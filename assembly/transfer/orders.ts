@@ -20,19 +20,30 @@ export function copyStored(from: Ints, to: Ints): void {
   store<i32>(to.at(8), from[8]);
 }
 
-/** One source point that a target point draws on. Its stored record follows. */
+/**
+ * One source point that a target point draws on. Its stored record follows. Each target point has a main donor, which
+ * gives the values that are never blended, and after it the donors of its blend, if it has one.
+ */
 @unmanaged
 export class DonorOrder {
   /** The unit normal of its element, turned to the target's side. */
   normalX: f64;
   normalY: f64;
   normalZ: f64;
-  /** Its weight in a blend. The first donor has what the others leave. */
+  /** Its share in a blend. No donor has more than the first. */
   weight: f64;
+  /** Of the angle from the target element's first axis to its own, if any history lies in an element's frame. */
+  cosine: f64;
+  sine: f64;
   id: i32;
+  part: i32;
   point: i32;
+  /** Of a main donor: how many donors follow it. */
+  blended: i32;
   /** Whether its layers count from the top, because its normal opposes the target's. */
   isFlipped: bool;
+  /** Of a main donor: whether its blend is a mean over samples. */
+  isAveraged: bool;
 
   @inline
   get normal(): Reals {
@@ -47,6 +58,17 @@ export class DonorOrder {
   @inline
   get next(): DonorOrder {
     return changetype<DonorOrder>(changetype<usize>(this) + DONOR_BYTES);
+  }
+
+  /** Of a main donor: the first that gives blended values, and the end of them, which is the next point's main donor. */
+  @inline
+  get blend(): DonorOrder {
+    return this.blended > 0 ? this.next : this;
+  }
+
+  @inline
+  get end(): DonorOrder {
+    return changetype<DonorOrder>(changetype<usize>(this) + <usize>(1 + this.blended) * DONOR_BYTES);
   }
 }
 
@@ -113,11 +135,15 @@ export class RecordOrder {
 
 export const RECORD_BYTES: usize = (offsetof<RecordOrder>() + 7) & ~7;
 
+export const UNCOVERED = i32.MIN_VALUE;
+
 /** One record of the source, to be tallied. Its stored record follows. */
 @unmanaged
 export class TallyOrder {
   area: f64;
   part: i32;
+  /** The target part that it lies under, or `UNCOVERED`. */
+  under: i32;
 
   @inline
   get stored(): Ints {

@@ -1,18 +1,18 @@
 // Writes the orders for a run of elements.
 import { Bytes, Ints, isGiven, Optional, OutBytes, OutReals, Reals, structAt } from "../arrays";
-import { cosineBetween } from "../geometry/shapes";
 import { Surface } from "../model/mesh";
 import { ElementState, RecordSlot } from "../model/state";
+import { Donors, orderDonors, STENCIL_POINTS, takeDonorCounts } from "./order-donors";
 import {
   copyStored,
   DONOR_BYTES,
-  DonorOrder,
   OrderSize,
   Origin,
   RECORD_BYTES,
   RecordOrder,
   STORED_BYTES,
   TallyOrder,
+  UNCOVERED,
 } from "./orders";
 import { tallyEntryLength } from "./tallies";
 
@@ -21,19 +21,6 @@ export const enum Takes {
   thinShells,
   thickShells,
   all,
-}
-
-/** Where the target's points take their values from. src/map/pairing/ says what each array holds. */
-@unmanaged
-export class Donors {
-  source: Surface;
-  state: ElementState;
-  start: Ints;
-  reached: Bytes;
-  donor: Ints;
-  donorPoint: Bytes;
-  stencilPoints: Optional<Ints>;
-  stencilShares: Optional<Reals>;
 }
 
 @unmanaged
@@ -57,62 +44,10 @@ export class RecordPlan {
   listOf: Ints;
   listStart: Ints;
   hasEquations: bool;
+  /** Whether the solver takes a thin shell's strains at the two outermost points alone. */
+  hasOuterStrains: bool;
   /** The highest history variable that the job assigns. */
   highestHistory: i32;
-}
-
-/** A blend has at most this many. */
-export const MOST_DONORS = 3;
-
-function orderDonor(donors: Donors, element: i32, point: i32, isFlipped: bool, order: DonorOrder): void {
-  const normal = donors.source.shapes.normals.from(3 * element);
-  const side: f64 = isFlipped ? -1 : 1;
-  order.normalX = side * normal[0];
-  order.normalY = side * normal[1];
-  order.normalZ = side * normal[2];
-  order.id = donors.source.mesh.elementIds[element];
-  order.point = point;
-  order.isFlipped = isFlipped;
-  copyStored(donors.state.records.from(donors.state.recordOf[element]), order.stored);
-}
-
-/** Returns the end of what it wrote. */
-function orderDonors(donors: Donors, record: RecordOrder): usize {
-  const normals = donors.source.shapes.normals;
-  const normal = record.normal;
-  let order = record.firstDonor;
-  for (let pair = donors.start[record.element], left = record.planePoints; left > 0; left--, pair++) {
-    const main = donors.donor[pair];
-    const isFlipped = inline.always(cosineBetween(normals.from(3 * main), normal)) < 0;
-    const point = donors.donorPoint[pair];
-    // With a blend, too, the main donor comes first, for the values that are never blended.
-    inline.always(orderDonor(donors, main, point, isFlipped, order));
-    order = order.next;
-    if (!isGiven(donors.stencilPoints)) continue;
-    for (let slot = 0; slot < MOST_DONORS; slot++, order = order.next) {
-      order.weight = slot === 0 ? 1 : donors.stencilShares[2 * pair + slot - 1];
-      if (order.weight === 0) continue;
-      const place = donors.stencilPoints[3 * pair + slot];
-      // Through the main donor: a neighbour on a bend may lean past a right angle to the target.
-      const opposes = inline.always(cosineBetween(normals.from(3 * (place >> 2)), normals.from(3 * main))) < 0;
-      orderDonor(donors, place >> 2, place & 3, isFlipped !== opposes, order);
-    }
-  }
-  return changetype<usize>(order);
-}
-
-/** A mapped record has as many histories and tensors as the richest of its points' donors. */
-function takeDonorCounts(donors: Donors, isThick: bool, record: RecordOrder): void {
-  const state = donors.state;
-  let histories = 0;
-  let tensors = 0;
-  for (let pair = donors.start[record.element]; pair < donors.start[record.element + 1]; pair++) {
-    const stored = state.records.from(state.recordOf[donors.donor[pair]]);
-    histories = max(histories, stored[RecordSlot.histories]);
-    tensors = max(tensors, stored[RecordSlot.tensors]);
-  }
-  record.histories = histories;
-  record.tensors = isThick ? 0 : tensors;
 }
 
 /** An element gets mapped values, else its own, else zeros if a degree or an equation needs a record. False for none. */
@@ -126,7 +61,8 @@ function shapeRecord(plan: RecordPlan, element: i32, isThick: bool, record: Reco
   if (own >= 0) copyStored(plan.own.records.from(own), record.own);
   if (isGiven(plan.donors) && plan.donors.reached[element]) {
     record.origin = Origin.mapped;
-    takeDonorCounts(plan.donors, isThick, record);
+    takeDonorCounts(plan.donors, record);
+    if (isThick) record.tensors = 0;
   } else if (own >= 0) {
     record.origin = Origin.own;
     record.planePoints = record.own[RecordSlot.planePoints];
@@ -139,8 +75,7 @@ function shapeRecord(plan: RecordPlan, element: i32, isThick: bool, record: Reco
     record.origin = Origin.zeros;
     record.histories = record.tensors = 0;
   } else return false;
-  // A thick shell's strain card takes the two outermost points alone.
-  const outerPair = isThick && !isStress;
+  const outerPair = !isStress && (isThick || plan.hasOuterStrains);
   const list = plan.listOf[element];
   const pairStart = plan.listStart[list + 1] - 2;
   record.outerPair = outerPair;
@@ -172,9 +107,10 @@ function orderRecord(plan: RecordPlan, element: i32, takes: Takes, record: Recor
   return true;
 }
 
-/** The most f64 that the order of one record takes. */
-export function longestOrder(mostPlanePoints: i32): i32 {
-  return <i32>((RECORD_BYTES + STORED_BYTES + <usize>mostPlanePoints * (8 + (1 + MOST_DONORS) * DONOR_BYTES)) / 8);
+/** The most f64 that the order of one record takes, if its lists come to so many donors. */
+export function longestOrder(mostPlanePoints: i32, listed: i32): i32 {
+  const donors = listed + mostPlanePoints * (1 + STENCIL_POINTS * mostPlanePoints);
+  return <i32>((RECORD_BYTES + STORED_BYTES) / 8) + mostPlanePoints + donors * <i32>(DONOR_BYTES / 8);
 }
 
 /**
@@ -213,9 +149,22 @@ export function planRecords(
   return size;
 }
 
-function orderTally(source: Surface, state: ElementState, element: i32, order: TallyOrder, size: OrderSize): void {
-  order.area = source.shapes.areas[element];
-  order.part = source.mesh.partIds[element];
+/** The source's records, to be tallied. */
+@unmanaged
+export class TallyPlan {
+  source: Surface;
+  state: ElementState;
+  /** For each source element, a target element that it lies under; -1 for none. */
+  covered: Optional<Ints>;
+  targetParts: Ints;
+}
+
+function orderTally(plan: TallyPlan, element: i32, order: TallyOrder, size: OrderSize): void {
+  const state = plan.state;
+  const cover = isGiven(plan.covered) ? plan.covered[element] : -1;
+  order.area = plan.source.shapes.areas[element];
+  order.part = plan.source.mesh.partIds[element];
+  order.under = cover < 0 ? UNCOVERED : plan.targetParts[cover];
   copyStored(state.records.from(state.recordOf[element]), order.stored);
   size.records++;
   size.values += state.form.valueCount(order.stored);
@@ -223,15 +172,21 @@ function orderTally(source: Surface, state: ElementState, element: i32, order: T
 }
 
 /** As `planRecords`, for the tallies of the source's records. */
-export function planTallies(donors: Donors, first: i32, mostValues: f64, orders: OutReals, softLength: i32): OrderSize {
+export function planTallies(
+  plan: TallyPlan,
+  first: i32,
+  mostValues: f64,
+  orders: OutReals,
+  softLength: i32,
+): OrderSize {
   const size = structAt<OrderSize>(memory.data(offsetof<OrderSize>()));
-  const state = donors.state;
+  const state = plan.state;
   const end = orders.at(softLength);
   let order = changetype<TallyOrder>(orders);
   let element = first;
   for (; element < state.recordOfLength && changetype<usize>(order) < end && size.values < mostValues; element++) {
     if (state.recordOf[element] < 0) continue;
-    orderTally(donors.source, state, element, order, size);
+    orderTally(plan, element, order, size);
     order = order.next;
   }
   size.end = element;

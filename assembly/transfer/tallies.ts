@@ -1,5 +1,5 @@
 // Minimum, maximum and area-weighted sum of the fields of records, by part. A list of tallies is a run of entries: a
-// part's id, its number of fields, and a `Tally` for each. Stresses have von Mises, the plastic strain and each history;
+// head as `EntrySlot` says, and a `Tally` for each field. Stresses have von Mises, the plastic strain and each history;
 // strains have their equivalent, 2/3 of the von Mises formula
 //   sqrt(((xx - yy)^2 + (yy - zz)^2 + (zz - xx)^2) / 2 + 3 (xy^2 + yz^2 + zx^2)).
 import { OutInts, OutReals, Reals } from "../arrays";
@@ -7,12 +7,45 @@ import { IdIndex } from "../model/id-index";
 import { Pages } from "../model/pages";
 import { RecordSlot, RowForm } from "../model/state";
 import { Tally } from "../model/tally";
-import { TallyOrder } from "./orders";
+import { TallyOrder, UNCOVERED } from "./orders";
+
+/** What the way through the thickness did to mapped stresses: see resultants.ts. All but the last are sums over area. */
+export const enum ChangeSlot {
+  /** These four are squares. */
+  forceChange,
+  momentChange,
+  forceSize,
+  momentSize,
+  /** The mean of the donors' own layers. */
+  sampledPlasticStrain,
+  misesRise,
+  count,
+}
 
 export const enum EntrySlot {
   part,
+  /** Of source records: the target part that they lie under. */
+  under,
   fields,
-  tallies,
+  changes,
+  tallies = 9,
+}
+
+/** Those of the record that is being made, summed over its in-plane points. */
+export const CHANGES = changetype<OutReals>(memory.data(8 * ChangeSlot.count, 16));
+
+export function startChanges(): void {
+  for (let slot = 0; slot < ChangeSlot.count; slot += 2) v128.store(CHANGES.at(slot), f64x2.splat(0));
+}
+
+function addChanges(from: Reals, weight: f64, into: OutReals): void {
+  for (let slot = 0; slot < ChangeSlot.misesRise; slot++) into.add(slot, weight * from[slot]);
+  if (from[ChangeSlot.misesRise] > into[ChangeSlot.misesRise]) into[ChangeSlot.misesRise] = from[ChangeSlot.misesRise];
+}
+
+/** Adds `CHANGES` to the last entry, with the area of an in-plane point. */
+export function tallyChanges(list: TallyList, area: f64): void {
+  addChanges(CHANGES, area, list.entries.outFrom(list.last + EntrySlot.changes));
 }
 
 @unmanaged
@@ -28,10 +61,12 @@ export function tallyEntryLength(histories: i32): i32 {
   return EntrySlot.tallies + Tally.count * (2 + histories);
 }
 
-function addEntry(list: TallyList, part: i32, fields: i32): void {
+function addEntry(list: TallyList, part: i32, under: i32, fields: i32): void {
   const entry = list.entries.outFrom(list.length);
   entry[EntrySlot.part] = part;
+  entry[EntrySlot.under] = under;
   entry[EntrySlot.fields] = fields;
+  for (let slot = EntrySlot.changes; slot < EntrySlot.tallies; slot++) entry[slot] = 0;
   for (let field = 0; field < fields; field++) {
     const tally = entry.outFrom(EntrySlot.tallies + Tally.count * field);
     tally[Tally.min] = Infinity;
@@ -50,7 +85,7 @@ function addToTally(tally: usize, range: v128, sums: v128): void {
   v128.store(tally, f64x2.add(v128.load(tally, 8 * Tally.sum), sums), 8 * Tally.sum);
 }
 
-function squaredVonMises(tensor: usize): f64 {
+export function squaredVonMises(tensor: usize): f64 {
   const differences = f64x2.sub(v128.load(tensor), v128.load(tensor, 8));
   const shears = v128.load(tensor, 24);
   const third = load<f64>(tensor, 16) - load<f64>(tensor);
@@ -67,6 +102,7 @@ export class TalliedRows {
   stride: i32;
   histories: i32;
   part: i32;
+  under: i32;
   area: f64;
 }
 
@@ -77,8 +113,8 @@ export function tallyRows(list: TallyList, form: RowForm): void {
   const scalars = form.isStress ? 1 + ROWS.histories : 0;
   const factor = form.isStress ? 1 : 2.0 / 3;
   const last = list.entries.from(list.last);
-  if (list.length === 0 || last[EntrySlot.part] !== ROWS.part || last[EntrySlot.fields] <= scalars)
-    addEntry(list, ROWS.part, 1 + scalars);
+  const continues = list.length > 0 && last[EntrySlot.part] === ROWS.part && last[EntrySlot.under] === ROWS.under;
+  if (!continues || last[EntrySlot.fields] <= scalars) addEntry(list, ROWS.part, ROWS.under, 1 + scalars);
   let tally = list.entries.at(list.last + EntrySlot.tallies);
   const first = ROWS.values.at(form.tensor);
   const step = <usize>ROWS.stride * 8;
@@ -123,6 +159,7 @@ function tallyStored(order: TallyOrder, form: RowForm, pages: Pages, list: Tally
   ROWS.stride = form.rowLength(stored);
   ROWS.histories = stored[RecordSlot.histories];
   ROWS.part = order.part;
+  ROWS.under = order.under;
   ROWS.area = order.area;
   tallyRows(list, form);
 }
@@ -141,17 +178,19 @@ export function tallyRecords(source: StatePages, orders: Reals, count: i32, list
 }
 
 function mergeFields(from: Reals, into: OutReals): void {
+  addChanges(from.from(EntrySlot.changes), 1, into.outFrom(EntrySlot.changes));
   for (let at = EntrySlot.tallies, left = <i32>from[EntrySlot.fields]; left > 0; left--, at += Tally.count)
     inline.always(addToTally(into.at(at), v128.load(from.at(at + Tally.min)), v128.load(from.at(at + Tally.sum))));
 }
 
 /**
- * Adds a list to the totals, which need space for all of it, and returns their new length. `entryOf` has, for each of
- * `parts`, where its entry starts plus one. A part that gains fields gets a new entry.
+ * Adds a list to the totals, by the part in its slot `key`, and returns their new length. They need space for all of
+ * it. `entryOf` has, for each of `parts`, where its entry starts plus one. A part that gains fields gets a new entry.
  */
 export function mergeTallies(
   added: Reals,
   addedLength: i32,
+  key: i32,
   parts: IdIndex,
   entryOf: OutInts,
   totals: OutReals,
@@ -161,12 +200,13 @@ export function mergeTallies(
   list.entries = totals;
   list.length = length;
   for (let at = 0; at < addedLength; at += EntrySlot.tallies + Tally.count * <i32>added[at + EntrySlot.fields]) {
-    const part = <i32>added[at + EntrySlot.part];
+    const part = <i32>added[at + key];
+    if (part === UNCOVERED) continue;
     const fields = <i32>added[at + EntrySlot.fields];
     const position = parts.find(part);
     const known = entryOf[position] - 1;
     if (known < 0 || totals[known + EntrySlot.fields] < fields) {
-      addEntry(list, part, fields);
+      addEntry(list, part, UNCOVERED, fields);
       entryOf[position] = list.last + 1;
       if (known >= 0) mergeFields(totals.from(known), totals.outFrom(list.last));
     }

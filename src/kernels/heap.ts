@@ -54,6 +54,7 @@ export class Heap {
   reals: Float64Array = new Float64Array(0);
   /** The answers to assembly/host.ts. */
   resolveField: (start: number, end: number, index: number) => number = () => Number.NaN;
+  weighRule: (isTarget: boolean, part: number, positions: Float64Array) => readonly number[] = () => [];
   readonly pageReaders = new Map<number, (window: number, page: number, first: number, count: number) => number>();
   /** The end of all that was ever taken, and how much is taken now. */
   top: number;
@@ -72,6 +73,10 @@ export class Heap {
       resolveField: (start: number, end: number, index: number) => this.resolveField(start >>> 0, end >>> 0, index),
       fetchValues: (pages: number, window: number, page: number, first: number, count: number) =>
         this.pageReaders.get(pages >>> 0)?.(window, page, first, count),
+      weighRule: (isTarget: number, part: number, positions: number, count: number, weights: number) => {
+        const given = this.view(Float64Array, positions >>> 0, count);
+        this.reals.set(this.weighRule(isTarget !== 0, part, given), (weights >>> 0) / 8);
+      },
     };
     const { exp, log, log10, pow, sin, cos, tan } = Math;
     const math = { exp, log, log10, pow, sin, cos, tan };

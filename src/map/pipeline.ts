@@ -1,9 +1,11 @@
 // One job, from the command file to the result. No other file knows the order of the stages.
+
 import { namedFile } from "../io/inputs.ts";
 import { type Outputs, withOutputs } from "../io/outputs.ts";
 import { type Run, type RunOptions, withRun } from "../io/run.ts";
 import { readShortText } from "../io/text.ts";
-import { align, warnOfSizes } from "./align/align.ts";
+import { type Aligned, align, warnOfSizes } from "./align/align.ts";
+import { warnOfLostDirections } from "./directions/lost-directions.ts";
 import { readEquationInputs } from "./equations/read-inputs.ts";
 import { heat } from "./hardening/heat.ts";
 import { parseCommandFile, type Settings } from "./job/command-file.ts";
@@ -11,9 +13,11 @@ import type { Job } from "./job/job.ts";
 import { inputsOf, outputsOf } from "./job/job-files.ts";
 import { toJob } from "./job/to-job.ts";
 import type { Mapping } from "./mapping.ts";
+import { pairParts } from "./pairing/part-pairs.ts";
 import { planMapping } from "./pairing/plan.ts";
 import { measureCoverage } from "./quality/coverage.ts";
-import { measureQuality, partFigures } from "./quality/quality.ts";
+import { finalFigures } from "./quality/final-figures.ts";
+import { measureQuality } from "./quality/quality.ts";
 import { findInputs } from "./read/find-inputs.ts";
 import { readModels } from "./read/read-models.ts";
 import { logText } from "./report/log.ts";
@@ -38,19 +42,10 @@ async function mapJob(run: Run, job: Job): Promise<Mapping> {
   await findInputs(run, inputsOf(job));
   const read = await run.stage("read", () => readModels(run, job));
   if (!alignment) warnOfSizes(run, read);
-  const meshes: Mapping["meshes"] = alignment ? await run.stage("align", () => align(run, alignment, read)) : read;
-  applyHistoryKinds(
-    {
-      ...job,
-      historyKinds: {
-        ...job.historyKinds,
-        tensors: job.historyKinds.tensors.map(({ value, at }) => ({ value: value.first, at })),
-      },
-    },
-    meshes,
-    meshes.transform,
-    findings,
-  );
+  const aligned: Aligned = alignment ? await run.stage("align", () => align(run, alignment, read)) : read;
+  const meshes = { ...aligned, partPairs: pairParts(job.search, aligned, findings) };
+  applyHistoryKinds(job, meshes, findings);
+  warnOfLostDirections(job, meshes, findings);
   const isHeated = job.hardening || job.mapTemperature;
   const heated = isHeated ? await run.stage("harden", () => heat(run, job, read.files, meshes)) : undefined;
   const { plan, quality } = await run.stage("pair", () => {
@@ -64,12 +59,13 @@ async function mapJob(run: Run, job: Job): Promise<Mapping> {
 }
 
 async function writeOutputs(run: Run, job: Job, mapping: Mapping, outputs: Outputs): Promise<Summary> {
-  const { meshes, plan, quality, coverage } = mapping;
+  const { meshes, plan, coverage } = mapping;
   await outputs.check(outputsOf(job));
   const tallies = await run.stage("write", () => writeResult(run, job, mapping, outputs));
+  const parts = finalFigures(job, mapping, tallies, run.findings);
   const { warnings, notes } = run.findings;
-  const { transform, fit } = meshes;
-  const told = { transform, fit, parts: partFigures(quality, tallies), warnings, notes, seconds: run.seconds };
+  const { transform, fit, morph } = meshes;
+  const told = { transform, fit, morph, parts, warnings, notes, seconds: run.seconds };
   const summary = summarize(job, plan, coverage, told, !outputs.dryRun);
   if (summary.report || summary.vtu) {
     const { writeViews } = await import("./report/write-views.ts");

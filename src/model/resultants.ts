@@ -1,5 +1,6 @@
 // Forces and moments of a shell, per unit length, as weighted sums through its thickness.
-import { gaussPositions, lobattoPositions } from "./thickness-rules.ts";
+import type { PartProperties } from "./model.ts";
+import { equalLayerMiddles, gaussPositions, lobattoPositions } from "./thickness-rules.ts";
 
 /** Files hold positions to four digits or more. */
 export const SAME_POSITION = 5e-4;
@@ -17,23 +18,35 @@ function legendreSeries(count: number, x: number): number[] {
   return series.slice(0, count);
 }
 
+function arePositions(exact: readonly number[], positions: readonly number[]): boolean {
+  return exact.length === positions.length && exact.every((x, at) => Math.abs(x - positions[at]) <= SAME_POSITION);
+}
+
+function quadrature(positions: readonly number[], force: readonly number[]): Weights {
+  return { force, moment: force.map((weight, at) => weight * positions[at]) };
+}
+
 /** Undefined if the rising `positions` are not the rule's. */
 export function ruleWeights(rule: "gauss" | "lobatto", positions: readonly number[]): Weights | undefined {
   const count = positions.length;
   const exact = rule === "gauss" ? gaussPositions(count) : lobattoPositions(count);
-  if (exact.some((x, at) => Math.abs(x - positions[at]) > SAME_POSITION)) return undefined;
+  if (!arePositions(exact, positions)) return undefined;
   const force = exact.map((x) => {
     const series = legendreSeries(count, x);
     if (rule === "lobatto" && count > 2) return 2 / (count * (count - 1) * series[count - 1] ** 2);
     return 1 / series.reduce((sum, value, degree) => sum + (degree + 0.5) * value * value, 0);
   });
-  return { force, moment: force.map((weight, at) => weight * exact[at]) };
+  return quadrature(exact, force);
 }
 
 /** Straight lines between rising positions, the outer two prolonged to the faces. */
 export function straightWeights(positions: readonly number[]): Weights {
   const last = positions.length - 1;
-  if (last === 0) return { force: [2], moment: [0] };
+  if (positions[0] === positions[last])
+    return quadrature(
+      positions.map(() => 0),
+      positions.map(() => 2 / positions.length),
+    );
   const [force, moment] = [positions.map(() => 0), positions.map(() => 0)];
   for (let piece = 0; piece < last; piece++) {
     const [lower, upper] = [positions[piece], positions[piece + 1]];
@@ -51,6 +64,58 @@ export function straightWeights(positions: readonly number[]): Weights {
       }
     }
   }
+  return { force, moment };
+}
+
+/** What a deck tells of a part's rule. */
+export interface PartRule extends Pick<PartProperties, "positions" | "weights"> {
+  /** Whether elements may have plies of their own. */
+  readonly hasLayUps?: boolean;
+}
+
+/** A mirrored part has its layers the other way up. */
+function deckWeights(given: readonly number[], { positions, weights }: PartRule): Weights | undefined {
+  if (!positions || !weights) return undefined;
+  if (arePositions(positions, given)) return quadrature(positions, weights);
+  const mirrored = positions.map((x) => -x).reverse();
+  return arePositions(mirrored, given) ? quadrature(mirrored, [...weights].reverse()) : undefined;
+}
+
+/** Undefined unless the rising positions are the middles of plies that fill the thickness. */
+function plyWeights(positions: readonly number[]): Weights | undefined {
+  let face = -1;
+  const force = positions.map((middle) => {
+    const thickness = 2 * (middle - face);
+    face += thickness;
+    return thickness;
+  });
+  const slack = 2 * positions.length * SAME_POSITION;
+  return Math.abs(face - 1) <= slack && force.every((each) => each > -slack) ? quadrature(positions, force) : undefined;
+}
+
+function weightsOfRising(positions: readonly number[], part: PartRule): Weights {
+  const middles = equalLayerMiddles(positions.length);
+  const equal = middles.map(() => 2 / middles.length);
+  return (
+    deckWeights(positions, part) ??
+    ruleWeights("gauss", positions) ??
+    ruleWeights("lobatto", positions) ??
+    deckWeights(positions, { positions: middles, weights: equal }) ??
+    (part.hasLayUps ? plyWeights(positions) : undefined) ??
+    straightWeights(positions)
+  );
+}
+
+/** The weights of the rule that has these positions, in their order; those of straight lines if none is known. */
+export function weightsOf(positions: readonly number[], part: PartRule = {}): Weights {
+  const order = [...positions.keys()].sort((a, b) => positions[a] - positions[b]);
+  const rising = weightsOfRising(
+    order.map((layer) => positions[layer]),
+    part,
+  );
+  const [force, moment] = [[...positions], [...positions]];
+  for (const [rank, layer] of order.entries())
+    [force[layer], moment[layer]] = [rising.force[rank], rising.moment[rank]];
   return { force, moment };
 }
 

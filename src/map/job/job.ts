@@ -12,7 +12,8 @@ export type { Given, JmakParameters };
 
 export interface SearchOptions {
   readonly algorithm: "ClosestPoint" | "Projection" | "Average";
-  readonly radius: "SrcEleLen" | "TarEleLen" | number;
+  /** Absent for the larger of the source element's longest edge and the target element's. */
+  readonly radius: "SrcEleLen" | "TarEleLen" | number | undefined;
   /** Infinity lifts the radius. */
   readonly scale: number;
   /** In degrees. */

@@ -128,7 +128,7 @@ function targetOf(settings: Settings): NamedFile | undefined {
 function searchOf(settings: Settings): SearchOptions {
   return {
     algorithm: settings.get("ALGORITHM") ?? "ClosestPoint",
-    radius: settings.get("Search_Radius") ?? "SrcEleLen",
+    radius: settings.get("Search_Radius"),
     scale: settings.get("REPEAT") ? Infinity : (settings.get("Scale_SearchRadius") ?? 1),
     maxNormalAngle: settings.find("MaxNormalAngle"),
     partPairs: settings.all("PartPair").map(({ value: [source, target], at }) => ({ value: { source, target }, at })),

@@ -67,14 +67,18 @@ export function tallyFields(plan: Plan, sources: readonly Model[], heat: HeatFie
     tallies: name,
   }));
   const add = (name: string, from: Surface | undefined, onSource: Tallies | undefined, onTarget: Tallies): void => {
-    groups.push({ nameOf: () => name, source: from, tallies: { source: onSource ?? new Map(), target: onTarget } });
+    groups.push({
+      nameOf: () => name,
+      source: from,
+      tallies: { source: onSource ?? new Map(), covered: new Map(), target: onTarget },
+    });
   };
   const ovenMesh = heat?.sources.length === 1 ? sources[heat.sources[0]].mesh : undefined;
   const oven = plan.pairings.find((pairing) => pairing.source.mesh === ovenMesh)?.source;
   if (thickness) {
-    const onSource = tallyField(source, (scratch, into) =>
-      scratch.wasm.tallyCornerField(into, cornerThickness(scratch, sources[0])),
-    );
+    const onSource =
+      plan.thicknessPairing &&
+      tallyField(source, (scratch, into) => scratch.wasm.tallyCornerField(into, cornerThickness(scratch, sources[0])));
     const onTarget = tallyField(target, ({ wasm }, into) => wasm.tallyCornerField(into, thickness.values));
     add("thickness", source, onSource, onTarget);
   }
@@ -112,7 +116,11 @@ export function figuresOfPart(
     for (let field = 0; ; field++) {
       const target = rangeOf(sides.target.get(part), Tally.count * field);
       if (!target) break;
-      figures[nameOf(field)] = { source: rangeOf(joint.get(part), Tally.count * field), covered: null, target };
+      figures[nameOf(field)] = {
+        source: rangeOf(joint.get(part), Tally.count * field),
+        covered: rangeOf(sides.covered.get(part), Tally.count * field),
+        target,
+      };
     }
   }
   return figures;

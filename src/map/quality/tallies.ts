@@ -11,10 +11,13 @@ export { Tally };
 export type Tallies = Map<number, Float64Array>;
 
 /** Plain data. Stresses have von Mises, plastic strain and each history; strains have their equivalent strain. */
-export type StateTallies = Readonly<Record<RowForm["name"], Sides>>;
+export type StateTallies = Readonly<Record<RowForm["name"], Sides & { readonly changes: Changes }>>;
 
-/** Each by its own parts. */
-export type Sides = Readonly<Record<"source" | "target", Tallies>>;
+/** By target part: the sums that `ChangeSlot` names. */
+export type Changes = ReadonlyMap<number, Float64Array>;
+
+/** `source` is by the source's parts. `covered` is the source too, by the target part that it lies under. */
+export type Sides = Readonly<Record<"source" | "covered" | "target", Tallies>>;
 
 function talliesOf(tallies: Tallies, part: number, fieldCount: number): Float64Array {
   const known = tallies.get(part);

@@ -19,11 +19,12 @@ export function summarize(
   run: Pick<Summary, "transform" | "fit" | "morph" | "curveIds" | "parts" | "warnings" | "notes" | "seconds">,
   written: boolean,
 ): Summary {
-  const { stress, strain, thickness, degree } = plan;
+  const { stress, strain, degree } = plan;
   const fields = {
     stress: stress.mapped,
     strain: strain.mapped,
-    thickness,
+    thickness: plan.thicknessPairing,
+    direction: plan.directions,
     hardening: degree,
     temperature: options.mapTemperature,
   };

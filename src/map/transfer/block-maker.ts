@@ -4,9 +4,11 @@ import type { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
+import type { Heap } from "../../kernels/heap.ts";
 import type { Scratch, Struct } from "../../kernels/scratch.ts";
 import type { PinnedBlock, StateBlock } from "../../model/state-block.ts";
 import { PointEquations } from "../equations/at-points.ts";
+import { ruleWeigher } from "./layer-rules.ts";
 import type { Orders } from "./planner.ts";
 import type { FieldName, FieldTransfer, Transfer } from "./transfer.ts";
 
@@ -20,12 +22,41 @@ interface MadeBlock extends Pick<StateBlock, "records" | "values" | "unchanged">
   readonly pinned: Struct<"StateBlock">;
 }
 
+function pinGatherer(
+  scratch: Scratch,
+  transfer: Transfer,
+  name: FieldName,
+  source: Struct<"StatePages">,
+): Struct<"Gatherer"> {
+  const { positions, layerRules, throughThickness, discreteHistories } = transfer;
+  const mostLayers = Math.max(transfer.mostLayers, LIMITS.layers);
+  const weigher = scratch.pin("LayerWeigher", {
+    positions,
+    nearestOnly: throughThickness === "NEAREST",
+    rulesGoByPart: layerRules.source.parts.length + layerRules.target.parts.length > 0,
+    mostLayers,
+    memory: scratch.array(Float64Array, scratch.wasm.weigherLength(mostLayers)),
+  });
+  scratch.wasm.startWeigher(weigher);
+  return scratch.pin("Gatherer", {
+    ...transfer,
+    source,
+    weigher,
+    conserves: throughThickness === "CONSERVE",
+    votes: scratch.array(Float64Array, discreteHistories.length > 0 ? 2 * transfer[name].mostListed : 0),
+    faultyDonor: 0,
+    unlikePoints: 0,
+    firstUnlike: 0,
+  });
+}
+
 export class BlockMaker {
   readonly #field: FieldTransfer;
   readonly #source: Struct<"StatePages"> | undefined;
   readonly #gatherer: Struct<"Gatherer"> | undefined;
   readonly #maker: Struct<"BlockMaker">;
   readonly #equations: PointEquations | undefined;
+  readonly #weighRule: Heap["weighRule"];
   #block: MadeBlock;
 
   /** All its memory is in `scratch`. */
@@ -35,20 +66,11 @@ export class BlockMaker {
     private readonly scratch: Scratch,
   ) {
     this.#field = transfer[name];
-    const { form, ownPages, sourcePages, blends } = this.#field;
+    const { form, ownPages, sourcePages } = this.#field;
     const isStress = name === "stress";
     this.#source = sourcePages && scratch.pin("StatePages", { form, pages: sourcePages });
-    const mostLayers = Math.max(transfer.mostLayers, LIMITS.layers);
-    const weigher = () => ({
-      positions: transfer.positions,
-      nearestOnly: transfer.nearestLayer,
-      mostLayers,
-      memory: scratch.array(Float64Array, scratch.wasm.weigherLength(mostLayers)).fill(0),
-    });
-    const counters = { faultyDonor: 0, unlikePoints: 0, firstUnlike: 0 };
-    this.#gatherer =
-      this.#source &&
-      scratch.pin("Gatherer", { ...transfer, ...counters, source: this.#source, weigher: weigher(), blends });
+    this.#gatherer = this.#source && pinGatherer(scratch, transfer, name, this.#source);
+    this.#weighRule = ruleWeigher(transfer.layerRules);
     this.#maker = scratch.pin("BlockMaker", {
       gatherer: this.#gatherer,
       ownPages,
@@ -111,6 +133,7 @@ export class BlockMaker {
     const orders = scratch.argument("Reals", given.orders);
     try {
       for (let left = given.records, next = orders; left > 0; left -= pinned.recordCount) {
+        scratch.heap.weighRule = this.#weighRule;
         next = scratch.wasm.makeBlock(this.#maker, next, left, pinned, tallies);
         if (gatherer?.faultyDonor) {
           const problem = `two layers in the ${name} record of element ${gatherer.faultyDonor} have the same T`;
@@ -118,7 +141,7 @@ export class BlockMaker {
         }
         this.#equations?.apply(pinned);
         if (name === "stress" && transfer.maxHistories < Infinity)
-          scratch.wasm.limitHistories(pinned, transfer.maxHistories);
+          scratch.wasm.setHistoryCount(pinned, transfer.maxHistories);
         yield pinned;
       }
     } finally {

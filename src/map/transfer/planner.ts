@@ -3,8 +3,8 @@
 import { type Structs, Takes } from "#kernel-layouts";
 import { LIMITS } from "../../base/limits.ts";
 import { Scratch } from "../../kernels/scratch.ts";
-import type { MappedState } from "../pairing/field-pairer.ts";
-import type { Plan } from "../pairing/plan.ts";
+import type { MappedField, Plan } from "../pairing/plan.ts";
+import { liesInElementFrames } from "./declared.ts";
 import type { FieldName, Transfer } from "./transfer.ts";
 
 export { Takes };
@@ -27,23 +27,32 @@ export interface Orders extends Readonly<Structs["OrderSize"]> {
 export class Planner {
   readonly #scratch = new Scratch();
   /** The length of a buffer for orders. */
-  readonly length = ORDER_LENGTH + this.#scratch.wasm.longestOrder(LIMITS.planePoints);
+  readonly length: number;
 
   constructor(
     private readonly plan: Plan,
     private readonly transfer: Transfer,
-  ) {}
+  ) {
+    const listed = Math.max(transfer.stress.mostListed, transfer.strain.mostListed);
+    this.length = ORDER_LENGTH + this.#scratch.wasm.longestOrder(LIMITS.planePoints, listed);
+  }
 
   close(): void {
     this.#scratch.release();
   }
 
-  #donors({ state, pairing }: MappedState): Structs["Donors"] {
+  #donors({ state, pairing, lists }: MappedField): Structs["Donors"] {
+    const { source, target } = this.plan;
+    const { declared, frames } = this.transfer;
     const { stencils } = pairing;
     return {
       ...pairing,
-      source: this.plan.source,
+      source,
+      target,
+      isSameMesh: source === target,
       state,
+      lists,
+      frames: state.form.name === "stress" && liesInElementFrames(declared) ? frames : undefined,
       stencilPoints: stencils?.points,
       stencilShares: stencils?.shares,
     };
@@ -84,6 +93,7 @@ export class Planner {
       listOf: plan.points.positionsOf,
       listStart: transfer.listStart,
       hasEquations: isStress && plan.hasEquations,
+      hasOuterStrains: transfer.hasOuterStrains,
       highestHistory: isStress ? plan.highestHistory : 0,
     });
     for (let first = 0; first < own.recordOf.length; ) {
@@ -97,7 +107,11 @@ export class Planner {
   *tallies(field: FieldName, buffer: Float64Array): Generator<Orders, void> {
     const { mapped } = this.plan[field];
     if (!mapped) return;
-    const pinned = this.#scratch.pin("Donors", this.#donors(mapped));
+    const pinned = this.#scratch.pin("TallyPlan", {
+      ...mapped,
+      source: this.plan.source,
+      targetParts: this.plan.target.mesh.partIds,
+    });
     for (let first = 0; first < mapped.state.recordOf.length; ) {
       const size = this.#scratch.wasm.planTallies(pinned, first, VALUES_PER_TALLY, buffer, ORDER_LENGTH);
       if (size.records > 0) yield { ...size, field, orders: buffer.subarray(0, size.length) };

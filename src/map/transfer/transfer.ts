@@ -3,9 +3,11 @@
 import type { Place } from "../../base/input-error.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import { allocate } from "../../kernels/memory.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { RowForm } from "../../model/state.ts";
 import type { EquationInputs } from "../equations/at-points.ts";
 import type { Plan } from "../pairing/plan.ts";
+import type { StateRules } from "./state-rules.ts";
 
 export type FieldName = RowForm["name"];
 export const FIELD_NAMES: readonly FieldName[] = ["stress", "strain"];
@@ -24,21 +26,19 @@ export interface FieldTransfer {
   readonly ownPages: readonly Float64Array[];
   /** Absent if the field is not mapped. */
   readonly sourcePages: readonly Float64Array[] | undefined;
-  readonly blends: boolean;
+  /** The most donors that the lists of one element come to. */
+  readonly mostListed: number;
   /** Whether blocks mark the values that must be written back unchanged even if ten digits do not hold them. */
   readonly exact: boolean;
 }
 
 /** Plain data. */
-export interface Transfer extends TransferOptions, Record<FieldName, FieldTransfer> {
+export interface Transfer extends TransferOptions, Record<FieldName, FieldTransfer>, StateRules {
   /** Each of the target's lists of T, followed by its outermost two. */
   readonly positions: Float64Array;
   readonly listStart: Int32Array;
   readonly mostLayers: number;
   readonly rotates: boolean;
-  readonly nearestLayer: boolean;
-  readonly historyTensors: Int32Array;
-  readonly discreteHistories: Int32Array;
   readonly highestHistory: number;
   readonly degreeHistory: number;
   readonly equations: EquationInputs | undefined;
@@ -61,7 +61,7 @@ export function transferOf(plan: Plan, equations: EquationInputs, options: Trans
     form: own.form,
     ownPages: own.pages,
     sourcePages: mapped?.state.pages,
-    blends: mapped?.pairing.stencils !== undefined,
+    mostListed: mapped?.lists ? kernels().mostListedDonors(mapped.lists, mapped.state, mapped.pairing.start) : 0,
     exact: own.hasLongNumbers || mapped?.state.hasLongNumbers || !largeFormat,
   }));
   return {
@@ -72,9 +72,7 @@ export function transferOf(plan: Plan, equations: EquationInputs, options: Trans
     strain,
     ...positionTable(plan.points.positions),
     rotates: plan.rotateToTargetPlane,
-    nearestLayer: plan.nearestLayer,
-    historyTensors: Int32Array.from(plan.historyTensors),
-    discreteHistories: Int32Array.from(plan.discreteHistories),
+    ...plan.rules,
     highestHistory: plan.highestHistory,
     degreeHistory: plan.degree?.history ?? 0,
     equations: plan.hasEquations ? equations : undefined,

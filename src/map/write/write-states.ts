@@ -9,7 +9,7 @@ import { hasThickShells } from "../../model/mesh.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
 import type { StateTallies } from "../quality/tallies.ts";
 import { type Orders, Planner, Takes } from "../transfer/planner.ts";
-import { TallyTotals } from "../transfer/state-tallies.ts";
+import { FieldTotals } from "../transfer/state-tallies.ts";
 import { FIELD_NAMES, type Transfer } from "../transfer/transfer.ts";
 import { MAKE_PIECES } from "./state-pieces.ts";
 
@@ -64,14 +64,13 @@ export async function writeStates(
     }
   }
 
-  const totalsOf = () => ({ source: new TallyTotals(meshes.sources[0]), target: new TallyTotals(meshes.target) });
-  const totals = { stress: totalsOf(), strain: totalsOf() };
+  const totals = { stress: new FieldTotals(meshes), strain: new FieldTotals(meshes) };
   let rounded = 0;
   let heading = "";
   try {
     for await (const piece of shareOut(run.inputs, MAKE_PIECES, { transfer, format, widths }, tasks())) {
       const { field, takes } = piece;
-      totals[field][takes === undefined ? "source" : "target"].add(piece.tallies);
+      totals[field].add(takes === undefined ? "source" : "target", piece.tallies);
       if (takes !== undefined) {
         const own = writer.stateHeading(field, takes === Takes.thickShells);
         if (own !== heading) await write(encoder.encode(own));
@@ -88,9 +87,5 @@ export async function writeStates(
     planner.close();
     scratch.release();
   }
-  const [stress, strain] = FIELD_NAMES.map((field) => ({
-    source: totals[field].source.byPart(),
-    target: totals[field].target.byPart(),
-  }));
-  return { tallies: { stress, strain }, rounded };
+  return { tallies: { stress: totals.stress.byPart(), strain: totals.strain.byPart() }, rounded };
 }
