@@ -3,10 +3,10 @@ import type { Camera } from "./camera.ts";
 import type { DrawnMesh } from "./drawn-mesh.ts";
 
 /** Small elements share a line in cells of so many pixels, or up to twice that. */
-const LEAST_SPACING = 15;
+const LEAST_SPACING = 18;
 /** An element that is larger than this share of a cell always has its own line. */
-const LARGE = 0.6;
-/** A line's share of the spacing, or of its element's size. */
+const LARGE = 0.55;
+/** A line's share of its element's size. It is no shorter than that of the smallest large element. */
 const LENGTH = 0.72;
 /** Cells are no smaller than this, so that the three numbers of one fit into a double. */
 const FINEST_CELL = 2 ** -15;
@@ -66,7 +66,7 @@ export class Strokes {
     const lines: number[] = [];
     for (const element of chosen) {
       const [x, y, z] = this.#centres.subarray(3 * element);
-      const half = (LENGTH / 2) * (this.sizes[element] > LARGE * cell ? this.sizes[element] : cell);
+      const half = (LENGTH / 2) * Math.max(this.sizes[element], LARGE * cell);
       const across = (x - centre.x) * right.x + (y - centre.y) * right.y + (z - centre.z) * right.z;
       const above = (x - centre.x) * up.x + (y - centre.y) * up.y + (z - centre.z) * up.z;
       if (Math.abs(across) - half > (halfHeight * width) / height || Math.abs(above) - half > halfHeight) continue;

@@ -81,14 +81,15 @@ function warnOfTarget(target: Model, outcomes: Uint8Array, findings: Findings): 
     }
   }
   for (const [id, count] of countsOf(AngleOutcome.mapped)) {
-    const option = target.parts.get(id)?.material?.fields.AOPT;
+    const material = target.parts.get(id)?.material;
+    const option = material?.fields.AOPT;
     if (option === 0) continue;
-    const [kind, state] =
-      option === undefined
-        ? ["target's AOPT unknown", "The target's deck does not tell its AOPT: check that card"]
-        : ["target's AOPT", `It has AOPT = ${rounded(option)}, so the directions will be wrong: set it to 0`];
+    const unknown = material
+      ? `None was found on its material ${material.type}: check that this has material axes`
+      : "The target's deck does not tell its AOPT: check that card";
+    const state = option ? `It has AOPT = ${rounded(option)}, so the directions will be wrong: set it to 0` : unknown;
     const text = `target part ${partName(target, id)} gets a BETA from each element's edge N1 N2, which is right only if its material has AOPT = 0. ${state}`;
-    findings.warnOfPart(kind, count, text);
+    findings.warnOfPart(option ? "target's AOPT" : "target's AOPT unknown", count, text);
   }
 }
 
