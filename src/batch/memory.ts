@@ -1,5 +1,4 @@
 // Divides a batch's memory among its workers.
-import { freemem } from "node:os";
 
 /** A worker with warm kernels, between two small jobs. */
 const WORKER_BYTES = 150 << 20;
@@ -9,11 +8,6 @@ const CACHE_SHARE = 0.25;
 
 export const memoryFor = (inputBytes: number): number => WORKER_BYTES + BYTES_PER_INPUT_BYTE * inputBytes;
 export const inputBytesFor = (memory: number): number => (memory - WORKER_BYTES) / BYTES_PER_INPUT_BYTE;
-
-/** Most of what is free now, within the limit of a container. */
-export function availableMemory(): number {
-  return 0.8 * Math.min(freemem(), process.constrainedMemory() || Infinity);
-}
 
 export interface MemoryBudget {
   readonly workers: number;

@@ -1,9 +1,10 @@
 import type { Summary } from "../map/summary.ts";
+import { type WrittenCurves, writtenCurves } from "./curve-clashes.ts";
 
 export const STATUSES = ["done", "unchanged", "failed", "crashed", "unfinished", "pending"] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** How a job stands. With the job's name, these are the fields of `meshferry batch --json`. */
+/** How a job stands. With the job's name and without `curves`, these are the fields of `meshferry batch --json`. */
 export interface JobOutcome {
   readonly status: Status;
   /** The share of the target's in-plane points that were mapped, from 0 to 1. */
@@ -13,6 +14,8 @@ export interface JobOutcome {
   readonly warnings: readonly string[];
   /** Why there is no result. */
   readonly cause: string | null;
+  /** Absent if it wrote none. Older records lack it too. */
+  readonly curves?: WrittenCurves;
 }
 
 export const hasResult = ({ status }: JobOutcome): boolean => status === "done" || status === "unchanged";
@@ -21,6 +24,17 @@ export function withoutResult(status: Status, cause: string, warnings: readonly 
   return { status, coverage: null, seconds: null, result: null, warnings, cause };
 }
 
-export function done({ mappedPoints, targetPoints, result, warnings }: Summary): JobOutcome {
-  return { status: "done", coverage: mappedPoints / targetPoints, seconds: null, result, warnings, cause: null };
+/** `target` is a physical path. */
+export function done(summary: Summary, target: string): JobOutcome {
+  const { mappedPoints, targetPoints, result, warnings } = summary;
+  const curves = writtenCurves(summary, target);
+  return {
+    status: "done",
+    coverage: mappedPoints / targetPoints,
+    seconds: null,
+    result,
+    warnings,
+    cause: null,
+    curves,
+  };
 }

@@ -1,6 +1,7 @@
 // One job inside a worker, with an eye on the files that it opens.
 import { InputError } from "../base/input-error.ts";
 import type { FileAccess } from "../io/file-access.ts";
+import type { Job } from "../map/job/job.ts";
 import { runCommandFile } from "../map/pipeline.ts";
 import { disk, physicalPath } from "../node/disk.ts";
 import { describeBug, describeLackOfMemory } from "../report/failure.ts";
@@ -55,8 +56,9 @@ class Watch {
 }
 
 /** The checks made before the batch began hold only for the settings seen then. */
-async function requirePlannedSettings(job: PlannedJob): Promise<void> {
-  if (readJob(job, await readText(job.file)).settings === job.settings) return;
+async function requirePlannedSettings(job: PlannedJob): Promise<Job> {
+  const now = readJob(job, await readText(job.file));
+  if (now.settings === job.settings) return now.job;
   throw new InputError({ file: job.file }, "its settings changed after the batch began", "Run again with --resume");
 }
 
@@ -81,7 +83,7 @@ export async function runJob(
     seconds: Math.round(performance.now() - start) / 1e3,
   });
   try {
-    await requirePlannedSettings(job);
+    const { target, sources } = await requirePlannedSettings(job);
     const summary = await runCommandFile(job.file, {
       files: watch.files,
       overrides: job.overrides,
@@ -94,7 +96,7 @@ export async function runJob(
     const outputs = job.outputs.map((path) => [path, stampOf(path)] as const);
     return {
       kind: "ended",
-      outcome: timed(done(summary)),
+      outcome: timed(done(summary, physicalPath((target ?? sources[0].file).path))),
       trace: { inputs: [...watch.stamps], outputs, listed: watch.listed },
     };
   } catch (error) {

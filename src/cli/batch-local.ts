@@ -3,7 +3,7 @@
 import { availableParallelism, hostname } from "node:os";
 import { InputError } from "../base/input-error.ts";
 import { VERSION } from "../base/version.ts";
-import { availableMemory } from "../batch/memory.ts";
+import { availableMemory } from "../batch/available-memory.ts";
 import type { BatchPlan } from "../batch/plan.ts";
 import { runPool } from "../batch/pool.ts";
 import { NOT_REACHED } from "../batch/standing.ts";

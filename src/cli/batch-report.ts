@@ -1,5 +1,6 @@
 // The table of jobs as text, JSON and CSV, and the exit status that goes with it.
 import { counted, grouped } from "../base/wording.ts";
+import { curveClashes } from "../batch/curve-clashes.ts";
 import { hasResult, type JobOutcome, STATUSES } from "../batch/outcome.ts";
 import type { BatchPlan } from "../batch/plan.ts";
 import { writeWhole } from "../batch/state-folder.ts";
@@ -10,7 +11,7 @@ export const NOT_ALL_DONE = 4;
 const STILL_PENDING = 5;
 const COLUMNS = ["job", "status", "coverage", "seconds", "result", "warnings", "cause"] as const;
 
-type Row = JobOutcome & { readonly job: string };
+type Row = Omit<JobOutcome, "curves"> & { readonly job: string };
 
 function csvCell(value: Row[keyof Row]): string {
   if (value === null || typeof value === "number") return String(value ?? "");
@@ -69,7 +70,12 @@ function printWarnings(rows: readonly Row[]): void {
 
 /** Gives the exit status. */
 export async function report(plan: BatchPlan, outcomes: readonly JobOutcome[], options: BatchOptions): Promise<number> {
-  const rows = outcomes.map((outcome, index) => ({ job: plan.jobs[index].name, ...outcome }));
+  const clashes = curveClashes(outcomes.map(({ curves }, index) => ({ name: plan.jobs[index].name, curves })));
+  const rows = outcomes.map(({ curves: _, ...outcome }, index) => ({
+    job: plan.jobs[index].name,
+    ...outcome,
+    warnings: outcome.warnings.concat(clashes[index] ?? []),
+  }));
   const lacking = rows.filter((row) => !hasResult(row) && row.status !== "pending");
   printWarnings(rows);
   if (options.json) printJson({ version: plan.version, jobs: rows });
