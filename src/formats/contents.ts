@@ -62,6 +62,11 @@ export interface CsvContents extends CurveSummary {
   readonly warnings: string[];
 }
 
+export interface TprintContents extends CurveSummary {
+  readonly format: "TPRINT";
+  readonly warnings: string[];
+}
+
 export interface VariableListing {
   files: string[];
   variables: { path: string; type: string; shape: number[] }[];
@@ -80,12 +85,12 @@ export interface Hdf5Contents extends Hdf5Listing, FoundCurves {
   readonly format: "HDF5";
 }
 
-export type Contents = DeckContents | CsvContents | LsdaContents | Hdf5Contents;
+export type Contents = DeckContents | CsvContents | TprintContents | LsdaContents | Hdf5Contents;
 
 export interface VariableValues {
   /** Flat, row by row. A number that JSON cannot hold exactly is text. */
   readonly values: unknown[];
-  /** Of a node's curve in a CSV file. */
+  /** Of a node's curve in a CSV file or a text tprint. */
   readonly times?: number[];
   /** Of an LSDA variable whose bytes spell one. */
   readonly text?: string;

@@ -2,15 +2,17 @@
 
 import { Findings } from "../base/findings.ts";
 import { DamagedFile, InputError } from "../base/input-error.ts";
-import { fromTo, grouped } from "../base/wording.ts";
-import type { TemperatureSink } from "../model/temperatures.ts";
+import { fromTo, grouped, quoted } from "../base/wording.ts";
+import type { NamedFile } from "../io/inputs.ts";
+import type { HeadingUnits, TemperatureSink } from "../model/temperatures.ts";
 import type { CurveSummary, FoundCurves, Range } from "./contents.ts";
 
 function widen(range: Range, values: ArrayLike<number>): void {
   let { min, max } = range;
   for (let at = 0; at < values.length; at++) {
-    min = Math.min(min, values[at]);
-    max = Math.max(max, values[at]);
+    // NaN stands for a value that a file lacks.
+    if (values[at] < min) min = values[at];
+    if (values[at] > max) max = values[at];
   }
   Object.assign(range, { min, max });
 }
@@ -45,6 +47,14 @@ export class CurveSurvey implements TemperatureSink {
   }
 }
 
+/** Tells what a job would need to know of a file that is shown as it stands. */
+export function warnOfUnits({ time, temperature, steps }: HeadingUnits, findings: Findings): void {
+  if (steps) findings.warn(`${steps.what} count steps and are no times, so a job needs TimePerStep`, steps.at);
+  if (time && time.unit !== "s") findings.warn(`times are in ${time.unit}, so a job needs TimeUnit`, time.at);
+  if (temperature && temperature.unit !== "C")
+    findings.warn(`temperatures are in ${temperature.unit}, and are shown so`, temperature.at);
+}
+
 /** A file without readable temperatures is still worth listing: that is how its keys are found. A damaged one is not. */
 export async function findCurves(
   path: string,
@@ -60,6 +70,33 @@ export async function findCurves(
   }
   const notes = findings.notes.map((note) => note.replace(`${path}: `, ""));
   return { curves: survey.summary, whyNoCurves: null, notes, warnings: [...listing.warnings, ...findings.warnings] };
+}
+
+/** The variables of a text of temperatures are its nodes, named by id. */
+export async function curveOfNode(
+  file: NamedFile,
+  variable: string,
+  read: (sink: TemperatureSink) => Promise<unknown>,
+): Promise<{ values: number[]; times: number[] }> {
+  const wanted = Number(variable);
+  let curve = { values: [] as number[], times: [] as number[] };
+  let column = -1;
+  const sink: TemperatureSink = {
+    columns(nodeIds) {
+      column = nodeIds.indexOf(wanted);
+    },
+    step(time, values) {
+      if (column < 0) return;
+      curve.times.push(time);
+      curve.values.push(values[column]);
+    },
+    curve(nodeId, times, values) {
+      if (nodeId === wanted) curve = { values: Array.from(values), times: Array.from(times) };
+    },
+  };
+  await read(sink);
+  if (curve.times.length > 0) return curve;
+  throw new InputError(file.at, `there is no variable ${quoted(variable)}`, "Name one of the file's nodes by its id");
 }
 
 export function curveRows({ nodes, steps, time, temperature }: CurveSummary): [string, string][] {

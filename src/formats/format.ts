@@ -22,7 +22,9 @@ export type Hdf5Paths = Partial<
 /** The keys of a command file that steer the reading of some formats. Commands pass them on unread. */
 export interface FormatKeys {
   readonly hdf5Paths?: Hdf5Paths;
+  readonly hdf5LastStep?: Given<number>;
   readonly temperatureUnit?: TemperatureUnit;
+  readonly timePerStep?: number;
 }
 
 /** What is wanted of a model file besides its mesh and parts. */
@@ -41,6 +43,8 @@ export interface CurveRequest {
   readonly keys: FormatKeys;
   readonly sinkFor: SinkFor;
   readonly findings: Findings;
+  /** The nodes that the job needs. A file that speaks of "all nodes" means these. */
+  readonly nodeIds?: Int32Array;
 }
 
 /** A table of numbers that is held whole, with the names above it. */
@@ -59,6 +63,8 @@ export interface ColumnsWanted {
   readonly hasTime?: boolean;
   /** Whether the user has counted columns, so that a comma between two numbers is known to separate them. */
   readonly areCounted?: boolean;
+  /** Whether rows may be an id and values in fields ten wide, which touch. */
+  readonly mayBeFixed?: boolean;
 }
 
 /** A format's code. It has the optional methods that its roles call for. None of them may use `this`. */
@@ -81,7 +87,9 @@ export interface Format {
   readonly name: Contents["format"];
   readonly roles: readonly FileRole[];
   hasSignature?(file: InputFile): Promise<boolean>;
-  matchesText?(start: string): boolean;
+  matchesText?(start: string, role?: FileRole): boolean;
+  /** Whether `matchesText` is so sure that it also counts for a role that the format does not serve. */
+  readonly isUnmistakable?: boolean;
   load(): Promise<Reader>;
   /** Present if results can be written in it. */
   loadWriter?(): Promise<ResultWriter>;

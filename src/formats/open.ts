@@ -73,10 +73,11 @@ export async function openTemperatures(
   file: NamedFile,
   keys: FormatKeys,
   declared?: Given<string>,
-): Promise<(sinkFor: SinkFor, findings: Findings) => Promise<void>> {
+): Promise<(sinkFor: SinkFor, findings: Findings, nodeIds?: Int32Array) => Promise<void>> {
   const format = await recogniseDeclared(inputs, file, "temperatures", declared);
   const { streamTemperatures } = await format.load();
-  if (streamTemperatures) return (sinkFor, findings) => streamTemperatures(inputs, file, { keys, sinkFor, findings });
+  if (streamTemperatures)
+    return (sinkFor, findings, nodeIds) => streamTemperatures(inputs, file, { keys, sinkFor, findings, nodeIds });
   throw new InputError(file.at, `${file.path} is ${format.name}, which holds no temperatures`, "Check the path");
 }
 

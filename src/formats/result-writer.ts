@@ -5,8 +5,8 @@ import type { Widths } from "../model/home.ts";
 import type { Mesh } from "../model/mesh.ts";
 import type { RowForm } from "../model/state.ts";
 import type { PinnedBlock, StateBlock } from "../model/state-block.ts";
-import type { NodeCurves } from "../model/temperatures.ts";
 import type { CornerThickness } from "../model/thickness.ts";
+import type { TemperatureWriter } from "./temperature-writer.ts";
 
 export type { Widths };
 
@@ -41,7 +41,7 @@ export interface StateBlocks {
   readonly blocks: Iterable<StateBlock | PinnedBlock>;
 }
 
-export interface ResultWriter {
+export interface ResultWriter extends TemperatureWriter {
   /** The narrowest that hold the ids of the mesh, if there is one, but none narrower than `least`. */
   widthsFor(mesh: Mesh | undefined, least: Widths, at: Place): Widths;
   /** The start of a file, with the mesh if there is one. */
@@ -52,9 +52,5 @@ export interface ResultWriter {
   stateBytes(records: number, values: number, widths: Widths): number;
   /** Any thread can do this. `into` is as long as `stateBytes` says. */
   printStates(states: StateBlocks, options: StateOptions, into: Uint8Array, scratch: Scratch): Printed;
-  /** `usedIds` are those of the target's own curves. */
-  printTemperatures(curves: NodeCurves, usedIds: ReadonlySet<number>, at: Place): Iterable<Uint8Array>;
-  /** Points the solver at a file of temperatures. */
-  printTemperatureLink(fileName: string): string;
   readonly end: string;
 }

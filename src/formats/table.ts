@@ -1,22 +1,38 @@
 // The formats. Each is a folder with a `reader` and perhaps a `writer`, and one row here.
 
 import { type Given, InputError } from "../base/input-error.ts";
+import { listed } from "../base/wording.ts";
 import type { Inputs, NamedFile } from "../io/inputs.ts";
 import { isHdf5, isLsda } from "../io/signatures.ts";
 import { readStartOfText } from "../io/text.ts";
 import type { FileRole, Format } from "./format.ts";
+import { streamKeywordTemperatures } from "./keyword/file-of-temperatures.ts";
 import { reader as keywordReader } from "./keyword/reader.ts";
 import { writer as keywordWriter } from "./keyword/writer.ts";
 import type { ResultWriter } from "./result-writer.ts";
 
-/** The first row that matches counts. A text that matches none is left to the first text format of its role. */
+/** A line that no table has, not even as a comment. */
+const SURE_KEYWORD =
+  /^[ \t]*\*(keyword\b|(node|part|include|parameter|(define|initial|boundary|load|set|element|include|mat|control)_\w+)[ \t+%-]*\r?$)/im;
+/** Such a deck is no other format, which spares most jobs the search for one. */
+const OPENS_AS_DECK = /^(\$.*\r?\n)*\*KEYWORD/i;
+
+/** The first row that matches counts. */
 export const FORMATS: readonly Format[] = [
   {
+    name: "TPRINT",
+    roles: ["temperatures"],
+    isUnmistakable: true,
+    matchesText: (start) =>
+      /^\*TEMPERATURE_NODE +numnode=|^ +time =.* thermal step no\.=|^ +node +temperature .* x-flux /m.test(start),
+    load: async () => (await import("./tprint/reader.ts")).reader,
+  },
+  {
     name: "LS-DYNA",
-    roles: ["source", "target", "states", "part sets"],
-    matchesText: (start) => /^[ \t]*\*[a-z]/im.test(start),
+    roles: ["source", "target", "states", "part sets", "temperatures"],
+    matchesText: (start, role) => (role === "temperatures" ? SURE_KEYWORD : /^[ \t]*\*[a-z]/im).test(start),
     // Nearly every job needs it, so it is not loaded apart.
-    load: async () => keywordReader,
+    load: async () => ({ ...keywordReader, streamTemperatures: streamKeywordTemperatures }),
     loadWriter: async () => keywordWriter,
   },
   {
@@ -43,7 +59,7 @@ export const FORMATS: readonly Format[] = [
 export const formatNamed = (name: Format["name"]): Format => FORMATS.filter((format) => format.name === name)[0];
 
 /** The format that meshes and states are written in. */
-export const RESULT_FORMAT = FORMATS[0].name;
+export const RESULT_FORMAT = "LS-DYNA";
 
 export async function writerOf(name: Format["name"]): Promise<ResultWriter> {
   const writer = await formatNamed(name).loadWriter?.();
@@ -74,11 +90,26 @@ export async function binaryFormatOf(inputs: Inputs, named: NamedFile, role?: Fi
   }
 }
 
+/** Refuses a file that is no text, or is in a format that is not read. */
+export async function startOfText(inputs: Inputs, named: NamedFile, role?: FileRole): Promise<string> {
+  const start = await readStartOfText(inputs, named).catch(async (error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    throw (await (await import("./foreign.ts")).foreignBinary(inputs, named, role)) ?? error;
+  });
+  if (OPENS_AS_DECK.test(start)) return start;
+  const foreign = (await import("./foreign.ts")).foreignText(start, named, role);
+  if (foreign) throw foreign;
+  return start;
+}
+
 async function textFormatOf(inputs: Inputs, named: NamedFile, role?: FileRole): Promise<Format> {
-  const formats = textFormatsFor(role);
-  if (formats.length === 1) return formats[0];
-  const start = await readStartOfText(inputs, named);
-  return formats.find((format) => format.matchesText?.(start)) ?? formats[0];
+  const start = await startOfText(inputs, named, role);
+  const serves = ({ roles }: Format): boolean => !role || roles.includes(role);
+  const found = FORMATS.find((each) => (each.isUnmistakable || serves(each)) && each.matchesText?.(start, role));
+  if (!found) return formatNamed(role === "temperatures" || role === "columns" ? "CSV" : "LS-DYNA");
+  if (serves(found)) return found;
+  const problem = `${named.path} is ${found.name}, which holds only ${listed(found.roles)}`;
+  throw new InputError(named.at, problem, "Name it as TemperatureFile, and another file here");
 }
 
 /** A file's format by its content, among those that serve the role. If it is none of them, the reader will say so. */

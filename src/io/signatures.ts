@@ -19,10 +19,12 @@ export async function isLsda(file: InputFile): Promise<boolean> {
 }
 
 /** The signature stands at the start, or after a user block of 512, 1024, 2048, ... bytes. */
-export async function isHdf5(file: InputFile): Promise<boolean> {
+export async function hdf5Start(file: InputFile): Promise<number | undefined> {
   for (let position = 0; position < file.size; position = Math.max(SMALLEST_USER_BLOCK, 2 * position)) {
     const bytes = await bytesAt(file, position, HDF5_SIGNATURE.length);
-    if (HDF5_SIGNATURE.every((byte, at) => bytes[at] === byte)) return true;
+    if (HDF5_SIGNATURE.every((byte, at) => bytes[at] === byte)) return position;
   }
-  return false;
+  return undefined;
 }
+
+export const isHdf5 = async (file: InputFile): Promise<boolean> => (await hdf5Start(file)) !== undefined;

@@ -19,4 +19,8 @@ export interface JobOptions extends FileOptions {
 export interface TemperatureOptions extends FileOptions {
   /** As `TemperatureUnit`. Without it, the unit that the file names, or else degrees Celsius. */
   readonly unit?: "C" | "K" | "F";
+  /** As `TimePerStep`, in seconds: for a file that counts steps and has no times. */
+  readonly timePerStep?: number;
+  /** As `HDF5_LastStep`: reads only so many steps of an HDF5 file. */
+  readonly lastStep?: number;
 }

@@ -1,4 +1,4 @@
-import { checkChoice } from "../base/arguments.ts";
+import { COUNT, checkChoice, checkNumber, POSITIVE } from "../base/arguments.ts";
 import { areEqual, type Column, integerColumn, realColumn } from "../base/column.ts";
 import { Findings } from "../base/findings.ts";
 import { openTemperatures } from "../formats/open.ts";
@@ -78,20 +78,31 @@ async function nodesOf(stream: Awaited<ReturnType<typeof openTemperatures>>): Pr
   return ids.view();
 }
 
-/** The curves of a CSV, LSDA or HDF5 file, in degrees Celsius. */
+/** The curves of a CSV, LSDA, tprint, HDF5 or keyword file, in degrees Celsius. */
 export async function readTemperatures(path: string, options: TemperatureOptions = {}): Promise<Temperatures> {
   const read = async (run: Run, named: NamedFile): Promise<Temperatures> => {
     const { inputs, findings } = run;
     const temperatureUnit =
       options.unit === undefined ? undefined : checkChoice("options.unit", options.unit, ["C", "K", "F"]);
-    const keys = { temperatureUnit, timeUnit: "s" } as const;
+    const { timePerStep: perStep, lastStep } = options;
+    const keys = {
+      temperatureUnit,
+      timeUnit: "s",
+      timePerStep: perStep === undefined ? undefined : checkNumber("options.timePerStep", perStep, POSITIVE),
+      hdf5LastStep:
+        lastStep === undefined ? undefined : { value: checkNumber("options.lastStep", lastStep, COUNT), at: named.at },
+    } as const;
     const stream = await openTemperatures(inputs, named, keys);
     const [nodeIds, rounds] = [await nodesOf(stream), new Rounds()];
     const check = new CurveCheck(nodeIds, temperatureUnit ?? "C", [rounds]);
-    await stream((units) => adoptUnits(check, keys, units, findings), findings);
-    check.close();
+    try {
+      await stream((units) => adoptUnits(check, keys, units, findings), findings);
+      check.close();
+    } finally {
+      check.release();
+    }
     warnOfTemperatureUnit(check, named.at, findings);
     return { tables: byTimes(rounds.all).map((group) => tableOf(group, nodeIds)), warnings: findings.warnings };
   };
-  return workOn(path, options, read, ["unit"]);
+  return workOn(path, options, read, ["unit", "timePerStep", "lastStep"]);
 }

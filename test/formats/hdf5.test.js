@@ -331,11 +331,6 @@ withH5py("doubt and nonsense are refused, with the candidates or the cause", () 
   ]),
 );
 
-withH5py("steps that were never written do not pass as 0 degrees", async () => {
-  const { summary } = await harden(hdf5File(withTable(ROWS.slice(0, 10), "f8", { shape: [12, 13], chunks: [1, 13] })));
-  assertWarns(summary, /at the time 900 there are temperatures of exactly 0/);
-});
-
 withH5py("a declared unit is converted, unless the values or TemperatureUnit speak against it", async () => {
   const declaring = (unit, change) => ({ ...withTable(mapValues(change)), "/Results/Temperatures@units": unit });
   const inKelvin = (id, step) => celsiusAt(id, step) + 273.15;

@@ -191,7 +191,6 @@ test("a fault is refused at its line, in the first row and the first column too"
   await assertRefused(columnsIn("0,NaN,NaN / 5,20,20"), /t.csv:1: column 2/);
   await assertRefused(curvesIn("time,7 / 0,20 / Mean,20"), /t.csv:3: column 1 holds "Mean"/);
   await assertRefused(curvesIn("node,#DIV/0!,5 / 7,20,20"), /t.csv:1: "#DIV\/0!" is no time/);
-  assertWarns(await curvesIn("node,Step 1,Step 2 / 7,20,20"), /look like a count of steps/);
   assertWarns(await curvesIn("time,7 / start,20 / 5,20"), /t.csv:2: .*starts with "start"/);
 });
 

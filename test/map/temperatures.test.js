@@ -3,6 +3,7 @@ import { columns, curveLines, grid, heldDegree, JMAK_LINE, meshLines, sectionLin
 import { assertRefused, assertWarns, map } from "../support/jobs.js";
 import { assertClose, range } from "../support/numbers.js";
 import { suite } from "../support/suite.js";
+import { curveCards, writtenCurves } from "../support/temperature-cards.js";
 
 const test = suite("temperatures");
 const HARDEN = [JMAK_LINE, "Y_POS = &HISV#1"];
@@ -16,29 +17,6 @@ const oven = curveLines(nodeIds, TIMES, celsiusAt);
 const degreesOf = ({ stress }) => Array.from(stress.values(), ({ points }) => points[0].histories[0]);
 const harden = async (files, ...lines) => degreesOf(await map(files, HARDEN, lines));
 const fromCsv = (csv, ...lines) => harden({ "source.k": plate, "oven.csv": csv }, "TemperatureFile = oven.csv", lines);
-const curveCards = (id, points, ...factors) => [
-  "*DEFINE_CURVE",
-  columns(10, id, 0, ...factors),
-  ...points.map((point) => columns(20, ...point)),
-];
-
-/** A plain reader of the temperature cards in a result. */
-function writtenCurves(text) {
-  const [curves, byNode] = [new Map(), new Map()];
-  for (const block of text.split(/^\*/m)) {
-    const [keyword, ...lines] = block.trimEnd().split("\n");
-    const cut = (line, width) => line.match(new RegExp(`.{1,${width}}`, "g")).map(Number);
-    if (keyword === "DEFINE_CURVE")
-      curves.set(
-        Number(lines[0]),
-        lines.slice(1).map((line) => cut(line, 20)),
-      );
-    for (const [node, value] of keyword.endsWith("_TEMPERATURE_NODE") ? lines.map((line) => cut(line, 10)) : []) {
-      byNode.set(node, keyword.startsWith("INITIAL") ? value : curves.get(value));
-    }
-  }
-  return { curves, byNode };
-}
 
 test("curves in the deck harden as those of a CSV file do, by each of their keywords", async () => {
   const expected = await fromCsv(oven);

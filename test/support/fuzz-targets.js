@@ -2,6 +2,7 @@
 import { gzipSync } from "node:zlib";
 import { columns, grid, JMAK_LINE, meshLines, sectionLines, strainLines, stressLines } from "./decks.js";
 import { lsdaFile, tprintFolders } from "./lsda-files.js";
+import { tprintLines } from "./temperature-cards.js";
 
 const sheet = grid({ along: 2, place: (i, j) => [10 * i, 10 * j, i * j] });
 const NODES = [...sheet.nodes.keys()];
@@ -50,6 +51,12 @@ const HEATED_DECK = [
   ["*SET_NODE_LIST_GENERATE", "1", "1,4", "*BOUNDARY_TEMPERATURE_SET", "1,7,1.0", "*LOAD_THERMAL_VARIABLE_NODE"],
   ["5,1.0,10,7", "*LOAD_THERMAL_CONSTANT_NODE", "6,150", "*DEFINE_CURVE", "7,0,1,1,0,0", "0,20", "600,170", "1200,185"],
 ];
+const HEAT_CARDS = [
+  ["*KEYWORD", "*SET_NODE_LIST", "1", "1,2", "*INITIAL_TEMPERATURE_SET", "0,20", "*INITIAL_TEMPERATURE_NODE", "3,25"],
+  ["*LOAD_THERMAL_VARIABLE", "0,1", "1,0,7,0.5,10,8", "*BOUNDARY_TEMPERATURE_NODE", "4,7,1,0,300", "4,8,1,0,900,300"],
+  ["*DEFINE_CURVE_TITLE", "oven", "7,0,1,1,5,0", "0,20", "1200,185", "*DEFINE_CURVE_DUPLICATE", "8,7,2,1,0,5"],
+  ["*DEFINE_TABLE_MATRIX", "-9,a.csv", "*END"],
+];
 const CURVES = [
   [["time", ...NODES].join(), TIMES.map((time, step) => [time, ...NODES.map((id) => celsius(id, step))].join())],
   [["node", ...TIMES].join("\t"), NODES.map((id) => [id, ...TIMES.map((_, step) => celsius(id, step))].join("\t"))],
@@ -58,8 +65,10 @@ const CURVES = [
     TIMES.map((time, step) => NODES.map((id) => `${id};${time};"${celsius(id, step)},5"`)),
   ],
 ];
+const BY_STEPS = [["node,Points:0,Step 0,Step 10", NODES.map((id) => `${id},0.5,20,180`)], "TimePerStep = 60"];
 const TABLE = ["# made up", "a,b,c", "0,1,0.5", "0,20,0.6", "5,1,0.7", "5,20,0.9"];
 const BY_ELEMENT = ["id value other", "1 0.5 7", "2 0.25 8", "3 0.125 9"];
+const IN_FIXED_COLUMNS = [1, 2, 3].map((id) => columns(10, id, "0.12345678", "-2.345E-03"));
 const LOOK_UPS = [
   "LookupTable#1 = table.csv,&COL#1,&COL#2,&COL#3",
   "&EPS = &LookupTable#1,linearInterpolation,&HISV#2,&ELELENGTH,&COL#3",
@@ -115,8 +124,15 @@ export const TARGETS = {
   temperatures: CURVES.map((lines) =>
     mapping(["curves.csv"], { "curves.csv": lines }, HEAT, "TemperatureFile = curves.csv"),
   ),
+  steps: [mapping(["curves.csv"], { "curves.csv": BY_STEPS[0] }, HEAT, "TemperatureFile = curves.csv", BY_STEPS[1])],
+  tprint: [mapping(["tprint"], { tprint: tprintLines(NODES, TIMES, celsius) }, HEAT, "TemperatureFile = tprint")],
+  "temperature-cards": [HEAT, HEAT[2]].map((lines) =>
+    mapping(["heat.k"], { "heat.k": HEAT_CARDS }, lines, "TemperatureFile = heat.k"),
+  ),
   "look-up": [mapping(["table.csv"], MORE, STATES[0], LOOK_UPS)],
-  "element-values": [mapping(["added.txt"], MORE, STATES[0], ADDED)],
+  "element-values": [BY_ELEMENT, IN_FIXED_COLUMNS].map((lines) =>
+    mapping(["added.txt"], { "added.txt": lines }, STATES[0], ADDED),
+  ),
   "load-history": [history(["load.csv"], { sncurve: "sn.csv" }), history(["load.csv"], { residue: "repeat" })],
   "sn-curve": [history(["sn.csv"], { sncurve: "sn.csv" }), history(["one.csv"], { sncurve: "one.csv" })],
   material: [

@@ -29,6 +29,8 @@ def add(file, path, item):
         layout = h5py.VirtualLayout(options["shape"], "f8")
         layout[:] = h5py.VirtualSource(item["virtual"], path, options["shape"])
         file.create_virtual_dataset(path, layout)
+    elif "external" in item:
+        file.create_dataset(path, options["shape"], "f8", external=[(item["external"], 0, h5py.h5f.UNLIMITED)])
     elif "shape" in options:
         dataset = file.create_dataset(path, dtype=item.get("type", "f8"), **options)
         if item["data"]:

@@ -8,6 +8,7 @@ import { withText } from "../../io/text.ts";
 import type { Columns, ColumnsWanted } from "../format.ts";
 import { isFault, isRemark, looksNumeric, tidied } from "./cells.ts";
 import { Clock, looksLikeClock, looksLikeDate } from "./clock.ts";
+import { withGaps } from "./fixed-columns.ts";
 import type { HeadingLine } from "./heading.ts";
 import { type CellReaders, Rows } from "./rows.ts";
 
@@ -47,10 +48,18 @@ function hasDecimalCommas(rows: Rows): boolean {
   return isSingle && falls && lines.some(({ hasComma }) => hasComma);
 }
 
-function clockReader(rows: Rows): CellReaders {
+function clockReader(rows: Rows, column: number): CellReaders {
   // Only the order of these times is used, so it does not matter what a clock with two fields counts.
   const clock = new Clock("hh:mm", (problem, remedy) => rows.fail(problem, remedy));
-  return new Map([[0, ([cell]) => clock.secondsAt(cell)]]);
+  return new Map([[column, (cells) => clock.secondsAt(cells[column])]]);
+}
+
+/** How many columns in front are empty from top to bottom, as in a sheet whose table does not start in column A. */
+function emptyColumns(rows: Rows): number {
+  const count = rows.first.findIndex(Boolean);
+  const names = rows.heading.at(-1)?.cells ?? [];
+  const isEmpty = (column: number): boolean => !names[column] && !rows.cellsAhead(column).some(Boolean);
+  return count > 0 && rows.first.slice(0, count).every((_, column) => isEmpty(column)) ? count : 0;
 }
 
 function tellOfHeading({ heading }: Rows, file: NamedFile, findings: Findings): void {
@@ -83,20 +92,37 @@ export function readColumns(
       }
     }
     const count = Math.max(rows.first.findLastIndex((cell) => !isRemark(cell)) + 1, wanted.fewest);
-    const [columns, lines] = [Array.from({ length: count }, realColumn), integerColumn()];
+    const empty = wanted.areCounted || count <= wanted.fewest ? 0 : emptyColumns(rows);
+    if (empty > 0) findings.note(`${file.path}: columns count from the first that is not empty`);
+    const [columns, lines] = [Array.from({ length: count - empty }, realColumn), integerColumn()];
     const keep = (row: Float64Array): void => {
-      for (let column = 0; column < row.length; column++) columns[column].push(row[column]);
+      for (let column = empty; column < row.length; column++) columns[column - empty].push(row[column]);
       lines.push(rows.place.line ?? 0);
     };
-    await rows.each(count, keep, looksLikeClock(rows.first[0]) ? clockReader(rows) : undefined);
+    const readers = new Map(looksLikeClock(rows.first[empty]) ? clockReader(rows, empty) : []);
+    for (let column = 0; column < empty; column++)
+      readers.set(column, (cells) =>
+        cells[column] ? rows.fail(`column ${column + 1} is empty above this row`, "Fill or clear it") : 0,
+      );
+    await rows.each(count, keep, readers);
     return {
       // Without the names of the remarks.
-      heading: rows.heading.map(({ cells }) => (cells.length === rows.first.length ? cells.slice(0, count) : cells)),
+      heading: rows.heading.map(({ cells }) =>
+        cells.length === rows.first.length ? cells.slice(empty, count) : cells,
+      ),
       columns: columns.map((column) => column.view()),
       lines: lines.view(),
     };
   };
   return withText(inputs, file, (text) =>
-    Rows.read(text, { findings, startsNumbers: (cells, above) => isRow(cells, above.at(-1), wanted) }, gather),
+    Rows.read(
+      text,
+      {
+        findings,
+        startsNumbers: (cells, above) => isRow(cells, above.at(-1), wanted),
+        respace: wanted.mayBeFixed ? withGaps : undefined,
+      },
+      gather,
+    ),
   );
 }

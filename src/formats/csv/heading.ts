@@ -44,7 +44,11 @@ async function passRecord(scanner: RowScanner, start: string): Promise<string> {
   return pieces.join(" ");
 }
 
-export async function readHeading(scanner: RowScanner, startsNumbers: StartsNumbers): Promise<Heading> {
+export async function readHeading(
+  scanner: RowScanner,
+  startsNumbers: StartsNumbers,
+  respace = (line: string): string => line,
+): Promise<Heading> {
   const lines: (HeadingLine & { text: string; separator: string })[] = [];
   let candidates = SEPARATORS;
   const split = (text: string): { text: string; separator: string; cells: string[] } => {
@@ -53,7 +57,7 @@ export async function readHeading(scanner: RowScanner, startsNumbers: StartsNumb
   };
   let longLines = 0;
   while (lines.length < MOST_TITLE_LINES && longLines < MOST_LONG_LINES && (await scanner.hasLine())) {
-    const whole = decodeText(scanner.peekText());
+    const whole = respace(decodeText(scanner.peekText()));
     scanner.checkGap(0);
     if (!/\S/.test(whole)) {
       scanner.passLine();

@@ -17,11 +17,27 @@ export type Layout = ColumnPerNode | RowPerNode | RowPerSample;
 
 const DATE = /^(date|datum)/i;
 const NODE = /^(node|nid|id|knoten|grid|point|noeud|nœud|nodo)/i;
-const TEMPERATURE = /^(nodal[ _]?)?(temp(?![so]\b)|t(?![a-z]))/i;
+const TEMPERATURE = /^(nodal[ _]?)?(temp(?![so]\b)|t(?![a-z]))|^nt(11)?$/i;
 /** Columns that spreadsheets and data frames put in front. */
 const COUNTER = /^(|#|index|row|id|no\.?|nr\.?|step|inc(rement)?|state|unnamed: ?0)$/i;
-const OF_NODE = /^([xyz]|pid|part)(?![a-z])\D*$/i;
+/** As in "x [mm]", "X1" and "Points:0". */
+const COORDINATE = /^([xyz]|(points?|coord\w*?|positions?)[ :._-]*(?=[0-3xyz]))[0-3xyz]?(?![a-z])\D*$/i;
+const OF_PART = /^(pid|part)(?![a-z])\D*$/i;
+/** What heads the column of one node, or of one time. */
+const OF_ONE = /^\P{L}*\d|^(t|n|temp\p{L}*|time|zeit|node|nid|knoten|grid)\P{L}*\d/iu;
+const STEP =
+  "(time|load|out(put)?|zeit)?[ _-]?(steps?|schritte?)|substep|states?|inc(rement)?s?|inkrement|frames?|cycles?|zyklus|iter(ation)?|output|set";
+const NAMES_STEPS = new RegExp(`^(${STEP})[ _.-]*(no|nr|number|id|index)?[\\s.#:=_-]*$`, "i");
 const MOST_LEADING = 4;
+const MOST_SAMPLE_COLUMNS = 100;
+
+/** Whether this heads, or starts, a number that counts steps. With a unit it does not. */
+export const namesSteps = (cell: string): boolean => NAMES_STEPS.test(cell);
+
+/** A header with coordinates in place of a node's id. */
+export const hasOnlyPlaces = (cells: readonly string[]): boolean =>
+  cells.slice(0, 6).filter((cell) => COORDINATE.test(cell)).length >= 2 &&
+  !cells.slice(0, MOST_SAMPLE_COLUMNS).some((cell) => NODE.test(cell) && !COORDINATE.test(cell));
 
 const hasDigit = (cell: string): boolean => /\d/.test(cell);
 
@@ -40,22 +56,31 @@ export function timeTextIn(cell: string): string {
 }
 
 function sampleLayout(cells: string[]): Layout | undefined {
-  if (cells.length > 16 || cells.some((cell) => hasDigit(cell) && !COUNTER.test(cell))) return undefined;
-  const only = (test: (cell: string, column: number) => boolean): number =>
-    cells.findIndex(test) === cells.findLastIndex(test) ? cells.findIndex(test) : -1;
+  if (cells.length > MOST_SAMPLE_COLUMNS || cells.some((cell) => OF_ONE.test(cell))) return undefined;
+  const only = (test: (cell: string, column: number) => boolean): number => {
+    const found = cells.flatMap((cell, column) =>
+      (!hasDigit(cell) || /^nt11$/i.test(cell)) && test(cell, column) ? column : [],
+    );
+    return found.length === 1 ? found[0] : -1;
+  };
   const date = only((cell) => DATE.test(cell));
   const node = only((cell) => NODE.test(cell));
-  const named = only((cell) => namesTime(cell) && !/^T(?![a-zA-Z])/.test(cell));
-  const time = named < 0 ? date : named;
-  const temperature = only((cell, column) => column !== time && TEMPERATURE.test(cell));
+  const named = only((cell) => namesTime(cell) && !namesSteps(cell) && !/^T(?![a-zA-Z])/.test(cell));
+  const time = [named, date, only(namesSteps)].find((column) => column >= 0) ?? -1;
+  const temperature = only((cell, column) => column !== time && !namesSteps(cell) && TEMPERATURE.test(cell));
   return Math.min(node, time, temperature) < 0
     ? undefined
     : { name: "a row per sample", node, time, date, temperature };
 }
 
 export function layoutOf(cells: string[]): Layout | undefined {
-  if (!cells.some((cell, column) => column > 0 && hasDigit(cell))) return sampleLayout(cells);
-  const leading = cells.slice(0, MOST_LEADING).findIndex((cell) => !COUNTER.test(cell));
+  const ofSamples = sampleLayout(cells);
+  if (ofSamples || !cells.some((cell, column) => column > 0 && hasDigit(cell))) return ofSamples;
+  const isCounter = (cell: string, column: number): boolean =>
+    COUNTER.test(cell) || (namesSteps(cell) && namesTime(cells[column + 1] ?? ""));
+  const leading = cells
+    .slice(0, cells.findIndex(Boolean) + MOST_LEADING)
+    .findIndex((cell, column) => !isCounter(cell, column));
   // "id" is a counter only in front of another name.
   const key = leading > 0 && hasDigit(cells[leading]) ? leading - 1 : Math.max(0, leading);
   if (DATE.test(cells[key])) {
@@ -63,12 +88,13 @@ export function layoutOf(cells: string[]): Layout | undefined {
     return { name: "a column per node", time, date: key, from: time + 1 };
   }
   // "time\node" and the like name the rows first.
-  if (namesTime(cells[key])) return { name: "a column per node", time: key, date: -1, from: key + 1 };
+  if (namesTime(cells[key]) || namesSteps(cells[key]))
+    return { name: "a column per node", time: key, date: -1, from: key + 1 };
   const node = NODE.test(cells[key]) ? key : NODE.test(cells[0]) ? 0 : -1;
   // "Node 7" starts a row.
   if (node < 0 || /^\D+\d+$/.test(cells[node])) return undefined;
-  const from = cells.findIndex((cell, column) => column > node && !OF_NODE.test(cell));
-  return { name: "a row per node", node, from };
+  const from = cells.findIndex((cell, column) => column > node && !COORDINATE.test(cell) && !OF_PART.test(cell));
+  return from < 0 ? undefined : { name: "a row per node", node, from };
 }
 
 /** Whether a line under the header is a row of the table, sound or not, rather than more text. */

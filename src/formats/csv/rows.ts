@@ -21,6 +21,8 @@ export type CellReaders = ReadonlyMap<number, (cells: readonly string[]) => numb
 export interface TableOptions {
   readonly findings: Findings;
   readonly startsNumbers: StartsNumbers;
+  /** Is given each line that is not plain numbers, before it is split. */
+  readonly respace?: (line: string) => string;
   /** Its threads share a large table. */
   readonly inputs?: Inputs;
 }
@@ -65,7 +67,7 @@ export class Rows {
     options.inputs?.pool?.startWorkersFor(source.plain?.size ?? 0);
     const scanner = new RowScanner(source);
     try {
-      return await use(new Rows(scanner, await readHeading(scanner, options.startsNumbers), options));
+      return await use(new Rows(scanner, await readHeading(scanner, options.startsNumbers, options.respace), options));
     } finally {
       scanner.close();
     }
@@ -80,19 +82,29 @@ export class Rows {
     throw new InputError(this.place, problem, remedy);
   }
 
+  #peekLine(): string {
+    const text = decodeText(this.scanner.peekText());
+    return this.options.respace?.(text) ?? text;
+  }
+
   /** The lines of numbers to come, as far as they are in memory. They stay to be read. */
   *linesAhead(): Generator<{ text: string; at: Place }, void> {
     const { scanner } = this;
     const { position, line } = scanner;
     try {
       while (scanner.bytesLeft > 0) {
-        const text = decodeText(scanner.peekText());
+        const text = this.#peekLine();
         scanner.passLine();
         if (/\S/.test(text) && !isComment(text)) yield { text, at: this.place };
       }
     } finally {
       scanner.rewind(position, line);
     }
+  }
+
+  /** One column of `linesAhead`. */
+  cellsAhead(column: number): string[] {
+    return Array.from(this.linesAhead(), ({ text }) => splitCells(text, this.#separator)[column] ?? "");
   }
 
   /** Commas are decimal marks, and separate nothing. */
@@ -147,7 +159,7 @@ export class Rows {
 
   /** Reads a line that is not just plain numbers into `row`. False if it is empty, or a comment. */
   #readOddRow(row: Float64Array): boolean {
-    const text = decodeText(this.scanner.peekText());
+    const text = this.#peekLine();
     // Among single numbers, #### is what a spreadsheet shows for one that is too wide.
     const isRow = !isComment(text) || (row.length === 1 && /^#{3,15}$/.test(text));
     const bare = isRow ? text.replace(/\s[#$]\s.*/, "") : "";

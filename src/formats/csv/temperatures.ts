@@ -4,21 +4,23 @@ import { integerColumn, realColumn } from "../../base/column.ts";
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { mayBeThousands } from "../../base/typed-text.ts";
+import { mayBeThousands, namesTime } from "../../base/typed-text.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import type { Inputs } from "../../io/inputs.ts";
 import { orderById } from "../../kernels/id-index.ts";
 import type { TextSource } from "../../kernels/text-window.ts";
-import type { HeadingUnits, SinkFor, TemperatureSink } from "../../model/temperatures.ts";
+import type { HeadingUnits, SinkFor, StepCount, TemperatureSink } from "../../model/temperatures.ts";
 import type { CsvLayout } from "../contents.ts";
 import { looksNumeric } from "./cells.ts";
 import { Clock, looksLikeClock, looksLikeDate } from "./clock.ts";
 import type { HeadingLine } from "./heading.ts";
 import {
   type ColumnPerNode,
+  hasOnlyPlaces,
   isRowOf,
   type Layout,
   layoutOf,
+  namesSteps,
   nodeIdIn,
   type RowPerNode,
   type RowPerSample,
@@ -92,10 +94,16 @@ function readRowPerNode(table: Table<RowPerNode>, sink: TemperatureSink): Promis
   if (wrong >= 0 && mayBeThousands(cells[wrong]))
     throw new InputError(header.at, `${quoted(cells[wrong])} is ambiguous: ${bothWays(cells[wrong])}`, NO_THOUSANDS);
   if (wrong >= 0) throw new InputError(header.at, `${quoted(cells[wrong])} is no time`, LAYOUT_HINT);
-  if (/^\p{L}[^=]*\d$/u.test(cells[0]) && times.length > 1 && times.every((time, step) => time === times[0] + step))
-    table.findings.warn(
-      `${listed(cells.map(quoted), 3)} are taken as times, but look like a count of steps`,
+  // A column such as "Flux 1" in front of the times must not pass for one of them.
+  const wordsOf = (cell: string): string => cell.replace(/[\d.,].*/, "").trim();
+  const stray = cells.find(
+    (cell) => /^\p{L}/u.test(cell) && !namesTime(cell) && wordsOf(cell) !== wordsOf(cells[cells.length - 1]),
+  );
+  if (stray && !clock)
+    throw new InputError(
       header.at,
+      `${quoted(stray)} is not named like the times after it`,
+      "Remove that column, or name all times alike",
     );
   const use = (row: Float64Array): void =>
     sink.curve(checkedId(row[node], String(row[node]), rows.place), times, row.subarray(from), rows.place);
@@ -141,7 +149,28 @@ function clockOf(rows: Rows, header: HeadingLine, layout: Layout): Clock | undef
   });
 }
 
-function unitsOfTable({ rows, header, layout, clock, findings }: Table): HeadingUnits {
+/** The numbers that stand for times, if their names say that they count steps. */
+function stepsOf({ rows, header: { cells, at }, layout }: Table): StepCount | undefined {
+  if (layout.name !== "a row per node") {
+    if (!namesSteps(cells[layout.time])) return undefined;
+    // Some programs head real times "Time step".
+    const areTimes =
+      /time|zeit/i.test(cells[layout.time]) &&
+      rows.cellsAhead(layout.time).some((cell) => /[.,]\d*[1-9]|:|e-/i.test(cell));
+    return areTimes ? undefined : { what: `the numbers under ${quoted(cells[layout.time])}`, at };
+  }
+  const names = cells.slice(layout.from);
+  const numbers = names.map((cell) => Number(/^\D*(\d+)$/.exec(cell)?.[1]));
+  const areNamed = [names[0].replace(/\d+$/, ""), cells[layout.node].replace(/^.*[\\/]\s*/, "")].some(namesSteps);
+  const riseByOne =
+    /^\p{L}[^=]*\d$/u.test(names[0]) && names.length > 1 && numbers.every((each, step) => each === numbers[0] + step);
+  return (areNamed || riseByOne) && numbers.every(Number.isInteger)
+    ? { what: listed(names.map(quoted), 3), at }
+    : undefined;
+}
+
+function unitsOfTable(table: Table): HeadingUnits {
+  const { rows, header, layout, clock, findings } = table;
   const holdsTime = (column: number): boolean =>
     !clock && ("time" in layout ? column === layout.time : isUsed(layout, column));
   const holdsTemperature = (column: number): boolean =>
@@ -149,7 +178,9 @@ function unitsOfTable({ rows, header, layout, clock, findings }: Table): Heading
       ? column === layout.temperature
       : isUsed(layout, column) && !("time" in layout && column === layout.time);
   const units = unitsOf(rows.heading, header, { holdsTime, holdsTemperature }, findings);
-  return clock ? { ...units, time: { unit: "s", at: header.at } } : units;
+  if (clock) return { ...units, time: { unit: "s", at: header.at } };
+  const steps = stepsOf(table);
+  return steps ? { temperature: units.temperature, steps } : units;
 }
 
 function tellOfUnused({ rows, header, layout, findings }: Table): void {
@@ -179,6 +210,13 @@ export function readTemperatureCsv(
   return Rows.read(source, { findings, startsNumbers, inputs }, async (rows) => {
     const header = rows.heading.findLast(({ cells }) => layoutOf(cells));
     const layout = header && layoutOf(header.cells);
+    const placed = rows.heading
+      .slice(header ? rows.heading.indexOf(header) : 0)
+      .find(({ cells }) => hasOnlyPlaces(cells));
+    if (placed) {
+      const remedy = 'Export it with a column "node": rows are matched with the mesh by id, not by place';
+      throw new InputError(placed.at, "this table has coordinates, but no column of node ids", remedy);
+    }
     if (!layout) {
       const numbers = rows.heading.findIndex(
         ({ cells }) => cells.length > 1 && looksNumeric(cells[0]) && looksNumeric(cells[1]),

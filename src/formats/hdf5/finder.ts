@@ -64,8 +64,16 @@ export class Finder {
     );
   }
 
+  /** What is wanted may lie in another file, and asking for the link says so. */
+  #refuseLinks(mayHold: (path: string) => boolean): void {
+    const { file } = this.source;
+    for (const link of file.externalLinks().filter(mayHold)) file.dataset(link);
+  }
+
   named(name: RegExp): Hdf5Dataset[] {
-    return this.all.filter(({ path }) => name.test(plainName(path)));
+    const found = this.all.filter(({ path }) => name.test(plainName(path)));
+    if (found.length === 0) this.#refuseLinks((path) => name.test(plainName(path)));
+    return found;
   }
 
   /** The one candidate, which is noted, or undefined if there is none. */
@@ -80,7 +88,9 @@ export class Finder {
 
   notFound(key: string, needs: string, candidates: readonly Hdf5Dataset[]): InputError {
     const others = candidates.length > 0 ? `; the candidates are ${listed(candidates.map(described), 12)}` : "";
-    const problem = `no dataset has the name and shape for ${needs}${others}`;
+    const links = this.source.file.externalLinks();
+    const unseen = links.length > 0 ? `; the external links ${listed(links)} are not followed` : "";
+    const problem = `no dataset has the name and shape for ${needs}${others}${unseen}`;
     return new InputError(this.source.at, problem, `Set ${key}; meshferry inspect lists what the file holds`);
   }
 

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/input-error.ts";
 import { NUMBER_IN_NAME } from "../../base/numbered-names.ts";
 import { nameOf } from "../../io/paths.ts";
-import type { TemperatureSink } from "../../model/temperatures.ts";
+import type { SinkFor, StepCount, TemperatureSink } from "../../model/temperatures.ts";
 import type { Hdf5Paths } from "../format.ts";
 import { NodeColumns } from "../node-columns.ts";
 import { checkedIds } from "../stored-numbers.ts";
@@ -12,8 +12,9 @@ import { countedNodeIds, findNodeIds, findStepNodeIds, readNodeIds } from "./nod
 import { absolute, expand, splitHint } from "./paths.ts";
 import type { Hdf5Source } from "./source.ts";
 import { type StoredTable, streamTable } from "./stream-table.ts";
-import { readTimes } from "./times.ts";
+import { readTimes, type StepTimes } from "./times.ts";
 import { type Feed, feedFor, unitAttribute } from "./units.ts";
+import { stepsToRead } from "./unwritten.ts";
 
 const KEY = "HDF5_Temperatures";
 const ORDERS = ["StepsFirst", "NodesFirst"] as const;
@@ -84,7 +85,7 @@ function layOutTable(
   paths: Hdf5Paths,
   dataset: Hdf5Dataset,
   order?: (typeof ORDERS)[number],
-): StoredTable {
+): StoredTable & StepTimes {
   const { at, findings } = finder.source;
   const { path, shape } = dataset;
   const stepAxes = order ? [ORDERS.indexOf(order)] : [0, 1];
@@ -92,7 +93,7 @@ function layOutTable(
   const idList = findNodeIds(finder, paths.nodeIds, dataset, nodeCounts);
   const foundIds = idList && readNodeIds(finder.source, idList);
   const possible = stepAxes.filter((axis) => !foundIds || shape[1 - axis] === foundIds.length);
-  const times = readTimes(
+  const { times, steps } = readTimes(
     finder,
     paths.times,
     path,
@@ -105,7 +106,8 @@ function layOutTable(
   }
   const stepsFirst = fitting[0] === 0;
   if (!order) findings.note(`${at.file}: ${path} has a row for each ${stepsFirst ? "step" : "node"}`);
-  return { dataset, stepsFirst, times, nodeIds: foundIds ?? countedIds(finder, dataset, shape[1 - fitting[0]]) };
+  const nodeIds = foundIds ?? countedIds(finder, dataset, shape[1 - fitting[0]]);
+  return { dataset, stepsFirst, times: times.slice(0, stepsToRead(finder.source, times.length)), steps, nodeIds };
 }
 
 /** Where each step lists its own nodes, their order may change from step to step. */
@@ -113,8 +115,7 @@ async function streamLists(
   finder: Finder,
   paths: Hdf5Paths,
   { pattern, datasets }: { pattern: string; datasets: Hdf5Dataset[] },
-  sink: TemperatureSink,
-  feed: Feed,
+  open: (steps: StepCount | undefined) => [TemperatureSink, Feed],
 ): Promise<void> {
   const { source } = finder;
   const { file, at, findings, progress } = source;
@@ -122,13 +123,14 @@ async function streamLists(
   const groupOf = (path: string): string => path.split("/", depth).join("/");
   const groups =
     depth > 0 ? { pattern: groupOf(pattern), paths: datasets.map(({ path }) => groupOf(path)) } : undefined;
-  const times = readTimes(finder, paths.times, pattern, [datasets.length], groups);
+  const { times, steps } = readTimes(finder, paths.times, pattern, [datasets.length], groups);
+  const [sink, feed] = open(steps);
   // Read before anything is sized by it, to prove that the file backs this many nodes.
   const nodeCount = file.slab(datasets[0], wholeOf(datasets[0])).length;
   const idLists = findStepNodeIds(finder, paths.nodeIds, datasets);
   let ids = idLists ? readNodeIds(source, idLists[0]) : countedIds(finder, datasets[0], nodeCount);
   let columns: NodeColumns | undefined;
-  for (const [step, dataset] of datasets.entries()) {
+  for (const [step, dataset] of datasets.slice(0, stepsToRead(source, datasets.length)).entries()) {
     await progress(step / datasets.length);
     if (idLists && step > 0 && idLists[step] !== idLists[step - 1])
       ids = checkedIds(file.numbers(idLists[step]), idLists[step].path, at);
@@ -137,14 +139,14 @@ async function streamLists(
       columns = new NodeColumns(pieces, at, findings);
       sink.columns(columns.ids, at);
     }
-    feed(times[step], columns.gather(dataset.path, pieces));
+    feed(step, times[step], columns.gather(dataset.path, pieces));
   }
 }
 
 export async function readPlainTemperatures(
   source: Hdf5Source,
   paths: Hdf5Paths,
-  sink: TemperatureSink,
+  sinkFor: SinkFor,
   givenUnit: string | undefined,
 ): Promise<void> {
   const { file, at } = source;
@@ -169,8 +171,11 @@ export async function readPlainTemperatures(
   }
   checkUnpacked(source, first);
   const symbol = unitAttribute(source, first.path);
-  const feed = feedFor(source, sink, symbol ? { symbol } : undefined, givenUnit);
-  return isTable
-    ? streamTable(source, layOutTable(finder, paths, first, order), sink, feed)
-    : streamLists(finder, paths, { pattern, datasets }, sink, feed);
+  const open = (steps: StepCount | undefined): [TemperatureSink, Feed] => {
+    const sink = sinkFor({ steps });
+    return [sink, feedFor(source, sink, { dataset: first, declared: symbol ? { symbol } : undefined, givenUnit })];
+  };
+  if (!isTable) return streamLists(finder, paths, { pattern, datasets }, open);
+  const table = layOutTable(finder, paths, first, order);
+  return streamTable(source, table, ...open(table.steps));
 }

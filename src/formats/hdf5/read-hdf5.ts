@@ -39,14 +39,14 @@ export function readHdf5Mesh(
 export function readHdf5Temperatures(
   inputs: Inputs,
   named: NamedFile,
-  { keys: { hdf5Paths: paths = {}, temperatureUnit: givenUnit }, sinkFor, findings }: CurveRequest,
+  { keys, sinkFor, findings }: CurveRequest,
 ): Promise<void> {
-  const sink = sinkFor({});
+  const { hdf5Paths: paths = {}, temperatureUnit: givenUnit, hdf5LastStep: lastStep, timePerStep } = keys;
   return withHdf5(inputs, named, (open) => {
-    const source = { ...open, findings };
+    const source = { ...open, findings, lastStep, mayCountSteps: timePerStep !== undefined };
     const root = rootToUse(source, paths.temperatures, paths.times ?? paths.nodeIds);
     return root
-      ? readVmapTemperatures(source, root, sink, givenUnit)
-      : readPlainTemperatures(source, paths, sink, givenUnit);
+      ? readVmapTemperatures(source, root, sinkFor({}), givenUnit)
+      : readPlainTemperatures(source, paths, sinkFor, givenUnit);
   });
 }

@@ -1,6 +1,6 @@
 // HDF5 files, plain or VMAP, for the table of formats.
 import type { Hdf5Contents } from "../contents.ts";
-import { findCurves } from "../curve-survey.ts";
+import { findCurves, warnOfUnits } from "../curve-survey.ts";
 import type { Reader } from "../format.ts";
 import type { CurveStream } from "../model-file.ts";
 import { shellFile } from "../shell-file.ts";
@@ -12,7 +12,14 @@ export const reader: Reader<Hdf5Contents> = {
   async inspect(inputs, file, findings) {
     const listing = await listHdf5(inputs, file);
     const found = await findCurves(file.path, findings, (sink, told) =>
-      readHdf5Temperatures(inputs, file, { keys: {}, sinkFor: () => sink, findings: told }),
+      readHdf5Temperatures(inputs, file, {
+        keys: {},
+        sinkFor: (units) => {
+          warnOfUnits(units, told);
+          return sink;
+        },
+        findings: told,
+      }),
     );
     return { format: "HDF5", ...listing, ...found };
   },

@@ -1,5 +1,5 @@
 import type { Findings } from "../../base/findings.ts";
-import { InputError, type Place } from "../../base/input-error.ts";
+import { type Given, InputError, type Place } from "../../base/input-error.ts";
 import type { Inputs, NamedFile } from "../../io/inputs.ts";
 import { isHdf5 } from "../../io/signatures.ts";
 import type { Hdf5File } from "./library/file.ts";
@@ -13,6 +13,10 @@ export interface OpenHdf5 {
 
 export interface Hdf5Source extends OpenHdf5 {
   readonly findings: Findings;
+  /** HDF5_LastStep. */
+  readonly lastStep?: Given<number>;
+  /** Whether TimePerStep is given, so that the steps need no times. */
+  readonly mayCountSteps?: boolean;
 }
 
 export async function withHdf5<T>(

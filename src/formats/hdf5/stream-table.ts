@@ -54,7 +54,7 @@ export async function streamTable(
       for (let step = 0; step < steps; step++) {
         if (stepsFirst) values.set(stored.subarray(step * nodes, (step + 1) * nodes));
         else for (let node = 0; node < nodes; node++) values[node] = stored[node * steps + step];
-        feed(times[firstStep + step], values);
+        feed(firstStep + step, times[firstStep + step], values);
       }
     }
   }

@@ -1,15 +1,19 @@
 // The times of a plain file's steps: one list, or a value in each step's group, as datasets or as attributes.
 import { InputError } from "../../base/input-error.ts";
-import { counted } from "../../base/wording.ts";
+import { NUMBER_IN_NAME } from "../../base/numbered-names.ts";
+import { counted, listed } from "../../base/wording.ts";
 import { nameOf } from "../../io/paths.ts";
+import type { StepCount } from "../../model/temperatures.ts";
 import { type Finder, isNumeric, isVector, plainName } from "./finder.ts";
 import { sizeOfShape } from "./library/file.ts";
 import { absolute, expand, type GivenPath, splitAttribute } from "./paths.ts";
 import type { Hdf5Source } from "./source.ts";
 import { unitAttribute, warnOfTimeUnit } from "./units.ts";
+import { keepingSteps, stepsToRead } from "./unwritten.ts";
 
 const KEY = "HDF5_Times";
 const TIME = /\/(t|(total|step|solution|output)?(time|zeit)(s|en|steps|values?|points)?)$|^times?\/values$/;
+const STEP_NUMBERS = /(step|inc(rement)?|frame|cycle|state)(s|numbers?|ids?)?$/;
 
 /** The groups that hold the temperatures of one step each: their pattern, and their paths. */
 export interface StepGroups {
@@ -69,6 +73,13 @@ function candidatesFor(finder: Finder, temperatures: string): string[] {
   return [...candidates.filter((path) => !covered.has(path)), ...perStep];
 }
 
+export interface StepTimes {
+  /** Of all the file's steps. */
+  readonly times: number[];
+  /** Present if they only count the steps. */
+  readonly steps?: StepCount;
+}
+
 /** `counts` are the numbers of steps that the temperatures allow. */
 export function readTimes(
   finder: Finder,
@@ -76,7 +87,7 @@ export function readTimes(
   temperatures: string,
   counts: readonly number[],
   steps?: StepGroups,
-): number[] {
+): StepTimes {
   const { source } = finder;
   const most = Math.max(...counts);
   const fits = (times: number[] | undefined): times is number[] => counts.includes(times?.length ?? -1);
@@ -87,11 +98,20 @@ export function readTimes(
       KEY,
       candidatesFor(finder, temperatures).filter((each) => fits(timesAt(source, each, most, steps))),
     );
+  if (path === undefined && source.mayCountSteps) {
+    const order = "Name the HDF5_NodeIds, or add ;StepsFirst or ;NodesFirst to HDF5_Temperatures";
+    if (new Set(counts).size > 1)
+      throw new InputError(source.at, `either axis of ${temperatures} may be the steps`, order);
+    const numbers = steps?.paths.map((group) => Number(nameOf(group).match(NUMBER_IN_NAME)?.at(-1)));
+    const times = numbers?.every(Number.isFinite) ? numbers : Array.from({ length: most }, (_, step) => step);
+    source.findings.note(`${source.at.file} has no times: its steps count ${listed(times, 3)}`);
+    return { times, steps: { what: "the steps", at: source.at } };
+  }
   if (path === undefined) {
     const lists = finder.all.filter(
       (each) => isNumeric(each) && isVector(each) && counts.includes(sizeOfShape(each.shape)),
     );
-    throw finder.notFound(KEY, needs, lists);
+    throw finder.notFound(`${KEY}, or TimePerStep for equal steps`, needs, lists);
   }
   const times = timesAt(source, path, most, steps);
   if (given && times?.length === 0) throw finder.unknown(given);
@@ -100,11 +120,17 @@ export function readTimes(
     throw new InputError(given?.at ?? source.at, `${path} does not hold ${needs}${count}`, `Check ${KEY}`);
   const unit = unitAttribute(source, expandForSteps(source, path, steps)[0] ?? path);
   if (unit && !/^s(ec(ond)?s?)?\b/i.test(unit)) warnOfTimeUnit(source, unit);
-  const step = times.findIndex((time) => !Number.isFinite(time));
-  if (step < 0) return times;
-  throw new InputError(
-    source.at,
-    `the time of step ${step + 1} in ${path} is no number`,
-    `Check ${KEY}, or export the file again`,
-  );
+  const step = times.slice(0, stepsToRead(source, times.length)).findIndex((time) => !Number.isFinite(time));
+  if (step >= 0)
+    throw new InputError(
+      source.at,
+      `the time of step ${step + 1} in ${path} is no number`,
+      `Check ${KEY}. ${keepingSteps(step)}`,
+    );
+  const areCounted = !unit && STEP_NUMBERS.test(plainName(path)) && times.every(Number.isInteger);
+  return {
+    times,
+    steps:
+      areCounted && (!given || source.mayCountSteps) ? { what: `the numbers in ${path}`, at: source.at } : undefined,
+  };
 }

@@ -1,7 +1,9 @@
 import { InputError } from "../../base/input-error.ts";
 import { quoted, rounded } from "../../base/wording.ts";
 import { ABSOLUTE_ZERO, type TemperatureSink } from "../../model/temperatures.ts";
+import type { Hdf5Dataset } from "./library/file.ts";
 import type { Hdf5Source } from "./source.ts";
+import { unwrittenCheck } from "./unwritten.ts";
 
 /** Celsius = value x scale + offset. */
 interface ToCelsius {
@@ -62,31 +64,35 @@ function toCelsius(
   return conversion;
 }
 
+export interface StoredTemperatures {
+  /** Of the first step, or of all. */
+  readonly dataset: Hdf5Dataset;
+  readonly declared: DeclaredUnit | undefined;
+  /** TemperatureUnit. */
+  readonly givenUnit: string | undefined;
+}
+
 /** Checks and converts the values of a step in place, and passes them on. */
-export type Feed = (time: number, values: Float64Array) => void;
+export type Feed = (step: number, time: number, values: Float64Array) => void;
 
 export function feedFor(
   source: Hdf5Source,
   sink: TemperatureSink,
-  declared: DeclaredUnit | undefined,
-  givenUnit: string | undefined,
+  { dataset, declared, givenUnit }: StoredTemperatures,
 ): Feed {
-  const { at, findings } = source;
+  const { at } = source;
   const { scale, offset } = toCelsius(source, declared, givenUnit);
+  const checkWritten = unwrittenCheck(source, dataset);
   if (scale !== 1 || offset !== 0) sink.converted = true;
-  let start: number | undefined;
-  return (time, values) => {
+  let isFirst = true;
+  return (step, time, values) => {
+    checkWritten(step, time, values);
     // Real exporters declare SI units whatever the model has.
-    if (start === undefined && offset < ABSOLUTE_ZERO / 2 && values.every((value) => value < LOOKS_LIKE_CELSIUS)) {
+    if (isFirst && offset < ABSOLUTE_ZERO / 2 && values.every((value) => value < LOOKS_LIKE_CELSIUS)) {
       const problem = `the file declares its temperatures in kelvin, but they start at ${rounded(values[0])}, like degrees Celsius`;
       throw new InputError(at, problem, "Set TemperatureUnit to C, or to K if the file is right");
     }
-    start ??= time;
-    if (time !== start && values.includes(0)) {
-      const describe = (): string =>
-        `at the time ${rounded(time, 6)} there are temperatures of exactly 0, which is what HDF5 gives for values that were never written`;
-      findings.warnOfKind(`zeros in ${at.file}`, describe, at);
-    }
+    isFirst = false;
     if (scale !== 1 || offset !== 0)
       for (let node = 0; node < values.length; node++) values[node] = values[node] * scale + offset;
     sink.step(time, values, at);

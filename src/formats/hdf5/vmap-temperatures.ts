@@ -7,6 +7,7 @@ import { checkCount, checkedIds, indexOfDistinct, joinedIds } from "../stored-nu
 import { described, isVector } from "./finder.ts";
 import type { Hdf5Source } from "./source.ts";
 import { type DeclaredUnit, feedFor, warnOfTimeUnit } from "./units.ts";
+import { stepsToRead } from "./unwritten.ts";
 import { baseUnit, readVmapParts, systemTable, type VmapPart, vmapDataset } from "./vmap-parts.ts";
 
 interface State {
@@ -92,9 +93,12 @@ export async function readVmapTemperatures(
   givenUnit: string | undefined,
 ): Promise<void> {
   const { at, findings, progress } = source;
-  const states = readStates(source, root);
+  const all = readStates(source, root);
+  const states = all.slice(0, stepsToRead(source, all.length));
   const parts = new Map(readVmapParts(source, root).parts.map((part) => [part.name, part]));
-  const feed = feedFor(source, sink, declaredUnit(source, root, states[0].variables[0].group), givenUnit);
+  const { group } = states[0].variables[0];
+  const dataset = vmapDataset(source, `${group}/MYVALUES`);
+  const feed = feedFor(source, sink, { dataset, declared: declaredUnit(source, root, group), givenUnit });
   const time = baseUnit(source, root, "TIME");
   if (time && time.scale !== 1) warnOfTimeUnit(source, time.symbol);
   let columns: NodeColumns | undefined;
@@ -111,6 +115,6 @@ export async function readVmapTemperatures(
       columns = new NodeColumns(pieces, at, findings, "Give parts that only touch node ids of their own");
       sink.columns(columns.ids, at);
     }
-    feed(state.time, columns.gather(state.path, pieces));
+    feed(step, state.time, columns.gather(state.path, pieces));
   }
 }

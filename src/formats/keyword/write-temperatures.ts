@@ -1,8 +1,12 @@
 import { areEqual } from "../../base/column.ts";
-import { InputError, type Place } from "../../base/input-error.ts";
-import { LIMITS } from "../../base/limits.ts";
+import { InputError } from "../../base/input-error.ts";
 import { CardPrinter, isPrintable } from "../../kernels/card-printer.ts";
 import type { Curve, NodeCurves } from "../../model/temperatures.ts";
+import type { TemperatureCards, TemperatureWriter } from "../temperature-writer.ts";
+
+/** What TDEATH is by default. */
+const NEVER = 1e20;
+const FILE_NAME_COLUMNS = 80;
 
 function hashOf({ times, values }: Curve): number {
   let hash = 0;
@@ -17,13 +21,6 @@ function hashOf({ times, values }: Curve): number {
 
 const isSameCurve = (a: Curve, b: Curve): boolean => areEqual(a.times, b.times) && areEqual(a.values, b.values);
 
-/** Ids above the target's if they fit, else in its gaps. */
-function* freeIds(used: ReadonlySet<number>, needed: number): Generator<number, never> {
-  let highest = 0;
-  for (const id of used) highest = Math.max(highest, id);
-  for (let id = highest + needed <= LIMITS.id ? highest + 1 : 1; ; id++) if (!used.has(id)) yield id;
-}
-
 function printCurve(printer: CardPrinter, id: number, { times, values }: Curve, unchanged: boolean): void {
   printer.text("*DEFINE_CURVE\n");
   printer.integer(id, 10);
@@ -35,57 +32,76 @@ function printCurve(printer: CardPrinter, id: number, { times, values }: Curve, 
   });
 }
 
-/** Curves with *BOUNDARY_TEMPERATURE_NODE, or *INITIAL_TEMPERATURE_NODE if there is one instant only. */
-function* printCards(
-  printer: CardPrinter,
-  curves: NodeCurves,
-  usedIds: ReadonlySet<number>,
-  at: Place,
-): Iterable<Uint8Array> {
-  const { nodeIds } = curves;
-  const printable = (curve: Curve, node: number): Curve => {
-    if (curve.times.every(isPrintable) && curve.values.every(isPrintable)) return curve;
-    const problem = `a time or temperature of node ${nodeIds[node]} is too large to be written`;
-    throw new InputError(at, problem, "Check its curve, and the equations for &T");
-  };
-  const curveIds = new Int32Array(nodeIds.length);
-  const ids = freeIds(usedIds, nodeIds.length);
-  const firstUsers = new Map<number, number[]>();
-  for (let node = 0; node < nodeIds.length && !curves.isInstant; node++) {
-    const curve = curves.curveOf(node);
-    const hash = hashOf(curve);
-    const alike = firstUsers.get(hash) ?? [];
-    const twin = alike.find((other) => isSameCurve(curve, curves.curveOf(other)));
-    curveIds[node] = twin === undefined ? ids.next().value : curveIds[twin];
-    if (twin !== undefined) continue;
-    firstUsers.set(hash, [...alike, node]);
-    printCurve(printer, curveIds[node], printable(curve, node), curves.unchanged);
-    if (printer.isFull) yield printer.flush();
-  }
-  printer.text(curves.isInstant ? "*INITIAL_TEMPERATURE_NODE\n" : "*BOUNDARY_TEMPERATURE_NODE\n");
-  for (let node = 0; node < nodeIds.length; node++) {
-    printer.integer(nodeIds[node], 10);
-    if (curves.isInstant) printer.narrowReal(printable(curves.curveOf(node), node).values[0], curves.unchanged);
-    else {
-      printer.integer(curveIds[node], 10);
-      printer.text("       1.0");
-    }
-    printer.endLine();
-    if (printer.isFull) yield printer.flush();
-  }
-  yield printer.flush();
+function printableCurve(curves: NodeCurves, node: number, { at }: TemperatureCards): Curve {
+  const curve = curves.curveOf(node);
+  if (curve.times.every(isPrintable) && curve.values.every(isPrintable)) return curve;
+  const problem = `a time or temperature of node ${curves.nodeIds[node]} is too large to be written`;
+  throw new InputError(at, problem, "Check its curve, and the equations for &T");
 }
 
-export function* printTemperatures(curves: NodeCurves, usedIds: ReadonlySet<number>, at: Place): Iterable<Uint8Array> {
-  const printer = new CardPrinter();
+/** `print` yields wherever the text may be cut. */
+function* printed({ isLong }: TemperatureCards, print: (printer: CardPrinter) => Iterable<void>): Iterable<Uint8Array> {
+  const printer = new CardPrinter(isLong);
   try {
-    yield* printCards(printer, curves, usedIds, at);
+    for (const _ of print(printer)) if (printer.isFull) yield printer.flush();
+    yield printer.flush();
   } finally {
     printer.close();
   }
 }
 
-/** Points the solver at a tprint file. Nodes that it does not list get 0, the keyword's default. */
-export function printTemperatureLink(fileName: string): string {
-  return `*LOAD_THERMAL_BINOUT\n       0.0\n${fileName}\n       0.0       1.0\n`;
+const printInitialTemperatures: TemperatureWriter["printInitialTemperatures"] = (values, cards) =>
+  printed(cards, function* (printer) {
+    printer.text("*INITIAL_TEMPERATURE_NODE\n");
+    for (const [node, id] of values.nodeIds.entries()) {
+      printer.integer(id, 10);
+      printer.narrowReal(printableCurve(values, node, cards).values[0], values.unchanged);
+      yield printer.endLine();
+    }
+  });
+
+const printTemperatureCurves: TemperatureWriter["printTemperatureCurves"] = (curves, nextId, cards) =>
+  printed(cards, function* (printer) {
+    const { nodeIds, isInstant, unchanged } = curves;
+    const curveIds = new Int32Array(nodeIds.length);
+    const firstUsers = new Map<number, number[]>();
+    for (let node = 0; node < nodeIds.length && !isInstant; node++) {
+      const curve = printableCurve(curves, node, cards);
+      const hash = hashOf(curve);
+      const alike = firstUsers.get(hash) ?? [];
+      const twin = alike.find((other) => isSameCurve(curve, curves.curveOf(other)));
+      curveIds[node] = twin === undefined ? nextId() : curveIds[twin];
+      if (twin !== undefined) continue;
+      firstUsers.set(hash, [...alike, node]);
+      yield printCurve(printer, curveIds[node], curve, unchanged);
+    }
+    printer.text("*BOUNDARY_TEMPERATURE_NODE\n");
+    for (const [node, id] of nodeIds.entries()) {
+      printer.integer(id, 10);
+      printer.integer(curveIds[node], 10);
+      if (isInstant) printer.narrowReal(printableCurve(curves, node, cards).values[0], unchanged);
+      else printer.field("1.0");
+      const period = curves.periodOf?.(node);
+      if (period) {
+        printer.integer(0, 10);
+        for (const time of [Math.min(period.death, NEVER), Math.max(period.birth, 0)]) printer.narrowReal(time);
+      }
+      yield printer.endLine();
+    }
+  });
+
+/** Nodes that the file does not list get 0, the keyword's default. */
+function printTprintLink(fileName: string, { isLong, at }: TemperatureCards): string {
+  if (new TextEncoder().encode(fileName).length > FILE_NAME_COLUMNS || /^[$*]/.test(fileName)) {
+    const remedy = `Choose a name of at most ${FILE_NAME_COLUMNS} characters that starts with neither $ nor *`;
+    throw new InputError(at, `*LOAD_THERMAL_BINOUT cannot hold the name ${fileName}`, remedy);
+  }
+  const [zero, one] = ["0.0", "1.0"].map((text) => text.padStart(isLong ? 20 : 10));
+  return `*LOAD_THERMAL_BINOUT\n${zero}\n${fileName}\n${zero}${one}\n`;
 }
+
+export const temperatureWriter: TemperatureWriter = {
+  printInitialTemperatures,
+  printTemperatureCurves,
+  printTprintLink,
+};

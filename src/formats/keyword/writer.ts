@@ -2,7 +2,7 @@
 import type { ResultWriter } from "../result-writer.ts";
 import { printStart } from "./write-mesh.ts";
 import { printStates, stateBytes, stateHeading } from "./write-state.ts";
-import { printTemperatureLink, printTemperatures } from "./write-temperatures.ts";
+import { temperatureWriter } from "./write-temperatures.ts";
 import { widthsFor } from "./write-widths.ts";
 
 export const writer: ResultWriter = {
@@ -11,7 +11,6 @@ export const writer: ResultWriter = {
   stateHeading,
   stateBytes,
   printStates,
-  printTemperatures,
-  printTemperatureLink,
+  ...temperatureWriter,
   end: "*END\n",
 };

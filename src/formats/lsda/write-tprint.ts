@@ -1,4 +1,5 @@
-// Which variables *LOAD_THERMAL_BINOUT needs is not documented, so all of a solver's are written, most as zeros.
+// Which variables *LOAD_THERMAL_BINOUT needs is not documented, so those of a binout of LS-DYNA R14 are written, most
+// as zeros. The arrays for boundaries and contacts are left out, since their counts are 0.
 import type { Write } from "../../io/outputs.ts";
 import { type Declaration, type Folder, writeLsda } from "./write-lsda.ts";
 
@@ -28,7 +29,7 @@ function stateVariables(nodeCount: number): Declaration[] {
   const declare = (type: Declaration["type"], count: number, names: string[]): Declaration[] =>
     names.map((name) => ({ name, type, count }));
   return [
-    ...declare("float64", 1, ["time", "timestep", "mintemp", "maxtemp", "temperature_norm"]),
+    ...declare("float64", 1, ["time", "timestep", "last timestep", "mintemp", "maxtemp", "temperature_norm"]),
     ...declare("int32", 1, ["minnode", "maxnode", "nstep", "solution_iterations", "numnp", "numsh12", "itran"]),
     ...declare("int32", 1, ["nbs", "nfbc", "ncbc", "nrbc", "nebc", "nbnseg", "nsl2d", "nsl3d", "nummat"]),
     ...declare("int32", 1, ["nthssf", "nthssc", "nthssr", "nthsse"]),
@@ -36,7 +37,8 @@ function stateVariables(nodeCount: number): Declaration[] {
     ...declare("float64", nodeCount, ["temperature", "x_flux", "y_flux", "z_flux"]),
     ...declare("float64", 2, ["energy sum"]),
     ...declare("int32", 0, ["mat ids"]),
-    ...declare("float64", 0, ["heat generated", "total heat gen", "energy change", "total energy change"]),
+    ...declare("float64", 0, ["heat generated", "energy change", "average part temperature"]),
+    ...declare("float64", 1, ["sum heat generated", "sum energy change"]),
   ];
 }
 
@@ -54,6 +56,7 @@ function stateValues(history: TemperatureHistory, step: number): ReturnType<Fold
   return {
     time: [times[step]],
     timestep: [step === 0 ? 0 : times[step] - times[step - 1]],
+    "last timestep": [step === 0 ? 0 : times[step] - times[step - 1]],
     mintemp: [temperature[coldest] ?? 0],
     maxtemp: [temperature[hottest] ?? 0],
     temperature_norm: [Math.sqrt(squares)],

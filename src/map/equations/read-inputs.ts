@@ -1,6 +1,5 @@
 import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
-import type { Columns } from "../../formats/format.ts";
 import { readColumns } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
@@ -8,7 +7,7 @@ import { IdIndex } from "../../kernels/id-index.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { kernels } from "../../kernels/scratch.ts";
 import type { Model } from "../../model/model.ts";
-import { meanThickness } from "../../model/thickness.ts";
+import { meanThickness, requireThickness } from "../../model/thickness.ts";
 import { type Equation, type Variable, variablesOf } from "../job/equation.ts";
 import type { Plan } from "../pairing/plan.ts";
 import { compileNodeEquations } from "./at-nodes.ts";
@@ -34,15 +33,15 @@ interface TableFile {
 interface AddedValues {
   readonly rows: IdIndex;
   readonly values: Float64Array;
+  readonly file: NamedFile;
+  /** From 1, after the id. */
+  readonly column: number;
 }
 
 const AXES = ["X", "Y", "Z"];
 
-const read = (run: Run, file: NamedFile): Promise<Columns> =>
-  readColumns(run.inputs, file, run.findings, { fewest: 2 });
-
 async function readLookUpTable(run: Run, { file, columns: named }: TableFile): Promise<Table> {
-  const { columns, lines } = await read(run, file);
+  const { columns, lines } = await readColumns(run.inputs, file, run.findings, { fewest: 2 });
   const names = named.length > 0 ? named : columns.map((_, index) => index + 1);
   const absent = names.find((name) => name > columns.length);
   if (absent)
@@ -56,7 +55,7 @@ async function readLookUpTable(run: Run, { file, columns: named }: TableFile): P
 
 /** The columns after the id. */
 async function readElementValues(run: Run, file: NamedFile): Promise<AddedValues[]> {
-  const { columns, lines } = await read(run, file);
+  const { columns, lines } = await readColumns(run.inputs, file, run.findings, { fewest: 2, mayBeFixed: true });
   const [numbers, ...others] = columns;
   const ids = allocate(Int32Array, numbers.length);
   const fail = (row: number, problem: string, remedy: string): never => {
@@ -67,7 +66,7 @@ async function readElementValues(run: Run, file: NamedFile): Promise<AddedValues
   const rows = new IdIndex(ids, (row, first) =>
     fail(row, `element ${ids[row]} already has a row, in line ${lines[first]}`, "Remove one"),
   );
-  return others.map((values) => ({ rows, values }));
+  return others.map((values, at) => ({ rows, values, file, column: at + 1 }));
 }
 
 /** Gives each variable that is read its place among an element's values. */
@@ -97,9 +96,10 @@ class ElementVariables {
     for (const { variable, position, atPoints } of this.#listed.values()) {
       if (variable.name === "ELELENGTH") kernels().storeElementLengths(table, position, plan.target.shapes.areas);
       else if (variable.name === "PID") kernels().storePartIds(table, position);
-      else if (variable.name === "THICKNESS")
+      else if (variable.name === "THICKNESS") {
+        requireThickness(target, plan.thickness);
         kernels().storeByElement(table, position, meanThickness(target, plan.thickness));
-      else if (variable.name === "ADDELEHISV")
+      } else if (variable.name === "ADDELEHISV")
         kernels().storeById(table, position, added[variable.index - 1].rows, added[variable.index - 1].values);
       else kernels().storePlaces(table, position, AXES.indexOf(variable.name), atPoints);
     }
@@ -120,7 +120,17 @@ export async function readEquationInputs(
   for (const file of options.elementValueFiles) added.push(...(await readElementValues(run, file)));
   for (const equation of options.equations) {
     for (const variable of variablesOf(equation)) {
-      if (variable.name !== "ADDELEHISV" || variable.index <= added.length) continue;
+      if (variable.name !== "ADDELEHISV") continue;
+      const [taken, envyosFile] = [added[variable.index - 1], options.elementValueFiles[variable.index - 1]];
+      if (taken && envyosFile && taken.file !== envyosFile) {
+        const both = `value ${taken.column} of ${taken.file.path}, since values count on through the files; in Envyo it is the value of ${envyosFile.path}`;
+        const position = added.findIndex(({ file }) => file === envyosFile) + 1;
+        run.findings.warn(
+          `&ADDELE_HISV#${variable.index} is ${both}, which is &ADDELE_HISV#${position} here`,
+          equation.at,
+        );
+      }
+      if (taken) continue;
       const problem = `there is no &ADDELE_HISV#${variable.index}: the files give ${counted(added.length, "value")} an element`;
       throw new InputError(equation.at, problem, "Name the file that holds it with AddEleHISVFile#i");
     }

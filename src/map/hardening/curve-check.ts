@@ -2,7 +2,7 @@ import { InputError, type Place } from "../../base/input-error.ts";
 import { counted, listed } from "../../base/wording.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { Scratch, withScratch } from "../../kernels/scratch.ts";
-import { ABSOLUTE_ZERO, type TemperatureSink } from "../../model/temperatures.ts";
+import { ABSOLUTE_ZERO, type Period, type TemperatureSink } from "../../model/temperatures.ts";
 import { type Columns, pick } from "./columns.ts";
 
 export type TemperatureUnit = "C" | "K" | "F";
@@ -12,7 +12,9 @@ export interface CurveUser {
   /** Starts a round of steps for these nodes. They last as long as the round. */
   columns(nodes: Int32Array): void;
   step(time: number, elapsed: number, values: Float64Array): void;
-  curve(node: number, times: Float64Array, values: Float64Array): void;
+  curve(node: number, times: Float64Array, values: Float64Array, period?: Period): void;
+  /** A start value. It `standsAlone` if the node has no curve. */
+  initial?(node: number, value: number, standsAlone: boolean): void;
 }
 
 /** Stands between a reader and those who use its curves: converts, checks, and drops nodes of other parts. */
@@ -30,6 +32,10 @@ export class CurveCheck implements TemperatureSink {
   /** Turns the times that a reader brings into the unit of the job. */
   timeFactor = 1;
   converted = false;
+  takesInitial = false;
+  /** Whether a node may have a start value in place of a curve. */
+  initialWillDo = false;
+  #hasLoneInitial = false;
   /** These two are known after `close`. */
   coldest = Infinity;
   hottest = -Infinity;
@@ -60,14 +66,19 @@ export class CurveCheck implements TemperatureSink {
     throw new InputError(at, `node ${nodeId} has a second curve`, "Remove one");
   }
 
-  #toCelsius(values: Float64Array, nodeAt: (index: number) => number, at: Place): void {
+  #toCelsius(values: Float64Array, nodeAt: (index: number) => number, at: Place, time?: number): void {
     const { wasm } = this.#scratch;
     if (this.unit !== "C") this.converted = true;
     if (this.unit === "K") wasm.convertToCelsius(values, -ABSOLUTE_ZERO, 1);
     if (this.unit === "F") wasm.convertToCelsius(values, 32, 1.8);
     const wrong = wasm.checkTemperatures(values, this.#range);
     if (wrong < 0) return;
-    const problem = `node ${this.nodeIds[nodeAt(wrong)]} has the temperature ${values[wrong]} °C, which cannot be`;
+    const id = this.nodeIds[nodeAt(wrong)];
+    if (Number.isNaN(values[wrong]) && time !== undefined) {
+      const remedy = "Write the file again, or leave the node's part out with SourcePID#i";
+      throw new InputError(at, `node ${id} has the temperature NaN, or a fill value, at the time ${time}`, remedy);
+    }
+    const problem = `node ${id} has the temperature ${values[wrong]} °C, which cannot be`;
     throw new InputError(at, problem, "Check the value, and TemperatureUnit");
   }
 
@@ -99,11 +110,11 @@ export class CurveCheck implements TemperatureSink {
     const { columns, nodes } = this.#chosen;
     this.#values = this.#resized(this.#values, nodes.length);
     pick(this.#scratch, given, columns, this.#values);
-    this.#toCelsius(this.#values, (column) => nodes[column], at);
+    this.#toCelsius(this.#values, (column) => nodes[column], at, time);
     for (const user of this.users) user.step(time, time - last, this.#values);
   }
 
-  curve(nodeId: number, givenTimes: Float64Array, given: Float64Array, at: Place): void {
+  curve(nodeId: number, givenTimes: Float64Array, given: Float64Array, at: Place, period?: Period): void {
     const node = this.#index.find(nodeId);
     if (node < 0) return;
     if (this.#hasCurve[node]) this.#refuseRepeat(nodeId, at);
@@ -117,7 +128,23 @@ export class CurveCheck implements TemperatureSink {
     if (wrong >= 0) this.#checkTime(times[Math.max(0, wrong - 1)], times[wrong], at);
     this.duration = Math.max(this.duration, times[times.length - 1] - times[0]);
     this.#toCelsius(values, () => node, at);
-    for (const user of this.users) user.curve(node, times, values);
+    for (const user of this.users) user.curve(node, times, values, period);
+  }
+
+  initial(nodeId: number, value: number, at: Place): void {
+    const node = this.#index.find(nodeId);
+    if (node < 0) return;
+    const standsAlone = !this.#hasCurve[node];
+    this.#hasLoneInitial ||= standsAlone;
+    if (this.initialWillDo) this.#hasCurve[node] = 1;
+    this.#values = this.#resized(this.#values, 1).fill(value);
+    this.#toCelsius(this.#values, () => node, at);
+    for (const user of this.users) user.initial?.(node, this.#values[0], standsAlone);
+  }
+
+  /** For a stream that may have ended in an error. */
+  release(): void {
+    this.#scratch.release();
   }
 
   /** Ends the stream, and returns the ids of the nodes that got no temperature. */
@@ -134,6 +161,8 @@ export class CurveCheck implements TemperatureSink {
     const missing = this.close();
     if (missing.length === 0) return;
     const problem = `${counted(missing.length, "node")} of the source's parts ${missing.length === 1 ? "has" : "have"} no temperature curve: ${listed(missing)}`;
-    throw new InputError(at, problem, "Add the curves, or leave those parts out with SourcePID#i");
+    const remedy = "Add the curves, or leave those parts out with SourcePID#i";
+    const why = ". A start value does not do for hardening, for several passes or for a tprint file";
+    throw new InputError(at, problem, this.#hasLoneInitial && !this.initialWillDo ? remedy + why : remedy);
   }
 }

@@ -17,6 +17,7 @@ export interface CurveUnits {
   readonly temperatureUnit?: TemperatureUnit;
   /** Of t0, and what the times of a table are converted to. */
   readonly timeUnit?: TimeUnit;
+  readonly timePerStep?: number;
   readonly hardening?: Hardening;
 }
 
@@ -24,7 +25,7 @@ export interface CurveUnits {
 export function adoptUnits(
   check: CurveCheck,
   job: CurveUnits,
-  { time, temperature }: HeadingUnits,
+  { time, temperature, steps }: HeadingUnits,
   findings: Findings,
 ): CurveCheck {
   if (temperature && temperature.unit !== (job.temperatureUnit ?? temperature.unit)) {
@@ -33,6 +34,12 @@ export function adoptUnits(
   }
   if (temperature && temperature.unit !== "C")
     findings.note(`${temperature.at.file}: temperatures are in ${temperature.unit}, as the heading says`);
+  if (steps && job.timePerStep === undefined) {
+    const remedy = "Put the times in their place, or set TimePerStep to the time from one step number to the next";
+    throw new InputError(steps.at, `${steps.what} count steps, and are no times`, remedy);
+  }
+  if (!steps && job.timePerStep !== undefined)
+    findings.warn("TimePerStep has no effect on temperatures that have times of their own");
   if (time && time.unit !== "s" && !job.timeUnit) {
     const what = job.hardening ? "t0" : "the result";
     const same = ["ms", "min", "h"].includes(time.unit) ? `, or TimeUnit = ${time.unit} to keep them` : "";
@@ -43,7 +50,7 @@ export function adoptUnits(
   if (time && timeFactor !== 1)
     findings.note(`${time.at.file}: times are converted from ${time.unit} to ${job.timeUnit}`);
   check.unit = temperature?.unit ?? check.unit;
-  check.timeFactor = timeFactor;
+  check.timeFactor = (steps && job.timePerStep) || timeFactor;
   return check;
 }
 

@@ -39,6 +39,10 @@ export class PeakFinder implements CurveUser {
     this.peaks[node] = kernels().peakOfCurve(values);
   }
 
+  initial(node: number, value: number, standsAlone: boolean): void {
+    if (standsAlone) this.peaks[node] = value;
+  }
+
   #keeperOfExtreme(sign: number): CurveKeeper {
     const node = kernels().findExtremePeak(this.peaks, this.nodeIds, sign);
     return new CurveKeeper(node, this.nodeIds[node]);
@@ -78,5 +82,9 @@ class CurveKeeper implements CurveUser {
 
   curve(node: number, times: Float64Array, values: Float64Array): void {
     for (let step = 0; node === this.node && step < times.length; step++) this.#keep(times[step], values[step]);
+  }
+
+  initial(node: number, value: number, standsAlone: boolean): void {
+    if (standsAlone && node === this.node) this.#keep(0, value);
   }
 }

@@ -9,7 +9,6 @@ import { openTemperatures } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import type { Model } from "../../model/model.ts";
 import type { SearchOptions } from "../job/job.ts";
 import { nodeDonors } from "../pairing/node-donors.ts";
 import type { Heating, Meshes } from "../pairing/plan.ts";
@@ -32,12 +31,16 @@ export interface HeatOptions extends FormatKeys, CurveUnits {
   readonly mapTemperature: boolean;
   /** For a report, the hottest and the coldest curve are kept. */
   readonly report: NamedFile | undefined;
+  readonly tprint: NamedFile | undefined;
 }
 
 interface Pass {
   readonly source: SourceRead;
   readonly file: NamedFile;
   readonly stream: CurveStream;
+  /** Of all the job's passes. */
+  readonly isFirst: boolean;
+  readonly isOnly: boolean;
 }
 
 export interface Heat extends Heating, HeatFields {
@@ -48,12 +51,12 @@ export interface Heat extends Heating, HeatFields {
 }
 
 function passesOf(run: Run, options: HeatOptions, files: readonly SourceRead[], meshes: Meshes): Pass[] {
-  return files.flatMap((source, index): Pass[] => {
+  const passes = files.flatMap((source, index): Omit<Pass, "isFirst" | "isOnly">[] => {
     const { opened, temperatureFiles } = source;
     const streamOf =
       (file: NamedFile): CurveStream =>
-      async (sinkFor, findings) =>
-        (await openTemperatures(run.inputs, file, options, options.temperatureFormat))(sinkFor, findings);
+      async (sinkFor, findings, nodeIds) =>
+        (await openTemperatures(run.inputs, file, options, options.temperatureFormat))(sinkFor, findings, nodeIds);
     if (temperatureFiles.length > 0) return temperatureFiles.map((file) => ({ source, file, stream: streamOf(file) }));
     opened.checkUses?.(meshes.sources[source.meshIndex], ["temperature"], run.findings);
     if (opened.temperatures) return [{ source, file: source.file, stream: opened.temperatures }];
@@ -67,19 +70,26 @@ function passesOf(run: Run, options: HeatOptions, files: readonly SourceRead[], 
       "Name the oven curves with TemperatureFile",
     );
   });
+  return passes.map((pass, index) => ({ ...pass, isFirst: index === 0, isOnly: passes.length === 1 }));
 }
 
 async function streamPass(
   options: HeatOptions,
-  { file: named, stream }: Pass,
+  { file: named, stream, isFirst, isOnly }: Pass,
   { nodeIds }: Mesh,
   users: readonly CurveUser[],
   findings: Findings,
 ): Promise<CurveCheck> {
   const check = new CurveCheck(nodeIds, options.temperatureUnit ?? "C", users);
-  await stream((units) => adoptUnits(check, options, units, findings), findings, nodeIds);
+  check.takesInitial = options.mapTemperature && isFirst;
+  check.initialWillDo = isOnly && !options.hardening && !options.tprint;
   const at = { file: named.path };
-  check.requireAllNodes(at);
+  try {
+    await stream((units) => adoptUnits(check, options, units, findings), findings, nodeIds);
+    check.requireAllNodes(at);
+  } finally {
+    check.release();
+  }
   findings.note(
     `${named.path}: ${rounded(check.coldest)} to ${rounded(check.hottest)} °C over a time of ${rounded(check.duration, 6)}`,
   );
@@ -98,22 +108,26 @@ interface KeptCurves {
 async function heatMesh(
   run: Run,
   options: HeatOptions,
-  { model, target, passes }: { model: Model; target: Mesh; passes: readonly Pass[] },
+  { index, meshes, passes }: { index: number; meshes: Meshes; passes: readonly Pass[] },
   kept: Map<Pass, KeptCurves>,
 ): Promise<BakedMesh | undefined> {
   const { hardening } = options;
+  const model = meshes.sources[index];
   const { mesh } = model;
   const { opened } = passes[0].source;
   const materials = hardening && assignMaterials(model, hardening, (id, at) => partsOfSet(opened, id, at));
   const oven = materials && new Oven(materials.list);
   const donors = options.mapTemperature
-    ? nodeDonors(mesh, target, options.search, (share) => run.advance(share))
+    ? nodeDonors(mesh, meshes.target.mesh, options.search, (share) => run.advance(share), meshes.partPairs?.[index])
     : undefined;
   for (const pass of passes) {
     const recorder = donors && new CurveRecorder(mesh.nodeIds.length, donors);
     const finder = options.report && new PeakFinder(mesh.nodeIds);
     const users = [oven, recorder, finder].filter((user) => user !== undefined);
-    const check = await streamPass(options, pass, mesh, users, run.findings);
+    const check = await streamPass(options, pass, mesh, users, run.findings).catch((error: unknown) => {
+      oven?.release();
+      throw error;
+    });
     if (recorder) recorder.converted = check.converted;
     const found = await finder?.extremes(async (keepers) => {
       await streamPass(options, pass, mesh, keepers, new Findings());
@@ -139,12 +153,7 @@ export async function heat(
   const baked: BakedMesh[] = [];
   for (const index of sources) {
     const own = passes.filter(({ source }) => source.meshIndex === index);
-    const heated = await heatMesh(
-      run,
-      options,
-      { model: meshes.sources[index], target: meshes.target.mesh, passes: own },
-      kept,
-    );
+    const heated = await heatMesh(run, options, { index, meshes, passes: own }, kept);
     if (heated) baked.push(heated);
   }
   const degreesByMesh = new Map(baked.map(({ mesh, degrees }) => [mesh, degrees]));

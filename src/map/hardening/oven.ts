@@ -55,6 +55,11 @@ export class Oven implements CurveUser {
     });
   }
 
+  /** For a stream that may have ended in an error. */
+  release(): void {
+    this.#scratch.release();
+  }
+
   /** By material, then by node. No curve may follow. */
   reducedTimes(): Float64Array {
     this.#closeRound();

@@ -4,7 +4,7 @@ import { areEqual, realColumn } from "../../base/column.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import type { Curve } from "../../model/temperatures.ts";
+import type { Curve, Period } from "../../model/temperatures.ts";
 import { markedColumns, pick } from "../hardening/columns.ts";
 import type { NodeDonors } from "../pairing/node-donors.ts";
 import { blendSamples, type Samples } from "./curve-blend.ts";
@@ -26,6 +26,11 @@ export class CurveRecorder {
   #nodes: Int32Array = new Int32Array(0);
   #keptColumns: Int32Array = new Int32Array(0);
   #roundTimes: number[] = [];
+  /** By source node, where a deck tells them. NaN stands for none. */
+  #initial: Float64Array | undefined;
+  readonly #periods = new Map<number, Period>();
+  /** 1 for the source nodes that have a start value and no curve. */
+  #lacksCurve: Uint8Array | undefined;
   /** For the values of each donor of a target node. */
   readonly #buffers: Float64Array[] = [];
 
@@ -62,9 +67,10 @@ export class CurveRecorder {
     });
   }
 
-  curve(node: number, times: Float64Array, values: Float64Array): void {
+  curve(node: number, times: Float64Array, values: Float64Array, period?: Period): void {
     this.sourcePeaks[node] = kernels().peakOfCurve(values);
     if (!this.#wanted[node]) return;
+    if (period) this.#periods.set(node, period);
     const last = this.#timeLists.at(-1);
     if (!last || !areEqual(last, times)) this.#timeLists.push([...times]);
     const at = this.#values.extend(values.length);
@@ -73,6 +79,45 @@ export class CurveRecorder {
     this.#kept[own + KeptSlot.timeList] = this.#timeLists.length - 1;
     this.#kept[own + KeptSlot.firstValue] = at;
     this.#kept[own + KeptSlot.stride] = 1;
+  }
+
+  initial(node: number, value: number, standsAlone: boolean): void {
+    const { length } = this.sourcePeaks;
+    this.#initial ??= new Float64Array(length).fill(Number.NaN);
+    this.#initial[node] = value;
+    if (!standsAlone) return;
+    this.sourcePeaks[node] = value;
+    this.#lacksCurve ??= new Uint8Array(length);
+    this.#lacksCurve[node] = 1;
+  }
+
+  get hasInitial(): boolean {
+    return this.#initial !== undefined;
+  }
+
+  /** A target node has a curve, a period and a start value just where its heaviest donor has. */
+  #mainDonor(targetNode: number): number {
+    return this.donors.nodes[this.donors.width * targetNode];
+  }
+
+  hasCurve(targetNode: number): boolean {
+    return !this.#lacksCurve?.[this.#mainDonor(targetNode)];
+  }
+
+  periodOf(targetNode: number): Period | undefined {
+    return this.#periods.get(this.#mainDonor(targetNode));
+  }
+
+  /** NaN if it has none. */
+  initialOf(targetNode: number): number {
+    const { width, nodes, weights } = this.donors;
+    const initial = this.#initial;
+    if (!initial) return Number.NaN;
+    const main = initial[this.#mainDonor(targetNode)];
+    let change = 0;
+    for (let at = width * targetNode + 1; at < width * (targetNode + 1); at++)
+      if (weights[at] !== 0) change += weights[at] * (initial[nodes[at]] - main || 0);
+    return main + change;
   }
 
   get isInstant(): boolean {
@@ -101,7 +146,7 @@ export class CurveRecorder {
     const curves = [this.#samplesAt(nodes[first], 0)];
     const shares = [1];
     for (let at = first + 1; at < first + width; at++) {
-      if (weights[at] === 0) continue;
+      if (weights[at] === 0 || this.#lacksCurve?.[nodes[at]]) continue;
       curves.push(this.#samplesAt(nodes[at], curves.length));
       shares.push(weights[at]);
     }
@@ -112,8 +157,10 @@ export class CurveRecorder {
   raiseTargetPeaks(targetNodes: Int32Array, peaks: Float64Array): void {
     if (!this.blends) kernels().raiseToDonors(this.sourcePeaks, this.donors.nodes, peaks);
     else
-      for (const node of targetNodes)
-        peaks[node] = Math.max(peaks[node], kernels().peakOfCurve(this.samplesOf(node).values));
+      for (const node of targetNodes) {
+        const peak = this.hasCurve(node) ? kernels().peakOfCurve(this.samplesOf(node).values) : this.initialOf(node);
+        peaks[node] = Math.max(peaks[node], peak);
+      }
   }
 }
 
@@ -144,17 +191,6 @@ export function joinPasses(passes: readonly CurveRecorder[], targetNode: number)
     end = ownTimes[ownTimes.length - 1] + delay;
   }
   return { times: times.subarray(0, count), values: values.subarray(0, count) };
-}
-
-/** A curve's values at rising `times`: linear between its samples and held beyond them. */
-export function resample(curve: Curve, times: Float64Array): Float64Array {
-  let next = 0;
-  return times.map((time) => {
-    while (next < curve.times.length - 1 && curve.times[next] < time) next++;
-    if (next === 0 || time >= curve.times[next]) return curve.values[next];
-    const share = (time - curve.times[next - 1]) / (curve.times[next] - curve.times[next - 1]);
-    return curve.values[next - 1] + share * (curve.values[next] - curve.values[next - 1]);
-  });
 }
 
 /** The positions of the nodes that belong to the flagged elements. */

@@ -4,23 +4,20 @@ import type { MeshChanges, Widths } from "../../formats/result-writer.ts";
 import { RESULT_FORMAT, writerOf } from "../../formats/table.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Outputs } from "../../io/outputs.ts";
-import { nameOf } from "../../io/paths.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import { NodeEquations } from "../equations/at-nodes.ts";
 import type { Mapping } from "../mapping.ts";
 import type { StateTallies } from "../quality/tallies.ts";
 import { type TransferRequest, transferOf } from "../transfer/transfer.ts";
+import type { IdRange } from "./curve-ids.ts";
 import { type Destination, writeStates } from "./write-states.ts";
-import { type CurveOptions, targetCurves, writeTprintFile } from "./write-temperatures.ts";
+import { type CurveOptions, writeTemperatures } from "./write-temperatures.ts";
 
 const encoder = new TextEncoder();
 
 export interface WriteOptions extends TransferRequest, CurveOptions {
-  readonly result: NamedFile;
   /** Absent if the source itself is the result. */
   readonly target?: NamedFile;
-  readonly tprint?: NamedFile;
   readonly movedMesh?: NamedFile;
   readonly initialCardsOnly: boolean;
 }
@@ -57,35 +54,13 @@ async function writeStart(
   return count;
 }
 
-async function writeTemperatures(
-  run: Run,
-  options: WriteOptions,
-  { plan, equations, heated, usedCurveIds }: Mapping,
-  outputs: Outputs,
-  { writer, write }: Destination,
-): Promise<void> {
-  if (!options.mapTemperature || !plan.heated || !heated) return;
-  const { tprint } = options;
-  const atNodes = new NodeEquations(equations.atNodes);
-  try {
-    const curves = targetCurves(options, plan.target.mesh, plan.heated, heated.passes, atNodes);
-    if (tprint) await writeTprintFile(run, tprint, curves, await outputs.create(tprint));
-    const texts = tprint
-      ? [encoder.encode(writer.printTemperatureLink(nameOf(tprint.path)))]
-      : writer.printTemperatures(curves, usedCurveIds, options.result.at);
-    for (const text of texts) await write(text);
-  } finally {
-    atNodes.close();
-  }
-}
-
-/** Gives the figures of the mapped states, which are gathered on the way. */
+/** Gives the figures of the mapped states, which are gathered on the way, and the ids of the temperature curves. */
 export async function writeResult(
   run: Run,
   options: WriteOptions,
   mapping: Mapping,
   outputs: Outputs,
-): Promise<StateTallies> {
+): Promise<StateTallies & { readonly curveIds: IdRange | undefined }> {
   const { plan, meshes, equations } = mapping;
   const moved = options.alignment !== undefined;
   const isTargetMoved = moved && !options.target;
@@ -93,10 +68,14 @@ export async function writeResult(
   const xyz = (isTargetMoved ? undefined : home?.unmovedXyz) ?? own.xyz;
   const mesh = options.initialCardsOnly ? undefined : { ...own, xyz };
   const result = await destinationOf(outputs, options.result, mesh, home?.widths ?? "standard");
-  const roundedInMesh = await writeStart(run, result, mesh, { thickness: plan.thickness, moved: isTargetMoved });
+  const roundedInMesh = await writeStart(run, result, mesh, {
+    thickness: plan.thickness,
+    moved: isTargetMoved,
+    angles: plan.directions?.angles,
+  });
   const transfer = transferOf(plan, equations, options);
   const { tallies, rounded } = await writeStates(run, { meshes, plan, transfer }, result);
-  await writeTemperatures(run, options, mapping, outputs, result);
+  const curveIds = await writeTemperatures(run, options, mapping, outputs, result);
   await result.write(encoder.encode(result.writer.end));
   if (roundedInMesh + rounded > 0) {
     const values = counted(roundedInMesh + rounded, "value");
@@ -107,5 +86,5 @@ export async function writeResult(
     await writeStart(run, movedMesh, plan.source.mesh, { moved });
     await movedMesh.write(encoder.encode(movedMesh.writer.end));
   }
-  return tallies;
+  return { ...tallies, curveIds };
 }

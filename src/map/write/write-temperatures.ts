@@ -1,13 +1,17 @@
-import { InputError } from "../../base/input-error.ts";
+import { type Given, InputError } from "../../base/input-error.ts";
 import { grouped } from "../../base/wording.ts";
 import { writeTprint } from "../../formats/lsda/write-tprint.ts";
 import type { NamedFile } from "../../io/inputs.ts";
-import type { Write } from "../../io/outputs.ts";
+import type { Outputs, Write } from "../../io/outputs.ts";
+import { nameOf } from "../../io/paths.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import type { NodeCurves } from "../../model/temperatures.ts";
-import type { NodeEquations } from "../equations/at-nodes.ts";
-import { type CurveRecorder, joinPasses, nodesOfElements, resample } from "../transfer/temperatures.ts";
+import { type Curve, type NodeCurves, resample } from "../../model/temperatures.ts";
+import { NodeEquations } from "../equations/at-nodes.ts";
+import type { Mapping } from "../mapping.ts";
+import { type CurveRecorder, joinPasses, nodesOfElements } from "../transfer/temperatures.ts";
+import { CurveIds, type IdRange } from "./curve-ids.ts";
+import type { Destination } from "./write-states.ts";
 
 const MOST_TPRINT_VALUES = 2 ** 29;
 
@@ -15,6 +19,9 @@ export interface CurveOptions {
   readonly mapTemperature: boolean;
   readonly alignment?: { readonly units?: { readonly time: number } };
   readonly temperatureEquations: readonly unknown[];
+  readonly result: NamedFile;
+  readonly tprint?: NamedFile;
+  readonly firstCurveId?: Given<number>;
 }
 
 /** The curves of the nodes of the `heated` elements: passes joined, times converted, equations applied. */
@@ -25,8 +32,9 @@ export function targetCurves(
   passes: readonly CurveRecorder[],
   equations: NodeEquations,
 ): NodeCurves {
-  const nodes = nodesOfElements(mesh, heated);
+  const nodes = nodesOfElements(mesh, heated).filter((node) => passes[0].hasCurve(node));
   const timeFactor = alignment?.units?.time ?? 1;
+  const converted = (time: number): number => Number((time * timeFactor).toPrecision(14));
   return {
     nodeIds: nodes.map((node) => mesh.nodeIds[node]),
     isInstant: passes.length === 1 && passes[0].isInstant,
@@ -35,15 +43,38 @@ export function targetCurves(
       const { times, values } = joinPasses(passes, nodes[position]);
       equations.apply(mesh, nodes[position], values);
       return {
-        times: timeFactor === 1 ? times : times.map((time) => Number((time * timeFactor).toPrecision(14))),
+        times: timeFactor === 1 ? times : times.map(converted),
         values,
       };
+    },
+    periodOf(position) {
+      const period = passes.length === 1 ? passes[0].periodOf(nodes[position]) : undefined;
+      return period && { birth: converted(period.birth), death: converted(period.death) };
+    },
+  };
+}
+
+/** The start values that the first pass has beside its curves, as curves of one instant. */
+function initialValues(
+  mesh: Mesh,
+  heated: Uint8Array,
+  pass: CurveRecorder,
+  equations: NodeEquations,
+): Pick<NodeCurves, "nodeIds" | "curveOf"> {
+  const nodes = nodesOfElements(mesh, heated).filter((node) => !Number.isNaN(pass.initialOf(node)));
+  const times = Float64Array.of(0);
+  return {
+    nodeIds: nodes.map((node) => mesh.nodeIds[node]),
+    curveOf(position: number): Curve {
+      const values = Float64Array.of(pass.initialOf(nodes[position]));
+      equations.apply(mesh, nodes[position], values);
+      return { times, values };
     },
   };
 }
 
 /** A tprint file has one list of times, so it gets the times of all curves. */
-export async function writeTprintFile(run: Run, file: NamedFile, curves: NodeCurves, write: Write): Promise<void> {
+async function writeTprintFile(run: Run, file: NamedFile, curves: NodeCurves, write: Write): Promise<void> {
   const { nodeIds } = curves;
   const [allTimes, spans] = [new Set<number>(), new Set<string>()];
   for (let node = 0; node < nodeIds.length; node++) {
@@ -69,4 +100,37 @@ export async function writeTprintFile(run: Run, file: NamedFile, curves: NodeCur
     });
   }
   await writeTprint(write, { nodeIds, times, valuesAt: (step) => steps[step] });
+}
+
+/** Gives the ids of the curves that were written, if any. */
+export async function writeTemperatures(
+  run: Run,
+  options: CurveOptions,
+  { plan, equations, heated, usedCurveIds }: Mapping,
+  outputs: Outputs,
+  { writer, write, widths }: Destination,
+): Promise<IdRange | undefined> {
+  if (!options.mapTemperature || !plan.heated || !heated) return undefined;
+  const { tprint } = options;
+  const { mesh } = plan.target;
+  const [first] = heated.passes;
+  const cards = { isLong: widths === "long", at: options.result.at };
+  const writeAll = async (texts: Iterable<Uint8Array>): Promise<void> => {
+    for (const text of texts) await write(text);
+  };
+  const atNodes = new NodeEquations(equations.atNodes);
+  try {
+    const curves = targetCurves(options, mesh, plan.heated, heated.passes, atNodes);
+    const ids = new CurveIds(usedCurveIds, options.firstCurveId, curves.nodeIds.length);
+    const initial = first.hasInitial && { ...curves, ...initialValues(mesh, plan.heated, first, atNodes) };
+    if (initial && initial.nodeIds.length > 0) await writeAll(writer.printInitialTemperatures(initial, cards));
+    if (tprint) {
+      await write(new TextEncoder().encode(writer.printTprintLink(nameOf(tprint.path), cards)));
+      await writeTprintFile(run, tprint, curves, await outputs.create(tprint));
+    } else if (curves.isInstant && !initial) await writeAll(writer.printInitialTemperatures(curves, cards));
+    else if (curves.nodeIds.length > 0) await writeAll(writer.printTemperatureCurves(curves, ids.take, cards));
+    return ids.range;
+  } finally {
+    atNodes.close();
+  }
 }

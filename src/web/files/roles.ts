@@ -56,7 +56,11 @@ export function proposedText(files: readonly FileFacts[], folder: string): strin
     .sort((a, b) => sourceScore(b) - sourceScore(a));
   const [source] = meshes;
   const target = meshes.slice(1).findLast(({ roles }) => roles?.includes("target"));
-  const temperatures = files.find(({ roles, hasMesh }) => roles?.includes("temperatures") && !hasMesh);
+  const meshless = files.filter(
+    ({ roles, hasMesh, path }) => roles?.includes("temperatures") && !hasMesh && !included.has(path),
+  );
+  // Most keyword files without a mesh hold something else.
+  const temperatures = meshless.find(({ roles }) => !roles?.includes("target")) ?? meshless.find(({ heats }) => heats);
   if (!source && !temperatures) return "";
   const pathOf = (file: FileFacts | undefined): string => (file ? pathValue(pathFrom(folder, file.path)) : "");
   const taken = new Set(files.map(({ path }) => pathFrom(folder, path)));

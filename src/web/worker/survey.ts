@@ -1,12 +1,13 @@
 // What the added files are, by their content.
 
 import { InputError } from "../../base/input-error.ts";
+import { ForeignFile } from "../../formats/foreign.ts";
 import type { FileRole, Format } from "../../formats/format.ts";
 import { openModel } from "../../formats/open.ts";
-import { binaryFormatOf, textFormatsFor } from "../../formats/table.ts";
-import { namedFile } from "../../io/inputs.ts";
+import { binaryFormatOf, formatNamed, startOfText, textFormatsFor } from "../../formats/table.ts";
+import { type Inputs, type NamedFile, namedFile } from "../../io/inputs.ts";
 import { Run } from "../../io/run.ts";
-import { decodeText, readShortText, withText } from "../../io/text.ts";
+import { readShortText } from "../../io/text.ts";
 import { entriesOf, isSetting } from "../command/entries.ts";
 import { PageFiles } from "./page-files.ts";
 
@@ -20,12 +21,14 @@ export interface FileFacts {
   readonly text?: string;
   /**
    * Only a survey tells these.
-   * An unreadable file counts as a mesh unless it may hold temperatures, so that a run will say what is wrong.
+   * An unreadable file counts as a mesh if it could be a target, so that a run will say what is wrong.
    */
   readonly hasMesh?: boolean;
   readonly stresses?: boolean;
   readonly strains?: boolean;
   readonly includes?: readonly string[];
+  /** Whether a deck has cards that give temperatures. */
+  readonly heats?: boolean;
 }
 
 export interface AddedFiles {
@@ -42,28 +45,36 @@ function otherwise<T>(value: T): (error: unknown) => T {
   };
 }
 
-const COMMAND_FILE = { name: "Command file", roles: [] } as const;
+type Kind = Pick<Format, "roles"> & { readonly name: string };
+
+const COMMAND_FILE: Kind = { name: "Command file", roles: [] };
 
 /** Stricter than a job is, since users drop whole folders with notes and logs in them. */
-function textFormatOf(start: string): Format | typeof COMMAND_FILE | undefined {
+function textFormatOf(start: string): Kind | undefined {
   // A log lists the settings, and may end in a keyword.
   if (/^meshferry \d|^\s*</.test(start)) return undefined;
-  const mesh = textFormatsFor("source").find((format) => format.matchesText?.(start));
-  if (mesh) return mesh;
+  const sure = textFormatsFor().find(
+    ({ roles, isUnmistakable, matchesText }) => (isUnmistakable || roles.includes("source")) && matchesText?.(start),
+  );
+  if (sure) return sure;
   const lines = start.split(/\r\n?|\n/).filter(isSetting);
   const known = entriesOf(lines.join("\n")).length;
   if (known > 0 && 2 * known >= lines.length) return COMMAND_FILE;
   const rows = lines.filter((line) => /\d"?[\s,;]+"?[+-]?\.?\d/.test(line)).length;
-  return rows > 0 && 2 * rows >= lines.length ? textFormatsFor("temperatures")[0] : undefined;
+  return rows > 0 && 2 * rows >= lines.length ? formatNamed("CSV") : undefined;
+}
+
+async function formatOf(inputs: Inputs, file: NamedFile): Promise<Kind | undefined> {
+  try {
+    return (await binaryFormatOf(inputs, file)) ?? textFormatOf(await startOfText(inputs, file));
+  } catch (error) {
+    if (error instanceof ForeignFile) return { name: `${error.what.replace(/^an? /, "")} (not read)`, roles: [] };
+    throw error;
+  }
 }
 
 async function recogniseOne({ inputs }: Run, path: string): Promise<FileFacts> {
-  const format =
-    (await binaryFormatOf(inputs, namedFile(path))) ??
-    (await withText(inputs, namedFile(path), async ({ read }) => {
-      const bytes = new Uint8Array(1 << 16);
-      return textFormatOf(decodeText(bytes.subarray(0, await read(bytes))));
-    }));
+  const format = await formatOf(inputs, namedFile(path));
   const text = format === COMMAND_FILE ? await readShortText(inputs, namedFile(path)) : undefined;
   return { path, format: format?.name, roles: format?.roles, text };
 }
@@ -77,14 +88,16 @@ export async function recognise({ files, paths }: AddedFiles): Promise<FileFacts
 }
 
 async function surveyOne(files: PageFiles, facts: FileFacts): Promise<FileFacts> {
-  const { shellParts, holds, includes } = await openModel(
+  const { shellParts, holds, includes, temperatures } = await openModel(
     new Run({ files: files.access }),
     namedFile(facts.path),
     "source",
+    { temperatures: true },
   );
   return {
     ...facts,
     hasMesh: shellParts.length > 0,
+    heats: temperatures !== undefined,
     stresses: holds.stress,
     strains: holds.strain,
     includes: includes.flatMap((path) => files.finder.find(path).file ?? []),
@@ -100,7 +113,7 @@ export async function survey(wanted: AddedFiles): Promise<FileFacts[]> {
   for (const index of [...facts.keys()].sort((a, b) => size(a) - size(b))) {
     const { path, roles } = facts[index];
     if (!roles?.includes("source") || included.has(path)) continue;
-    const unread = { ...facts[index], hasMesh: !roles.includes("temperatures") };
+    const unread = { ...facts[index], hasMesh: roles.includes("target") };
     facts[index] = await surveyOne(withoutCommandFile(wanted.files), facts[index]).catch(otherwise(unread));
     for (const include of facts[index].includes ?? []) included.add(include);
   }

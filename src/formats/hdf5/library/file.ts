@@ -28,6 +28,10 @@ export interface Hdf5File {
   /** Of all groups and datasets below the root. */
   allPaths(): string[];
   allDatasets(): Hdf5Dataset[];
+  /** The links to other files. These lists leave them out, and a path through one is an error. */
+  externalLinks(): string[];
+  /** What a numeric dataset gives for values that were never written. */
+  fillValue(dataset: Hdf5Dataset): number;
   attributeNames(path: string): string[];
   /** JSON-ready and flat. */
   attribute(path: string, name: string): unknown[] | undefined;

@@ -4,6 +4,7 @@
 
 import type { InputFile } from "../../../io/files.ts";
 import type { Hdf5Host, Library } from "../../../io/hdf5-host.ts";
+import type { ReadSync } from "./object-header.ts";
 
 /** A file in Emscripten's in-memory file system. */
 interface VirtualFile {
@@ -23,7 +24,7 @@ async function newLibrary(host: Hdf5Host): Promise<Library> {
 }
 
 /** The library cannot wait for bytes, so a file that has to be waited for is read whole. */
-async function readerOf(file: InputFile): Promise<NonNullable<InputFile["readSync"]>> {
+export async function readerOf(file: InputFile): Promise<ReadSync> {
   if (file.readSync) return file.readSync.bind(file);
   const whole = new Uint8Array(file.size);
   const length = await file.read(whole, 0);
@@ -34,15 +35,14 @@ async function readerOf(file: InputFile): Promise<NonNullable<InputFile["readSyn
   };
 }
 
-/** An instance that has `file` under the name `MOUNTED`. */
-export async function borrowLibrary(host: Hdf5Host, file: InputFile): Promise<Library> {
-  const readSync = await readerOf(file);
+/** An instance that has the file under the name `MOUNTED`. */
+export async function borrowLibrary(host: Hdf5Host, readSync: ReadSync, size: number): Promise<Library> {
   const waiting = idle;
   idle = undefined;
   const library = waiting ?? (await newLibrary(host));
   library.FS.writeFile(MOUNTED, "");
   const node = library.FS.lookupPath(MOUNTED, {}).node as unknown as VirtualFile;
-  node.usedBytes = file.size;
+  node.usedBytes = size;
   node.stream_ops = {
     ...node.stream_ops,
     read: (_stream: unknown, heap: Int8Array, start: number, length: number, position: number) =>

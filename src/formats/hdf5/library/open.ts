@@ -7,15 +7,18 @@ import { grouped } from "../../../base/wording.ts";
 import type { InputFile } from "../../../io/file-access.ts";
 import type { Hdf5Host, Library } from "../../../io/hdf5-host.ts";
 import { reasonOf } from "../../../io/inputs.ts";
+import { hdf5Start } from "../../../io/signatures.ts";
 import type { NumberArray } from "../../stored-numbers.ts";
 import { type Hdf5Dataset, type Hdf5File, type Hyperslab, type MemberColumn, sizeOfShape, wholeOf } from "./file.ts";
-import { borrowLibrary, MOUNTED, returnLibrary } from "./instances.ts";
+import { borrowLibrary, MOUNTED, readerOf, returnLibrary } from "./instances.ts";
+import { type Storage, storageAt } from "./object-header.ts";
 import {
   hasPointers,
   integerAt,
   isWholeNumber,
   mixesByteOrders,
   numbersIn,
+  storedNumber,
   typeName,
   Unsupported,
   valuesAt,
@@ -31,6 +34,7 @@ const ROWS_AT_ONCE = 1 << 16;
 const PATIENCE = 20;
 /** Deflate, shuffle, Fletcher-32, szip, n-bit and scale-offset. */
 const LAST_BUILT_IN_FILTER = 6;
+const ONE_FILE = "Name that file itself, or copy all into one file with h5repack --merge";
 
 function failure(file: string, what: string, error: unknown): InputError {
   if (error instanceof Unsupported) return new InputError({ file }, `${what} ${error.message}`, error.remedy);
@@ -40,25 +44,36 @@ function failure(file: string, what: string, error: unknown): InputError {
   return new DamagedFile(file, `${what} cannot be read (${cause.charAt(0).toLowerCase()}${cause.slice(1)})`);
 }
 
+interface OpenedFile {
+  readonly path: string;
+  readonly size: number;
+  storageAt(address: number): Storage;
+}
+
 class WasmFile implements Hdf5File {
   #pointer = 0;
   #capacity = 0;
   #hasFailed = false;
+  #listing: [path: string, isExternal: boolean][] | undefined;
+  readonly #storages = new Map<string, Storage>();
 
   constructor(
     private readonly core: Library,
     private readonly id: bigint,
-    private readonly path: string,
-    private readonly size: number,
+    private readonly opened: OpenedFile,
     private readonly host: Hdf5Host,
   ) {}
+
+  private get size(): number {
+    return this.opened.size;
+  }
 
   #reading<T>(what: string, action: () => T): T {
     try {
       return action();
     } catch (error) {
       this.#hasFailed = true;
-      throw failure(this.path, what, error);
+      throw failure(this.opened.path, what, error);
     }
   }
 
@@ -75,14 +90,33 @@ class WasmFile implements Hdf5File {
       reached += `/${name}`;
       if (kind !== this.core.H5G_GROUP) return -1;
       kind = this.core.get_type(this.id, reached);
+      if (kind !== this.core.H5G_UDLINK) continue;
+      const { filename, obj_path } = this.core.get_external_link(this.id, reached);
+      const link = `an external link to ${obj_path} in ${filename}, which is not followed`;
+      throw new Unsupported(reached === path ? `is ${link}` : `lies behind ${reached}, ${link}`, ONE_FILE);
     }
     return kind;
+  }
+
+  #storageOf(path: string): Storage {
+    let storage = this.#storages.get(path);
+    if (storage) return storage;
+    // A reference to an object is the address of its header.
+    const address = Array.from(this.core.create_object_reference(this.id, path));
+    storage = this.opened.storageAt(address.reduceRight((sum, byte) => 256 * sum + byte, 0));
+    this.#storages.set(path, storage);
+    return storage;
   }
 
   #backedMetadata({ path, shape, chunk }: Hdf5Dataset): Metadata {
     const metadata = this.core.get_dataset_metadata(this.id, path);
     // A source that is missing would be read as zeros, without a word.
     if (metadata.virtual_sources) throw new Unsupported("is a virtual dataset", "Store its values in the file itself");
+    if (!chunk && this.#storageOf(path).isExternal)
+      throw new Unsupported(
+        "has external storage: its values lie in another file",
+        "Copy them in with h5repack -l CONTI",
+      );
     if (mixesByteOrders(metadata)) throw new Unsupported("mixes byte orders", "Store all its members alike");
     const filters = chunk ? this.core.get_dataset_filters(this.id, path) : [];
     const foreign = filters.find(({ id }) => id > LAST_BUILT_IN_FILTER);
@@ -143,9 +177,27 @@ class WasmFile implements Hdf5File {
     });
   }
 
+  #paths(areExternal: boolean): string[] {
+    const { core, id } = this;
+    this.#listing ??= this.#reading("the list of datasets", () =>
+      core.get_names(id, "/", true).map((name) => [`/${name}`, core.get_type(id, `/${name}`) === core.H5G_UDLINK]),
+    );
+    return this.#listing.flatMap(([path, isExternal]) => (isExternal === areExternal ? path : []));
+  }
+
   allPaths(): string[] {
-    const names = this.#reading("the list of datasets", () => this.core.get_names(this.id, "/", true));
-    return names.map((name) => `/${name}`);
+    return this.#paths(false);
+  }
+
+  externalLinks(): string[] {
+    return this.#paths(true);
+  }
+
+  fillValue({ path }: Hdf5Dataset): number {
+    return this.#reading(path, () => {
+      const { fill } = this.#storageOf(path);
+      return fill ? storedNumber(fill, this.core.get_dataset_metadata(this.id, path)) : 0;
+    });
   }
 
   allDatasets(): Hdf5Dataset[] {
@@ -250,9 +302,11 @@ class WasmFile implements Hdf5File {
 
 /** The caller closes `file`, after the result. */
 export async function openHdf5(path: string, file: InputFile, host: Hdf5Host): Promise<Hdf5File> {
-  const core = await borrowLibrary(host, file);
+  const [read, base = 0] = [await readerOf(file), await hdf5Start(file)];
+  const opened = { path, size: file.size, storageAt: (address: number) => storageAt(read, base, address) };
+  const core = await borrowLibrary(host, read, file.size);
   try {
-    return new WasmFile(core, core.open(MOUNTED, core.H5F_ACC_RDONLY, false, -1, -1), path, file.size, host);
+    return new WasmFile(core, core.open(MOUNTED, core.H5F_ACC_RDONLY, false, -1, -1), opened, host);
   } catch (error) {
     throw failure(path, "its header", error);
   }

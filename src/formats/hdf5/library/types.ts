@@ -49,6 +49,12 @@ export function integerAt(heap: DataView, at: number, { size, signed }: Metadata
   return signed ? heap.getInt8(at) : heap.getUint8(at);
 }
 
+/** One number as the file stores it, in its own byte order. */
+export function storedNumber(stored: DataView, type: Metadata): number {
+  const bytes = new Uint8Array(stored.buffer, stored.byteOffset, stored.byteLength).slice();
+  return numbersIn(type.littleEndian ? bytes : bytes.reverse(), typeName(type), 0, 1)[0];
+}
+
 function textAt(heap: DataView, at: number, { size, vlen }: Metadata): string {
   const start = vlen ? heap.getUint32(at, true) : at;
   if (start === 0) return "";

@@ -1,0 +1,158 @@
+// Formats that meshferry does not read, so that such a file is named and not taken for a bad deck or table.
+// Each has what a row of table.ts is recognised by.
+import { InputError } from "../base/input-error.ts";
+import { bytesAt } from "../io/chunks.ts";
+import type { InputFile } from "../io/file-access.ts";
+import type { Inputs, NamedFile } from "../io/inputs.ts";
+import { decodeText } from "../io/text.ts";
+import type { FileRole, Format } from "./format.ts";
+
+interface ForeignFormat extends Pick<Format, "hasSignature" | "matchesText"> {
+  /** Follows "this is". */
+  readonly what: string;
+  /** How its program gives a deck, if not by a preprocessor. */
+  readonly toDeck?: string;
+  /** How its program gives temperatures, if not as a table. */
+  readonly toTemperatures?: string;
+}
+
+export class ForeignFile extends InputError {
+  constructor(
+    file: string,
+    readonly what: string,
+    remedy: string,
+  ) {
+    super({ file }, `this is ${what}, which meshferry does not read`, remedy);
+  }
+}
+
+const TO_DECK = "Convert it to an LS-DYNA keyword file in a preprocessor";
+const TO_TABLE = "Export the values as a CSV table";
+const HEAD_BYTES = 1 << 13;
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Words have 4 or 8 bytes, in either order. Word 11 is a small type of file, 15 is NDIM, and 17 is 2 or 6. */
+async function isD3plot(file: InputFile): Promise<boolean> {
+  const view = viewOf(await bytesAt(file, 0, 512));
+  return [4, 8].some((size) =>
+    [true, false].some((isLittle) => {
+      if (view.byteLength < 64 * size) return false;
+      const [type, dimensions, code] = [11, 15, 17].map((word) =>
+        size === 4 ? view.getInt32(4 * word, isLittle) : Number(view.getBigInt64(8 * word, isLittle)),
+      );
+      return type >= 0 && type < 2000 && dimensions >= 2 && dimensions <= 9 && (code === 2 || code === 6);
+    }),
+  );
+}
+
+/** A member of a d3plot family has blocks of 512 words, and its last state is followed by -999999. */
+async function isD3plotMember(file: InputFile): Promise<boolean> {
+  if (file.size % 2048 !== 0) return false;
+  const tail = await bytesAt(file, Math.max(0, file.size - HEAD_BYTES), HEAD_BYTES);
+  const end = 4 * Math.ceil((tail.findLastIndex((byte) => byte !== 0) + 1) / 4);
+  return (
+    end >= 8 &&
+    (viewOf(tail).getFloat32(end - 4, true) === -999999 || viewOf(tail).getFloat64(end - 8, true) === -999999)
+  );
+}
+
+/** 80 bytes of title, a count, and 50 bytes for each triangle. */
+async function isBinaryStl(file: InputFile): Promise<boolean> {
+  return file.size > 84 && file.size === 84 + 50 * viewOf(await bytesAt(file, 80, 4)).getUint32(0, true);
+}
+
+const matching = (pattern: RegExp) => (start: string) => pattern.test(start);
+
+const startingWith = (pattern: RegExp) => async (file: InputFile) =>
+  pattern.test(Array.from(await bytesAt(file, 0, 64), (byte) => byte.toString(16).padStart(2, "0")).join(""));
+
+/** A line that only Abaqus and CalculiX have: a keyword with a parameter after a comma, or one of their own. */
+const ABAQUS =
+  /^\*(heading[ \t\r]*$|(node|element|[ne]l?set|part|instance|assembly|material|include|preprint|step|(shell|solid) section|initial conditions)[ \t]*,[ \t]*[a-z]+[ \t]*(=|,|\r?$))/im;
+const NASTRAN_CONTROL = /^[ \t]*(BEGIN BULK|CEND|ENDDATA)[ \t\r]*$|^INCLUDE[ \t]+'/im;
+/** An entry's name, and its id in the next field. */
+const NASTRAN_ENTRY =
+  /^(GRID|C(QUAD[48]|TRIA[36]|HEXA|TETRA|PENTA|BAR|BEAM|ONM2|ORD2[RCS])|P(SHELL|COMP|SOLID|BARL?)|MAT[128]|RBE[23]|TEMPD?)(\*? {2,}|\*?,|\t)[ \t]*\d+[ \t,]/;
+
+/** A file of entries starts with one. The header of a table may look like one too, but is not followed by another. */
+function isNastran(start: string): boolean {
+  if (/^[ \t]*\*[a-z]{4}[a-z_]*[ \t\r]*$/im.test(start)) return false;
+  const [first = "", second = ""] = start.match(/^[^$\s*+].*/gm) ?? [];
+  const isEntry = NASTRAN_ENTRY.test(`${first} `) && (!first.startsWith("GRID") || /^[A-Z]/.test(second));
+  return isEntry || NASTRAN_CONTROL.test(start);
+}
+
+const DYNAIN = "OpenRadioss writes a keyword file that is read with /DYNAIN/DT in its engine file";
+
+const FOREIGN_FORMATS: readonly ForeignFormat[] = [
+  { what: "a Radioss state file", matchesText: matching(/^\s*#RADIOSS STATE FILE/), toDeck: DYNAIN },
+  {
+    what: "a Radioss input file",
+    matchesText: matching(/^\s*#RADIOSS (STARTER|ENGINE)|^(#.*\n|[ \t\r]*\n)*\/(BEGIN|RUN|NODE|VERS|ANIM|TITLE)\b/),
+    toDeck: `${TO_DECK}; ${DYNAIN}`,
+  },
+  { what: "a Gmsh mesh", matchesText: matching(/^\s*\$MeshFormat\s/), toDeck: "Save it as LS-DYNA (.key) in Gmsh" },
+  {
+    what: "a VTK file (such as VTU)",
+    matchesText: matching(/^\s*(<\?xml[^>]*>\s*)?(<!--[^>]*>\s*)*<VTKFile|^# vtk DataFile/),
+  },
+  {
+    what: "an XDMF file",
+    matchesText: matching(/^\s*<[\s\S]{0,300}?\bXdmf\b/),
+    toDeck: "Name the HDF5 file beside it",
+    toTemperatures: "Name the HDF5 file beside it",
+  },
+  { what: "a CalculiX result file (frd)", matchesText: matching(/^ {4}1C.*\r?\n {4}(1U|2C)/) },
+  {
+    what: "an Abaqus or CalculiX input file",
+    matchesText: (start) => ABAQUS.test(start) && !/^\*KEYWORD/im.test(start),
+  },
+  { what: "a Nastran input file", matchesText: isNastran },
+  { what: "an Ansys archive (cdb)", matchesText: matching(/^(\/COM,ANSYS RELEASE|NBLOCK,\d|\/PREP7)/im) },
+  { what: "a PAM-CRASH input file", matchesText: matching(/^(NODE {2}|SHELL )\/ +\d|^INPUTVERSION +\d/m) },
+  { what: "a universal file (unv)", matchesText: matching(/^ {4}-1 *\r?\n +\d{2,4}b? *\r?\n/) },
+  { what: "an STL file", matchesText: matching(/^\s*solid\b.*\r?\n\s*facet normal/i), hasSignature: isBinaryStl },
+  { what: "a PLY file", matchesText: matching(/^ply\r?\nformat /) },
+  { what: "a Wavefront OBJ file", matchesText: matching(/^(v( +\S+){3} *\r?\n){3}/m) },
+  { what: "a STEP file (geometry without a mesh)", matchesText: matching(/^\s*ISO-10303-21;/) },
+  { what: "an IGES file (geometry without a mesh)", matchesText: matching(/^.{72}S[ 0]{6}1\r?\n/) },
+  ...[isD3plot, isD3plotMember].map((hasSignature) => ({
+    what: hasSignature === isD3plot ? "an LS-DYNA d3plot" : "a file of states from an LS-DYNA d3plot",
+    hasSignature,
+    toDeck: "Name the run's dynain, which *INTERFACE_SPRINGBACK_LSDYNA or LS-PrePost writes",
+    toTemperatures: "Name the run's tprint or binout, which *DATABASE_TPRINT asks for",
+  })),
+  {
+    what: "a Nastran result file (op2)",
+    hasSignature: startingWith(/^(040000000[23]00000004000000|000000040000000[23]00000004)/),
+  },
+  { what: "a NetCDF file (such as Exodus)", hasSignature: startingWith(/^4344460[125]/) },
+];
+
+function refusal({ what, toDeck, toTemperatures }: ForeignFormat, { path }: NamedFile, role?: FileRole): ForeignFile {
+  const remedy =
+    role === "columns" ? TO_TABLE : role === "temperatures" ? (toTemperatures ?? TO_TABLE) : (toDeck ?? TO_DECK);
+  return new ForeignFile(path, what, remedy);
+}
+
+/** The error for a text that starts so, if it is in one of these formats. */
+export function foreignText(start: string, named: NamedFile, role?: FileRole): ForeignFile | undefined {
+  const format = FOREIGN_FORMATS.find(({ matchesText }) => matchesText?.(start));
+  return format && refusal(format, named, role);
+}
+
+/** The same for a file that is no text. Several formats start as text, and go on in binary. */
+export async function foreignBinary(
+  inputs: Inputs,
+  named: NamedFile,
+  role?: FileRole,
+): Promise<ForeignFile | undefined> {
+  const file = await inputs.open(named);
+  try {
+    for (const format of FOREIGN_FORMATS) if (await format.hasSignature?.(file)) return refusal(format, named, role);
+    return foreignText(decodeText(await bytesAt(file, 0, HEAD_BYTES)), named, role);
+  } finally {
+    await file.close();
+  }
+}
