@@ -3,11 +3,8 @@ import { withScratch } from "../../kernels/scratch.ts";
 import { groupByPart } from "../../model/groups.ts";
 import { labelOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
-import { describePart } from "../report/part-figures.ts";
 
-export function partName({ mesh, parts }: Model, id: number): string {
-  return describePart({ id: labelOf(mesh.labels, id), title: parts.get(id)?.title ?? "" });
-}
+export const partName = ({ mesh }: Model, id: number): string => labelOf(mesh.labels, id);
 
 /** `fill` calls a kernel of assembly/directions/surveys.ts. Gives its values by part id, but for those that are 0. */
 export function tallyByPart(
