@@ -1,15 +1,15 @@
 // Which source elements lie under the target. `over` has a target element for each, or -1.
-import { Ints, OutInts, OutReals, Reals } from "../arrays";
+import { Ints, OutInts, OutReals } from "../arrays";
 import { placePlanePoints } from "../geometry/shapes";
 import { Mesh, Surface } from "../model/mesh";
 import { FinishedSearch } from "../pairing/pairs";
-import { numberEntries, sortIntoBuckets } from "../search/spatial-sort";
 import {
   BATCH,
   findHosts,
   HOSTS,
   HostSearch,
   IN_DOUBT,
+  liesCloseTo,
   SAMPLES,
   settleSample,
   useHostSearch,
@@ -18,8 +18,7 @@ import {
 import { tiedFace } from "./ties";
 
 const NONE = -1;
-/** Centres share a walk through the tree if they lie within so many element lengths of the first. */
-const BATCH_SPAN: f64 = 8;
+const CENTRE = changetype<OutReals>(memory.data(24, 16));
 
 @unmanaged
 export class Cover {
@@ -78,68 +77,36 @@ export function coverEnclosed(cover: Cover, first: i32, end: i32): void {
   }
 }
 
-@unmanaged
-export class OpenCentres {
-  /** Three for each open element. */
-  xyz: OutReals;
-  /** 16 bytes for each: its place in the order of the search, and as much to sort in. */
-  entries: usize;
+function searchFor(element: i32, targetParts: Ints): i32 {
+  for (let axis = 0; axis < 3; axis++)
+    for (let sample = 0; sample < 4; sample++) store<f64>(SAMPLES + <usize>(axis * BATCH + sample) * 8, CENTRE[axis]);
+  useSourceElement(element);
+  findHosts(1);
+  if (HOSTS[0] !== IN_DOUBT) return HOSTS[0];
+  let host = NONE;
+  for (let tie = settleSample(0); tie > 0; tie--) host = preferred(targetParts, host, tiedFace(tie - 1));
+  return host;
 }
 
-export function placeOpenCentres(cover: Cover, centres: OpenCentres, first: i32, end: i32): void {
-  for (let at = first; at < end; at++)
-    placePlanePoints(cover.source.mesh, cover.open[at], 1, centres.xyz.outFrom(3 * at));
-}
-
-export function sortOpenCentres(centres: OpenCentres, count: i32): void {
-  const end = centres.entries + <usize>count * 8;
-  numberEntries(centres.entries, count);
-  sortIntoBuckets(centres.xyz.at(0), centres.entries, end, end);
-}
-
-function openAt(centres: OpenCentres, rank: i32): i32 {
-  return load<i32>(centres.entries + <usize>rank * 8);
-}
-
-function storeSample(sample: i32, xyz: Reals): void {
-  for (let axis = 0; axis < 3; axis++) store<f64>(SAMPLES + <usize>(axis * BATCH + sample) * 8, xyz[axis]);
-}
-
-/** Fills the batch with the centres from `first` on that are near it and of its part. */
-function gatherBatch(cover: Cover, centres: OpenCentres, first: i32, end: i32): i32 {
-  const partIds = cover.source.mesh.partIds;
-  const areas = cover.source.shapes.areas;
-  const leader = cover.open[openAt(centres, first)];
-  const origin = centres.xyz.from(3 * openAt(centres, first));
-  const span = BATCH_SPAN * sqrt(areas[leader]);
-  let count = 0;
-  for (; count < min(BATCH, end - first); count++) {
-    const at = openAt(centres, first + count);
-    const xyz = centres.xyz.from(3 * at);
-    const isNear = abs(xyz[0] - origin[0]) + abs(xyz[1] - origin[1]) + abs(xyz[2] - origin[2]) <= span;
-    if (!isNear || partIds[cover.open[at]] !== partIds[leader]) break;
-    storeSample(count, xyz);
-  }
-  for (let sample = count; sample & 3; sample++) storeSample(sample, origin);
-  return count;
-}
-
-/** Searches for the open elements from the rank `first` to before `end`. */
-export function coverOpen(cover: Cover, centres: OpenCentres, search: HostSearch, first: i32, end: i32): void {
+/** Settles the open elements from `first` to before `end`. Most lie under the same element as a neighbour. */
+export function coverOpen(cover: Cover, search: HostSearch, first: i32, end: i32): void {
+  const mesh = cover.source.mesh;
+  const overNode = cover.overNode;
   useHostSearch(search);
-  while (first < end) {
-    const count = gatherBatch(cover, centres, first, end);
-    useSourceElement(cover.open[openAt(centres, first)]);
-    findHosts(count);
-    for (let sample = 0; sample < count; sample++) {
-      let host = HOSTS[sample];
-      if (host === IN_DOUBT) {
-        host = NONE;
-        for (let tie = settleSample(sample); tie > 0; tie--)
-          host = preferred(cover.target.partIds, host, tiedFace(tie - 1));
-      }
-      cover.over[cover.open[openAt(centres, first + sample)]] = host;
+  for (let at = first; at < end; at++) {
+    const element = cover.open[at];
+    const nodes = mesh.corners.from(4 * element);
+    placePlanePoints(mesh, element, 1, CENTRE);
+    let host = NONE;
+    for (let corner = 0, tried = NONE; corner < 4 && host === NONE; corner++) {
+      const guess = overNode[nodes[corner]];
+      if (guess === NONE || guess === tried) continue;
+      if (liesCloseTo(guess, element, CENTRE)) host = guess;
+      tried = guess;
     }
-    first += count;
+    if (host === NONE) host = searchFor(element, cover.target.partIds);
+    if (host === NONE) continue;
+    cover.over[element] = host;
+    for (let corner = 0; corner < 4; corner++) overNode[nodes[corner]] = host;
   }
 }

@@ -3,20 +3,18 @@
 import { cross } from "../fit/vectors";
 import { cornerCount, cornerOf, dot, normalOf } from "../projection/faces";
 
-// A face's planes, by byte offset.
+// A face's planes, by byte offset. A vector's components are 16 bytes apart, so that four vectors load as lanes.
 export const FACE = 0; // i32
 export const SLOPE = 4; // No tangent of the face rises more steeply from its mean plane.
 export const WARP = 8; // No place of the face is farther from its mean plane.
 export const SLACK = 12; // Over each place within the edges' planes, the face is no farther than this.
-export const NORMAL = 16;
-export const SIZE = 28; // The distance to the farthest corner.
-export const EDGES = 32; // Four times an outward unit vector, and the plane's distance.
-export const LEAST_FACTOR = 96; // With a and b outside two planes that meet, the squared distance in the plane lies
-export const MOST_FACTOR = 100; // between these two multiples of a^2 + b^2.
-export const LONGEST_EDGE = 104; // f64
-export const CENTRE = 112; // f64 x y z
-export const ACROSS_U = 136; // Unit normals of the planes u = 0.5 and v = 0.5.
-export const ACROSS_V = 148;
+export const EDGES = 16; // Four outward unit vectors, with the planes' distances as a fourth component.
+export const AXES = 80; // The unit normals of the mean plane, and of the planes u = 0.5 and v = 0.5.
+export const SIZE = 92; // The distance to the farthest corner.
+export const LEAST_FACTOR = 108; // With a and b outside two planes that meet, the squared distance in the plane lies
+export const MOST_FACTOR = 124; // between these two multiples of a^2 + b^2.
+export const LONGEST_EDGE = 128; // f64
+export const CENTRE = 136; // f64 x y z
 const PLANE_BYTES: usize = 160;
 
 /** Faces are met again soon after, so a small table that forgets saves the memory for all. */
@@ -39,14 +37,28 @@ export function forgetFacePlanes(table: usize): void {
   for (let slot: usize = 0; slot < SLOTS; slot++) store<i32>(table + slot * PLANE_BYTES, -1, FACE);
 }
 
+export function greatestLane(lanes: v128): f32 {
+  const halves = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
+  return f32x4.extract_lane(f32x4.pmax(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2)), 0);
+}
+
+/** The components of a place along four vectors. */
+export function componentsOf(vectors: usize, x: f32, y: f32, z: f32): v128 {
+  const xy = f32x4.add(
+    f32x4.mul(v128.load(vectors), f32x4.splat(x)),
+    f32x4.mul(v128.load(vectors, 16), f32x4.splat(y)),
+  );
+  return f32x4.add(xy, f32x4.mul(v128.load(vectors, 32), f32x4.splat(z)));
+}
+
 /** Stores a x b over its length, or zeros, and returns one over that length, or 0. Leaves a x b in OUTWARD. */
 function storeAcross(a: usize, b: usize, out: usize): f64 {
   inline.always(cross(OUTWARD, a, b));
   const squared = inline.always(dot(OUTWARD, OUTWARD));
   const scale = squared > 0 ? 1 / sqrt(squared) : 0;
   store<f32>(out, <f32>(scale * load<f64>(OUTWARD)));
-  store<f32>(out, <f32>(scale * load<f64>(OUTWARD, 8)), 4);
-  store<f32>(out, <f32>(scale * load<f64>(OUTWARD, 16)), 8);
+  store<f32>(out, <f32>(scale * load<f64>(OUTWARD, 8)), 16);
+  store<f32>(out, <f32>(scale * load<f64>(OUTWARD, 16)), 32);
   return scale;
 }
 
@@ -71,7 +83,7 @@ function placeCorners(face: u32, planes: usize, normal: usize): void {
     store<f64>(E + axis, (b + c - d) / 4);
     store<f64>(G + axis, (c + d - b) / 4);
     store<f64>(W + axis, (c - b - d) / 4);
-    store<f32>(planes + (axis >> 1), <f32>load<f64>(normal + axis), NORMAL);
+    store<f32>(planes + 2 * axis, <f32>load<f64>(normal + axis), AXES);
   }
 }
 
@@ -84,7 +96,7 @@ function placeEdges(planes: usize, normal: usize): f64 {
     const to = OFFSETS + ((edge + 1) & 3) * 24;
     for (let axis: usize = 0; axis < 24; axis += 8)
       store<f64>(SIDE + axis, load<f64>(to + axis) - load<f64>(from + axis));
-    const plane = planes + EDGES + edge * 16;
+    const plane = planes + EDGES + edge * 4;
     const scale = inline.always(storeAcross(SIDE, normal, plane));
     let farthest = inline.always(dot(OUTWARD, from));
     for (let other: usize = 2; other < 4; other++) {
@@ -92,7 +104,7 @@ function placeEdges(planes: usize, normal: usize): f64 {
       const distance = inline.always(dot(OUTWARD, corner));
       if (distance > farthest) farthest = distance;
     }
-    store<f32>(plane, <f32>(scale > 0 ? scale * farthest : HUGE), 12);
+    store<f32>(plane, <f32>(scale > 0 ? scale * farthest : HUGE), 48);
     longest = max(longest, inline.always(dot(SIDE, SIDE)));
     size = max(size, inline.always(dot(from, from)));
   }
@@ -100,9 +112,15 @@ function placeEdges(planes: usize, normal: usize): f64 {
   return sqrt(size);
 }
 
-function cosineOfEdges(planes: usize, first: usize, second: usize): f64 {
-  const products = f32x4.mul(v128.load(planes + first * 16, EDGES), v128.load(planes + second * 16, EDGES));
-  return abs(f32x4.extract_lane(products, 0) + f32x4.extract_lane(products, 1) + f32x4.extract_lane(products, 2));
+/** The greatest cosine, without its sign, between the planes of two edges that meet. */
+function greatestCosine(planes: usize, isTriangle: bool): f64 {
+  let cosines = f32x4.splat(0);
+  for (let row = planes + EDGES; row < planes + EDGES + 48; row += 16) {
+    const own = v128.load(row);
+    const next = isTriangle ? v128.shuffle<f32>(own, own, 1, 3, 3, 0) : v128.shuffle<f32>(own, own, 1, 2, 3, 0);
+    cosines = f32x4.add(cosines, f32x4.mul(own, next));
+  }
+  return inline.always(greatestLane(f32x4.abs(cosines)));
 }
 
 function measurePlanes(face: u32, planes: usize): void {
@@ -114,17 +132,15 @@ function measurePlanes(face: u32, planes: usize): void {
   for (let axis: usize = 0; axis < 24; axis += 8)
     store<f64>(normal + axis, copysign<f64>(1, signedArea) * load<f64>(normalOf(face) + axis));
   const size = placeEdges(planes, normal);
-  storeAcross(G, normal, planes + ACROSS_U);
-  storeAcross(normal, E, planes + ACROSS_V);
+  storeAcross(G, normal, planes + AXES + 4);
+  storeAcross(normal, E, planes + AXES + 8);
 
   const isTriangle = cornerCount(face) === 3;
   const warp = abs(dot(W, normal));
   const leastArea = abs(signedArea) - abs(volumeOf(E, W, normal)) - abs(volumeOf(W, G, normal));
   const isConvex = isTriangle || leastArea > 0;
   const slope = isTriangle ? 0 : isConvex ? (warp * (sqrt(dot(E, E)) + sqrt(dot(G, G)))) / leastArea : HUGE;
-  const beyond: usize = isTriangle ? 3 : 2;
-  const front = max(cosineOfEdges(planes, 0, 1), cosineOfEdges(planes, 1, beyond));
-  const cosine = max(front, max(cosineOfEdges(planes, 2, 3), cosineOfEdges(planes, 3, 0))) + 1e-5;
+  const cosine = greatestCosine(planes, isTriangle) + 1e-5;
   store<f32>(planes, <f32>min(slope, HUGE), SLOPE);
   store<f32>(planes, <f32>warp, WARP);
   store<f32>(planes, <f32>(isConvex ? warp : 2 * size), SLACK);

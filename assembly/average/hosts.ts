@@ -1,21 +1,21 @@
 // The target face that each sample of the source belongs to: the nearest one, unless the sample lies beyond the radius
 // or a free edge. Up to 16 samples that lie close together share one walk through the tree, and are held against
 // each face's planes four at a time. Only a sample for which these bounds leave a doubt is measured exactly.
-import { Bytes, Ints, isGiven, Optional, OutInts } from "../arrays";
+import { Bytes, Ints, isGiven, Optional, OutInts, Reals } from "../arrays";
 import { longestEdge } from "../geometry/shapes";
 import { FinishedSearch } from "../pairing/pairs";
 import { RadiusKind, SearchRadius } from "../pairing/radius";
 import { BOXES, CHILDREN, roundedDown, roundedUp } from "../projection/face-tree";
 import { dot, Faces, normalOf, useFaces } from "../projection/faces";
 import {
-  ACROSS_U,
-  ACROSS_V,
+  AXES,
   CENTRE,
+  componentsOf,
   EDGES,
+  greatestLane,
   LEAST_FACTOR,
   LONGEST_EDGE,
   MOST_FACTOR,
-  NORMAL,
   planesOf,
   SIZE,
   SLACK,
@@ -63,6 +63,9 @@ export const IN_DOUBT = -2;
 const SAME_PLACE: f64 = 1e-5;
 /** The share of a length that 32-bit arithmetic may lose here. */
 const ROUNDING: f32 = 2e-6;
+/** Shares of a face's size, for `liesCloseTo`: the greatest height, and the least distance from an edge. */
+const CLOSE: f32 = 0.1;
+const CLOSE_TO_EDGE: f32 = 1e-3;
 
 // 16 f32 each, by byte offset. Distances are squared.
 const LANES = memory.data(6 * 64, 16);
@@ -153,18 +156,13 @@ function mayHost(face: i32): bool {
   return <f64>(1 - 2 * search.reversed[face]) * dot(sourceNormal, normalOf(face)) >= search.leastCosine;
 }
 
-function greatestLane(lanes: v128): f32 {
-  const halves = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1));
-  return f32x4.extract_lane(f32x4.pmax(halves, v128.shuffle<f32>(halves, halves, 1, 0, 3, 2)), 0);
-}
-
 function along(vector: usize, x: v128, y: v128, z: v128): v128 {
-  const xy = f32x4.add(f32x4.mul(x, v128.load32_splat(vector)), f32x4.mul(y, v128.load32_splat(vector, 4)));
-  return f32x4.add(xy, f32x4.mul(z, v128.load32_splat(vector, 8)));
+  const xy = f32x4.add(f32x4.mul(x, v128.load32_splat(vector)), f32x4.mul(y, v128.load32_splat(vector, 16)));
+  return f32x4.add(xy, f32x4.mul(z, v128.load32_splat(vector, 32)));
 }
 
 function outside(plane: usize, x: v128, y: v128, z: v128): v128 {
-  return f32x4.sub(inline.always(along(plane, x, y, z)), v128.load32_splat(plane, 12));
+  return f32x4.sub(inline.always(along(plane, x, y, z)), v128.load32_splat(plane, 48));
 }
 
 function squaredIfPositive(lanes: v128): v128 {
@@ -205,9 +203,9 @@ function boundDistances(face: i32): i32 {
     const x = f32x4.add(v128.load(LANES + at, X), f32x4.splat(shiftX));
     const y = f32x4.add(v128.load(LANES + at, Y), f32x4.splat(shiftY));
     const z = f32x4.add(v128.load(LANES + at, Z), f32x4.splat(shiftZ));
-    const height = f32x4.abs(inline.always(along(planes + NORMAL, x, y, z)));
-    const a = inline.always(f32x4.pmax(outside(planes + EDGES, x, y, z), outside(planes + EDGES + 32, x, y, z)));
-    const b = inline.always(f32x4.pmax(outside(planes + EDGES + 16, x, y, z), outside(planes + EDGES + 48, x, y, z)));
+    const height = f32x4.abs(inline.always(along(planes + AXES, x, y, z)));
+    const a = inline.always(f32x4.pmax(outside(planes + EDGES, x, y, z), outside(planes + EDGES + 8, x, y, z)));
+    const b = inline.always(f32x4.pmax(outside(planes + EDGES + 4, x, y, z), outside(planes + EDGES + 12, x, y, z)));
     const warp = f32x4.add(v128.load32_splat(planes, WARP), margin);
     const leastA = inline.always(squaredIfPositive(f32x4.sub(a, margin)));
     const leastB = inline.always(squaredIfPositive(f32x4.sub(b, margin)));
@@ -322,17 +320,37 @@ export function quadrantOf(sample: i32): i32 {
   const x = load<f32>(LANES + <usize>sample * 4, X) + shiftX;
   const y = load<f32>(LANES + <usize>sample * 4, Y) + shiftY;
   const z = load<f32>(LANES + <usize>sample * 4, Z) + shiftZ;
-  const u = inline.always(alongOne(planes + ACROSS_U, x, y, z));
-  const v = inline.always(alongOne(planes + ACROSS_V, x, y, z));
+  const components = inline.always(componentsOf(planes + AXES, x, y, z));
+  const u = f32x4.extract_lane(components, 1);
+  const v = f32x4.extract_lane(components, 2);
   const margin = inline.always(marginOf(planes, shiftX, shiftY, shiftZ));
-  const height = abs(inline.always(alongOne(planes + NORMAL, x, y, z))) + load<f32>(planes, WARP) + margin;
+  const height = abs(f32x4.extract_lane(components, 0)) + load<f32>(planes, WARP) + margin;
   const drift = height * load<f32>(planes, SLOPE) + margin;
   if (!(abs(u) > drift && abs(v) > drift)) return IN_DOUBT;
   return (3 * <i32>(v > 0)) ^ <i32>(u > 0);
 }
 
-function alongOne(vector: usize, x: f32, y: f32, z: f32): f32 {
-  return x * load<f32>(vector) + y * load<f32>(vector, 4) + z * load<f32>(vector, 8);
+/**
+ * Without a search: whether a place of a source element lies over a face that may take it, and so close that it
+ * hardly matters whether another is nearer.
+ */
+export function liesCloseTo(face: i32, element: i32, place: Reals): bool {
+  const planes = planesOf(search.planes, face);
+  const x = <f32>(place[0] - load<f64>(planes, CENTRE));
+  const y = <f32>(place[1] - load<f64>(planes, CENTRE + 8));
+  const z = <f32>(place[2] - load<f64>(planes, CENTRE + 16));
+  const height =
+    abs(f32x4.extract_lane(inline.always(componentsOf(planes + AXES, x, y, z)), 0)) + load<f32>(planes, SLACK);
+  const drift = height * load<f32>(planes, SLOPE) + CLOSE_TO_EDGE * load<f32>(planes, SIZE);
+  const outward = f32x4.add(inline.always(componentsOf(planes + EDGES, x, y, z)), f32x4.splat(drift));
+  if (!i32x4.all_true(f32x4.lt(outward, v128.load(planes, EDGES + 48)))) return false;
+  if (height >= CLOSE * load<f32>(planes, SIZE)) return false;
+  const source = search.partners.pairs.source;
+  sourcePart = source.mesh.partIds[element];
+  sourceNormal = source.shapes.normals.at(3 * element);
+  // The longest edge is no shorter than this.
+  sourceEdge = sqrt(source.shapes.areas[element]);
+  return height <= radiusAt(load<f64>(planes, LONGEST_EDGE)) && mayHost(face);
 }
 
 /** Now that the samples' bounds are final, notes beside each candidate to which of them it may be the nearest. */

@@ -1,4 +1,4 @@
-export { coverDonors, coverEnclosed, coverOpen, placeOpenCentres, sortOpenCentres } from "./covered";
+export { coverDonors, coverEnclosed, coverOpen } from "./covered";
 export { facePlaneBytes, forgetFacePlanes } from "./face-planes";
 export { measureWidestGap } from "./hosts";
 export { listDonors } from "./lists";

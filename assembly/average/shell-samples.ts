@@ -89,9 +89,8 @@ function squaredNormal(axis: usize, s: v128, t: v128): v128 {
   return f64x2.mul(component, component);
 }
 
-/** Fills SAMPLES, AREAS and VOLUMES, and returns the sum of the areas. `count` is even. */
-function placeSamples(sList: Reals, tList: Reals, count: i32): f64 {
-  let sum = f64x2.splat(0);
+/** Fills SAMPLES, AREAS and VOLUMES. */
+function placeSamples(sList: Reals, tList: Reals, count: i32): void {
   for (let at: usize = 0; at < <usize>count * 8; at += 16) {
     const s = v128.load(sList.at(0) + at);
     const t = v128.load(tList.at(0) + at);
@@ -103,14 +102,12 @@ function placeSamples(sList: Reals, tList: Reals, count: i32): f64 {
     );
     v128.store(AREAS.at(0) + at, area);
     v128.store(VOLUMES.at(0) + at, f64x2.mul(area, inline.always(bilinear(FORM + THICKNESS, s, t))));
-    sum = f64x2.add(sum, area);
   }
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
 }
 
-function addTo(shares: Shares, share: i32, sample: i32, fraction: f64): void {
-  shares.sizes.add(share, fraction * AREAS[sample]);
-  shares.volumes.add(share, fraction * VOLUMES[sample]);
+function addTo(shares: Shares, share: i32, area: f64, volume: f64): void {
+  shares.sizes.add(share, area);
+  shares.volumes.add(share, volume);
 }
 
 /** Equally near elements, and quadrants, get equal fractions of the sample. */
@@ -121,9 +118,29 @@ function addDoubtful(shares: Shares, first: i32, donor: i32, sample: i32, target
     const points = targetCounts[host] === 4 ? 4 : 1;
     for (let quadrant = 0; quadrant < points; quadrant++) {
       const fraction = (points === 4 ? shareOfQuadrant(tie, quadrant) : 1) / ties;
-      if (fraction > 0) addTo(shares, shareOf(shares, first, donor, host, quadrant), sample, fraction);
+      if (fraction === 0) continue;
+      addTo(
+        shares,
+        shareOf(shares, first, donor, host, quadrant),
+        fraction * AREAS[sample],
+        fraction * VOLUMES[sample],
+      );
     }
   }
+}
+
+function haveOneHost(count: i32): bool {
+  const first = i32x4.splat(HOSTS[0]);
+  let differences = i32x4.splat(0);
+  for (let sample = 0; sample < count; sample += 4)
+    differences = v128.or(differences, v128.xor(first, v128.load(HOSTS.at(sample))));
+  return !v128.any_true(differences);
+}
+
+function sumOf(values: Reals, count: i32): f64 {
+  let sums = f64x2.splat(0);
+  for (let at = 0; at < count; at += 2) sums = f64x2.add(sums, v128.load(values.at(at)));
+  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
 }
 
 function sampleShell(sampling: ShellSampling, shares: Shares, element: i32, area: f64): void {
@@ -135,15 +152,21 @@ function sampleShell(sampling: ShellSampling, shares: Shares, element: i32, area
     const count = min(BATCH, sampling.count - done);
     const s = sampling.s.from(done);
     const t = sampling.t.from(done);
-    sum += placeSamples(s, t, count);
+    placeSamples(s, t, count);
     findHosts(count);
+    const batchArea = inline.always(sumOf(AREAS, count));
+    sum += batchArea;
+    if (quadrantMask === 0 && HOSTS[0] >= 0 && targetCounts[HOSTS[0]] !== 4 && haveOneHost(count) && batchArea > 0) {
+      addTo(shares, shareOf(shares, first, 4 * element, HOSTS[0], 0), batchArea, sumOf(VOLUMES, count));
+      continue;
+    }
     for (let sample = 0; sample < count; sample++) {
       const host = HOSTS[sample];
       if (host === DROPPED || AREAS[sample] === 0) continue;
       const donor = 4 * element + (((3 * <i32>(t[sample] > 0)) ^ <i32>(s[sample] > 0)) & quadrantMask);
       const point = host === IN_DOUBT ? IN_DOUBT : targetCounts[host] === 4 ? quadrantOf(sample) : 0;
       if (point === IN_DOUBT) addDoubtful(shares, first, donor, sample, targetCounts);
-      else inline.always(addTo(shares, shareOf(shares, first, donor, host, point), sample, 1));
+      else inline.always(addTo(shares, shareOf(shares, first, donor, host, point), AREAS[sample], VOLUMES[sample]));
     }
   }
   const scale = area / sum;

@@ -1,0 +1,137 @@
+// ALGORITHM = Average for shells. The job is paired as for Projection, and this gives the points that have samples
+// their donor lists and mean thickness instead.
+import { Sampled as Flag } from "#kernel-layouts";
+import type { Findings } from "../../base/findings.ts";
+import { counted, rounded } from "../../base/wording.ts";
+import { allocate } from "../../kernels/memory.ts";
+import { type Scratch, withScratch } from "../../kernels/scratch.ts";
+import { groupByPart } from "../../model/groups.ts";
+import { labelOf } from "../../model/mesh.ts";
+import type { Model } from "../../model/model.ts";
+import type { ElementState } from "../../model/state.ts";
+import { type CornerThickness, meanThickness } from "../../model/thickness.ts";
+import type { AverageOptions, SearchOptions } from "../job/job.ts";
+import type { Pairing } from "../pairing/pairing.ts";
+import type { Surface } from "../pairing/surface.ts";
+import type { PartQuality } from "../summary.ts";
+import type { DonorLists } from "../transfer/donor-lists.ts";
+import { listDonors, type Sampled } from "./shares.ts";
+import { type MappedFields, sampleShells } from "./shell-samples.ts";
+
+/** A factor of ConserveMass that is farther from 1 draws a warning. */
+const QUIET_FACTOR = 0.02;
+
+export interface AveragerOptions extends MappedFields {
+  readonly search: SearchOptions;
+  readonly average: AverageOptions;
+}
+
+export interface AveragedMeshes {
+  readonly source: Model;
+  readonly target: Model;
+  readonly surface: Surface;
+  /** The in-plane points of each target element. */
+  readonly counts: Uint8Array;
+}
+
+export type AverageFigures = Required<Pick<PartQuality, "mass" | "fallbackPoints">>;
+
+/** Samples the source once, at the first field, and for all. */
+export class Averager {
+  #sampled: Sampled | undefined;
+  /** By target element: the most points that a field left without a sample. */
+  readonly #fallbacks: Uint8Array;
+  /** Of ConserveMass, by part in the order of `groupByPart`. */
+  #factors: Float64Array | undefined;
+
+  constructor(
+    private readonly options: AveragerOptions,
+    private readonly meshes: AveragedMeshes,
+    private readonly findings: Findings,
+  ) {
+    this.#fallbacks = allocate(Uint8Array, meshes.counts.length);
+  }
+
+  #sample(pairing: Pairing): Sampled {
+    const { options: fields } = this;
+    const { source, surface: target, counts } = this.meshes;
+    const [options, steps] = [fields.search, fields.average.samples];
+    this.#sampled ??= sampleShells({ source, target, counts, pairing, fields, options, steps });
+    return this.#sampled;
+  }
+
+  /** A list for each target point. Like the next two, it marks the elements with a sample as reached. */
+  listsOf({ state, pairing }: { readonly state: ElementState; readonly pairing: Pairing }): DonorLists {
+    return listDonors(this.#sample(pairing), { pairing, state, fallbacks: this.#fallbacks });
+  }
+
+  /** A list for each target element: of the points of `state`, or else of whole source elements. */
+  elementLists(pairing: Pairing, state?: ElementState): DonorLists {
+    return listDonors(this.#sample(pairing), { pairing, state });
+  }
+
+  /** For each part, sum(t a) of its samples and then sum(t A) of its elements that have some. */
+  #sumMasses(scratch: Scratch, sampled: Sampled, thickness: Float64Array, areTakers: boolean): Float64Array {
+    const { surface: target } = this.meshes;
+    const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
+    const sums = new Float64Array(2 * ids.length);
+    scratch.wasm.sumShellMasses({ ...sampled, target, partOf }, thickness, areTakers, sums);
+    return sums;
+  }
+
+  /** Replaces the projected thickness of the elements that have samples. */
+  averageThickness(pairing: Pairing, projected: CornerThickness): void {
+    const sampled = this.#sample(pairing);
+    const { surface: target } = this.meshes;
+    const { start, reached } = pairing;
+    withScratch((scratch) => {
+      const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
+      const sums = this.options.average.conserveMass && this.#sumMasses(scratch, sampled, sampled.means, true);
+      const factors = Float64Array.from(ids, (_, part) => (sums?.[2 * part] ? sums[2 * part] / sums[2 * part + 1] : 1));
+      scratch.wasm.countProjectedThickness(sampled.means, start, reached, this.#fallbacks);
+      scratch.wasm.takeMeanThickness({ ...sampled, target, partOf }, { ...projected, factors, reached });
+      this.#factors = factors;
+    });
+  }
+
+  #warnOfFactor(part: string, factor: number, fallbackPoints: number): void {
+    if (Math.abs(factor - 1) <= QUIET_FACTOR) return;
+    const cause =
+      factor < 1
+        ? "the target reaches past the source, or samples lie beyond Search_Radius"
+        : fallbackPoints > 0
+          ? "some of its elements are too small to get a sample; raise AverageSamples"
+          : "its elements cut across the source's bends; refine them there";
+    const text = `ConserveMass scales the thickness of target part ${part} by ${rounded(factor)}, which changes its stiffness too; a likely cause is that ${cause}`;
+    this.findings.warnOfPart("mass factor", Math.abs(factor - 1), text, this.options.average.conserveMass);
+  }
+
+  #warnOfCrowded(part: string, count: number): void {
+    if (count === 0) return;
+    const text = `${counted(count, "element")} of target part ${part} ${count === 1 ? "gets" : "get"} more samples than one sheet can send, so Average may take in a second sheet or a fold; part them with MaxNormalAngle, PartPair#i or a smaller Search_Radius`;
+    this.findings.warnOfPart("crowded samples", count, text);
+  }
+
+  /** By target part, with the warnings. `thickness` is the result's, where it is not the target's own. */
+  figures(thickness: CornerThickness | undefined): Map<number, AverageFigures> {
+    const sampled = this.#sampled;
+    if (!sampled) return new Map();
+    const { target } = this.meshes;
+    return withScratch((scratch) => {
+      const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
+      const masses = this.#sumMasses(scratch, sampled, meanThickness(target, thickness), false);
+      const [fallbacks, crowded] = [new Int32Array(ids.length), new Int32Array(ids.length)];
+      scratch.wasm.sumMaskedByPart(partOf, this.#fallbacks, 0xff, fallbacks);
+      scratch.wasm.sumMaskedByPart(partOf, sampled.flags, Flag.crowded, crowded);
+      return new Map(
+        ids.map((id, part) => {
+          const mass = { source: masses[2 * part], target: masses[2 * part + 1], factor: this.#factors?.[part] ?? 1 };
+          const label = labelOf(target.mesh.labels, id);
+          this.#warnOfFactor(label, mass.factor, fallbacks[part]);
+          this.#warnOfCrowded(label, crowded[part] / Flag.crowded);
+          return [id, { mass: mass.target > 0 ? mass : null, fallbackPoints: fallbacks[part] }];
+        }),
+      );
+    });
+  }
+}
