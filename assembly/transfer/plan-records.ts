@@ -1,5 +1,5 @@
 // Writes the orders for a run of elements.
-import { Bytes, Ints, isGiven, Optional, OutBytes, OutReals, Reals, structAt } from "../arrays";
+import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals, Reals, structAt } from "../arrays";
 import { Surface } from "../model/mesh";
 import { ElementState, RecordSlot } from "../model/state";
 import { Donors, orderDonors, STENCIL_POINTS, takeDonorCounts } from "./order-donors";
@@ -154,17 +154,15 @@ export function planRecords(
 export class TallyPlan {
   source: Surface;
   state: ElementState;
-  /** For each source element, a target element that it lies under; -1 for none. */
-  covered: Optional<Ints>;
-  targetParts: Ints;
+  /** For each source element, the target part that it lies under. */
+  under: Ints;
 }
 
 function orderTally(plan: TallyPlan, element: i32, order: TallyOrder, size: OrderSize): void {
   const state = plan.state;
-  const cover = isGiven(plan.covered) ? plan.covered[element] : -1;
   order.area = plan.source.shapes.areas[element];
   order.part = plan.source.mesh.partIds[element];
-  order.under = cover < 0 ? UNCOVERED : plan.targetParts[cover];
+  order.under = plan.under[element];
   copyStored(state.records.from(state.recordOf[element]), order.stored);
   size.records++;
   size.values += state.form.valueCount(order.stored);
@@ -192,6 +190,12 @@ export function planTallies(
   size.end = element;
   size.length = <i32>((changetype<usize>(order) - orders.at(0)) >> 3);
   return size;
+}
+
+/** Replaces positions of target elements by their parts, and -1 by `UNCOVERED`. */
+export function nameCoveringParts(cover: OutInts, coverLength: i32, partIds: Ints): void {
+  for (let element = 0; element < coverLength; element++)
+    cover[element] = cover[element] < 0 ? UNCOVERED : partIds[cover[element]];
 }
 
 /** Sets each flag that is set in `more`. */

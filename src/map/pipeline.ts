@@ -65,7 +65,7 @@ async function writeOutputs(run: Run, job: Job, mapping: Mapping, outputs: Outpu
   const parts = finalFigures(job, mapping, tallies, run.findings);
   const { warnings, notes } = run.findings;
   const { transform, fit, morph } = meshes;
-  const told = { transform, fit, morph, parts, warnings, notes, seconds: run.seconds };
+  const told = { transform, fit, morph, curveIds: tallies.curveIds, parts, warnings, notes, seconds: run.seconds };
   const summary = summarize(job, plan, coverage, told, !outputs.dryRun);
   if (summary.report || summary.vtu) {
     const { writeViews } = await import("./report/write-views.ts");

@@ -55,7 +55,7 @@ export const KEY_GROUPS = {
     SourceFileFormat: { type: type.choice("LS-DYNA", "HDF5"), help: "Found from the content if absent." },
     TargetFileFormat: { type: type.choice("LS-DYNA"), help: "May be left out." },
     TemperatureFileFormat: {
-      type: type.choice("CSV", "LSDA", "HDF5", "TPRINT", "LS-DYNA"),
+      type: type.choice("TPRINT", "LS-DYNA", "CSV", "LSDA", "HDF5"),
       help: "Found from the content if absent.",
     },
     ResultFileFormat: {

@@ -1,12 +1,20 @@
 // Decides, before anything is written, where every target element's values will come from.
 
 import type { Findings } from "../../base/findings.ts";
+import { kernels } from "../../kernels/scratch.ts";
 import type { Model } from "../../model/model.ts";
-import type { ElementState } from "../../model/state.ts";
+import type { ElementState, RowForm } from "../../model/state.ts";
 import type { CornerThickness } from "../../model/thickness.ts";
-import { type DirectionOptions, type Directions, mapMainDirection } from "../directions/main-direction.ts";
+import { type AverageFigures, Averager, type AveragerOptions } from "../average/averager.ts";
+import { findCovered } from "../average/covered.ts";
+import {
+  type DirectionOptions,
+  type DirectionSearch,
+  type Directions,
+  mapMainDirection,
+} from "../directions/main-direction.ts";
 import { type Equation, variablesOf } from "../job/equation.ts";
-import type { Hardening, PointKeys, SearchOptions } from "../job/job.ts";
+import type { Hardening, PointKeys } from "../job/job.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
 import { type RuleOptions, type StateRules, stateRulesOf } from "../transfer/state-rules.ts";
 import { finishThickness, type ThicknessOptions } from "../transfer/thickness.ts";
@@ -21,8 +29,6 @@ import { PointChooser, type TargetPoints } from "./target-points.ts";
 export interface MappedField extends MappedState {
   /** With Average. */
   readonly lists?: DonorLists;
-  /** For each source element, a target element that it lies under; -1 for none. */
-  readonly covered?: Int32Array;
 }
 
 /** One kind of state: the target's own, and what replaces it where the source reaches. */
@@ -43,10 +49,16 @@ export interface Plan {
   /** Absent if the source gave no thickness. */
   readonly thicknessPairing?: Pairing;
   readonly directions?: Directions;
+  /** With each oven mesh. */
+  readonly ovenPairings?: readonly Pairing[];
   /** For each element: 1 if every oven mesh reaches it. */
   readonly heated?: Uint8Array;
   /** Every search that the job made. */
   readonly pairings: readonly Pairing[];
+  /** For each of them, and each source element: the target part that it lies under, or `UNCOVERED`. */
+  readonly covers: ReadonlyMap<Pairing, Int32Array>;
+  /** With Average, by target part. */
+  readonly averages?: ReadonlyMap<number, AverageFigures>;
   readonly rotateToTargetPlane: boolean;
   readonly rules: StateRules;
   readonly hasEquations: boolean;
@@ -69,11 +81,10 @@ export interface Heating {
   readonly join: JoinDegrees | undefined;
 }
 
-export interface PlanOptions extends DirectionOptions, RuleOptions, ThicknessOptions {
+export interface PlanOptions extends DirectionOptions, RuleOptions, ThicknessOptions, AveragerOptions {
   readonly commandFile: string;
-  readonly search: SearchOptions;
+  readonly mainDirection: DirectionOptions["mainDirection"];
   readonly points: PointKeys | undefined;
-  readonly mapThickness: boolean;
   readonly rotateToTargetPlane: boolean;
   readonly maxHistories: number;
   readonly hardening: Hardening | undefined;
@@ -91,6 +102,45 @@ function choosePoints(job: PlanOptions, { sources: [source], target }: Meshes, f
   const needsPoints = replacesStress || changesValues || (job.mapStrain && holdsAny(source.strain));
   chooser.choose({ keepsOwn: !replacesStress, needsPoints });
   return chooser;
+}
+
+/** The fields that come from the first source. */
+function planSourceFields(
+  job: PlanOptions,
+  search: DirectionSearch,
+  chooser: PointChooser,
+  findings: Findings,
+): Pick<Plan, "stress" | "strain" | "thickness" | "thicknessPairing" | "directions" | "averages"> {
+  const { source, target, targetSurface: surface, pairer, counts } = search;
+  const averages = job.search.algorithm === "Average" && source !== target;
+  const averager = averages ? new Averager(job, { source, target, surface, counts }, findings) : undefined;
+  const planState = (name: RowForm["name"], isMapped: boolean): FieldPlan => {
+    const mapped = isMapped ? pairer.pairState(source[name], counts) : undefined;
+    return { own: target[name], mapped: mapped && { ...mapped, lists: averager?.listsOf(mapped) } };
+  };
+  const stress = planState("stress", job.mapStress);
+  if (stress.mapped) chooser.keepUnreached(stress.mapped.pairing.reached);
+  const strain = planState("strain", job.mapStrain);
+  const mapped = job.mapThickness ? pairer.mapThickness(counts) : undefined;
+  if (mapped) averager?.averageThickness(mapped.pairing, mapped);
+  const thickness = finishThickness(job, surface, mapped, findings);
+  const state = job.mainDirection?.from === "HISV" ? source.stress : undefined;
+  const samplesOf = averager && ((pairing: Pairing) => averager.elementLists(pairing, state));
+  const directions = mapMainDirection(job, { ...search, samplesOf }, findings);
+  return {
+    stress,
+    strain,
+    thickness,
+    thicknessPairing: mapped?.pairing,
+    directions,
+    averages: averager?.figures(thickness),
+  };
+}
+
+function coverOf(pairing: Pairing, target: Surface, options: PlanOptions["search"]): Int32Array {
+  const cover = findCovered(pairing, target, options);
+  kernels().nameCoveringParts(cover, target.mesh.partIds);
+  return cover;
 }
 
 export function planMapping(
@@ -112,38 +162,25 @@ export function planMapping(
   const [first] = pairers;
   const chooser = choosePoints(job, meshes, findings);
   const { counts } = chooser.points;
-
-  const stress = job.mapStress ? first.pairState(sources[0].stress, counts) : undefined;
-  if (stress) chooser.keepUnreached(stress.pairing.reached);
-  const strain = job.mapStrain ? first.pairState(sources[0].strain, counts) : undefined;
-  const thickness = job.mapThickness ? first.mapThickness(counts) : undefined;
   const rules = stateRulesOf(job, sources[0], target, findings);
-  const search = {
-    source: sources[0],
-    target,
-    sourceFrame: rules.frames.source,
-    targetSurface: surface,
-    pairer: first,
-    counts,
-  };
-  const directions = mapMainDirection(job, search, findings);
+  const search = { source: sources[0], target, targetSurface: surface, pairer: first, counts };
+  const fields = planSourceFields(job, { ...search, sourceFrame: rules.frames.source }, chooser, findings);
   const ovens = heating?.sources.map((source) => pairers[source].pairCentres(counts));
   if (!ovens && first.pairings.size === 0) first.pairCentres(counts);
 
+  const pairings = pairers.flatMap((pairer) => [...pairer.pairings]);
   const assigned = job.equations.map(({ target: variable }) => (variable.name === "HISV" ? variable.index : 0));
   const padded = job.maxHistories < Infinity ? job.maxHistories : 0;
   return {
     source: first.source,
     target: surface,
     points: chooser.points,
-    stress: { own: target.stress, mapped: stress },
-    strain: { own: target.strain, mapped: strain },
+    ...fields,
     degree: ovens && heating?.join && job.hardening && gatherDegrees(ovens, heating.join, job.hardening.history),
-    thickness: finishThickness(job, surface, thickness, findings),
-    thicknessPairing: thickness?.pairing,
-    directions,
+    ovenPairings: ovens,
     heated: ovens && reachedByAll(ovens),
-    pairings: pairers.flatMap(({ pairings }) => [...pairings]),
+    pairings,
+    covers: new Map(pairings.map((pairing) => [pairing, coverOf(pairing, surface, job.search)])),
     rotateToTargetPlane: job.rotateToTargetPlane && sources[0] !== target,
     rules,
     hasEquations: assigned.length > 0,

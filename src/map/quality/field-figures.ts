@@ -2,11 +2,13 @@
 
 import type { Model } from "../../model/model.ts";
 import { cornerThickness } from "../../model/thickness.ts";
+import type { Pairing } from "../pairing/pairing.ts";
 import type { Plan } from "../pairing/plan.ts";
 import type { Surface } from "../pairing/surface.ts";
 import type { FieldFigures, FieldRange } from "../summary.ts";
 import { type CurveRecorder, nodesOfElements, sourcePeaksOf } from "../transfer/temperatures.ts";
 import {
+  type AddField,
   type CornerField,
   mergePart,
   type Sides,
@@ -18,8 +20,6 @@ import {
 
 /** What the oven passes leave for the figures. */
 export interface HeatFields {
-  /** Which of the job's source meshes have temperatures. */
-  readonly sources: readonly number[];
   /** The curves of each pass, if they are to be written. */
   readonly passes: readonly CurveRecorder[];
   /** If there is one oven mesh. */
@@ -40,14 +40,15 @@ const STATE_NAMES = {
   strain: (): string => "equivalentStrain",
 };
 
-function tallyDegrees(oven: Surface, field: CornerField): Tallies {
-  return tallyField(oven, (scratch, into) => scratch.wasm.tallyCornerField(into, field(scratch)));
-}
-
-function tallySourcePeaks(oven: Surface, passes: readonly CurveRecorder[]): Tallies {
-  return tallyField(oven, (scratch, into) =>
-    scratch.wasm.tallyNodeField(into, sourcePeaksOf(passes, scratch), undefined),
-  );
+/** Of a field that comes from one source mesh, by the pairing that maps it. */
+function tallySource(plan: Plan, pairing: Pairing | undefined, add: AddField): Omit<Sides, "target"> {
+  const partIds = pairing && plan.covers.get(pairing);
+  if (!partIds) return { source: new Map(), covered: new Map() };
+  const { source } = pairing;
+  return {
+    source: tallyField(source, add),
+    covered: tallyField({ ...source, mesh: { ...source.mesh, partIds } }, add),
+  };
 }
 
 function tallyTargetPeaks(target: Surface, heated: Uint8Array, passes: readonly CurveRecorder[]): Tallies {
@@ -66,30 +67,28 @@ export function tallyFields(plan: Plan, sources: readonly Model[], heat: HeatFie
     source,
     tallies: name,
   }));
-  const add = (name: string, from: Surface | undefined, onSource: Tallies | undefined, onTarget: Tallies): void => {
-    groups.push({
-      nameOf: () => name,
-      source: from,
-      tallies: { source: onSource ?? new Map(), covered: new Map(), target: onTarget },
-    });
+  const add = (name: string, pairing: Pairing | undefined, onSource: AddField, onTarget: Tallies): void => {
+    const tallies = { ...tallySource(plan, pairing, onSource), target: onTarget };
+    groups.push({ nameOf: () => name, source: pairing?.source, tallies });
   };
-  const ovenMesh = heat?.sources.length === 1 ? sources[heat.sources[0]].mesh : undefined;
-  const oven = plan.pairings.find((pairing) => pairing.source.mesh === ovenMesh)?.source;
   if (thickness) {
-    const onSource =
-      plan.thicknessPairing &&
-      tallyField(source, (scratch, into) => scratch.wasm.tallyCornerField(into, cornerThickness(scratch, sources[0])));
     const onTarget = tallyField(target, ({ wasm }, into) => wasm.tallyCornerField(into, thickness.values));
-    add("thickness", source, onSource, onTarget);
+    const onSource: AddField = (scratch, into) =>
+      scratch.wasm.tallyCornerField(into, cornerThickness(scratch, sources[0]));
+    add("thickness", plan.thicknessPairing, onSource, onTarget);
   }
+  const oven = plan.ovenPairings?.length === 1 ? plan.ovenPairings[0] : undefined;
   if (degree) {
     const { values, start, reached } = degree;
     const onTarget = tallyField(target, ({ wasm }, into) => wasm.tallyPointField(into, values, start, reached));
-    add("hardeningDegree", oven, oven && heat?.sourceDegrees && tallyDegrees(oven, heat.sourceDegrees), onTarget);
+    const onSource: AddField = (scratch, into) =>
+      scratch.wasm.tallyCornerField(into, heat?.sourceDegrees?.(scratch) ?? new Float64Array(0));
+    add("hardeningDegree", oven, onSource, onTarget);
   }
   if (heated && heat?.passes.length) {
-    const onTarget = tallyTargetPeaks(target, heated, heat.passes);
-    add("peakTemperature", oven, oven && tallySourcePeaks(oven, heat.passes), onTarget);
+    const onSource: AddField = (scratch, into) =>
+      scratch.wasm.tallyNodeField(into, sourcePeaksOf(heat.passes, scratch), undefined);
+    add("peakTemperature", oven, onSource, tallyTargetPeaks(target, heated, heat.passes));
   }
   return groups;
 }

@@ -8,11 +8,13 @@ import type { StateTallies } from "./tallies.ts";
 
 export function finalFigures(
   options: LossOptions,
-  { quality }: Mapping,
+  { quality, plan }: Mapping,
   tallies: StateTallies,
   findings: Findings,
 ): PartQuality[] {
   const figures = partFigures(quality, tallies);
-  const parts = new Map(Array.from(quality.parts.keys(), (part, index) => [part, figures[index]]));
+  const parts = new Map(
+    Array.from(quality.parts.keys(), (part, index) => [part, { ...figures[index], ...plan.averages?.get(part) }]),
+  );
   return judgeStresses(parts, tallies, options, findings);
 }

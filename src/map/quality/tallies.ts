@@ -43,8 +43,11 @@ export function mergePart(tallies: Tallies, part: number, added: Float64Array): 
   }
 }
 
-/** Tallies one field with a kernel of assembly/quality/field-tallies.ts. Parts without a value are left out. */
-export function tallyField(surface: Surface, add: (scratch: Scratch, into: Struct<"FieldTally">) => void): Tallies {
+/** Calls a kernel of assembly/quality/field-tallies.ts. */
+export type AddField = (scratch: Scratch, into: Struct<"FieldTally">) => void;
+
+/** Parts without a value are left out. */
+export function tallyField(surface: Surface, add: AddField): Tallies {
   return withScratch((scratch) => {
     const { groupOf: partOf, ids } = groupByPart(scratch, surface.mesh);
     const tallies = scratch.array(Float64Array, Tally.count * ids.length);

@@ -106,12 +106,9 @@ export class Planner {
   /** Likewise for the tallies of the source's records. */
   *tallies(field: FieldName, buffer: Float64Array): Generator<Orders, void> {
     const { mapped } = this.plan[field];
-    if (!mapped) return;
-    const pinned = this.#scratch.pin("TallyPlan", {
-      ...mapped,
-      source: this.plan.source,
-      targetParts: this.plan.target.mesh.partIds,
-    });
+    const under = mapped && this.plan.covers.get(mapped.pairing);
+    if (!under) return;
+    const pinned = this.#scratch.pin("TallyPlan", { source: this.plan.source, state: mapped.state, under });
     for (let first = 0; first < mapped.state.recordOf.length; ) {
       const size = this.#scratch.wasm.planTallies(pinned, first, VALUES_PER_TALLY, buffer, ORDER_LENGTH);
       if (size.records > 0) yield { ...size, field, orders: buffer.subarray(0, size.length) };
