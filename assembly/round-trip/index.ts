@@ -1,0 +1,2 @@
+export { compareCorners, compareStates } from "./differences";
+export { keepBlock } from "./keep-block";
