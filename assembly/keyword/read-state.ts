@@ -3,7 +3,7 @@
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
 import { IdIndex } from "../model/id-index";
 import { RecordSlot, RowForm } from "../model/state";
-import { isAtCard, Next, readIntegerCard, readRun, setAskDriver, widthOf } from "../text/card-reader";
+import { isAtCard, isTwentyWide, Next, readIntegerCard, readRun, setAskDriver, widthOf } from "../text/card-reader";
 import { cursor } from "../text/cursor";
 import { COMMA, findInLine } from "../text/scan";
 import { flushInteger } from "../text/uniform-fields";
@@ -46,6 +46,8 @@ export class StateReader {
   allowsNarrowHeader: bool;
   smallWidths: u32;
   largeWidths: u32;
+  /** PyDyna writes the cards with LARGE 20 wide. */
+  widestWidths: u32;
   /** Each record gives its id, its line and its slots, with the offset in the batch's values. */
   ids: OutInts;
   idsLength: i32;
@@ -110,7 +112,7 @@ function takeStrainHeader(reader: StateReader, record: OutInts): i32 {
 
 /** A row is made of runs, each of which starts on a new card: the leading values, the histories, and each tensor. */
 function readValues(reader: StateReader, record: Ints, large: bool, values: OutReals): bool {
-  const widths = large ? reader.largeWidths : reader.smallWidths;
+  const widths = !large ? reader.smallWidths : isAtCard() && isTwentyWide() ? reader.widestWidths : reader.largeWidths;
   const perCard = large ? 5 : 8;
   const form = reader.form;
   const histories = record[RecordSlot.histories];

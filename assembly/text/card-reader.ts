@@ -15,7 +15,8 @@ export const enum Next {
   keyword,
   encrypted,
   endOfWindow,
-  tabbed,
+  /** It has tabs between its values, or a number that may run over the border of two fields. */
+  odd,
   notPlain,
 }
 
@@ -132,9 +133,50 @@ function splitAtCommas(start: usize, end: usize, count: i32): void {
   }
 }
 
+/** Whether the text between two addresses is a number. The cursor hears nothing of it. */
+function isNumber(start: usize, end: usize): bool {
+  const sawLongNumber = cursor.sawLongNumber;
+  const value = parseNumber(start, end);
+  cursor.sawLongNumber = sawLongNumber;
+  return !isNaN(value);
+}
+
+/** Whether the text on both sides of a field's end makes one number, which stops short of the next field's end. */
+function runsOver(start: usize, border: usize, nextWidth: usize, end: usize): bool {
+  if (border >= end || isBlank(load<u8>(border)) || isBlank(load<u8>(border - 1))) return false;
+  let stop = border;
+  while (stop < min(end, border + nextWidth) && !isBlank(load<u8>(stop))) stop++;
+  return stop < border + nextWidth && isNumber(start, stop);
+}
+
+function hasNumberOverBorder(start: usize, end: usize, widths: u32, count: i32): bool {
+  for (let field = 0, at = start; field < count; field++) {
+    const border = at + widthOf(widths, field);
+    // Old decks number their cards in the eight columns after the 80th.
+    const nextWidth = field + 1 < count ? widthOf(widths, field + 1) : border - start === CARD_COLUMNS ? 8 : border - at;
+    if (runsOver(at, border, nextWidth, end)) return true;
+    at = border;
+  }
+  return false;
+}
+
+/** Whether the next line has numbers flush right in fields of 20 columns, which 16 columns would part wrongly. */
+export function isTwentyWide(): bool {
+  const start = cursor.position;
+  // Most lines are settled by a number that ends in column 16.
+  if (<u32>load<u8>(start, 15) - 48 < 10 && (load<u8>(start, 16) === 32 || load<u8>(start, 16) === 45)) return false;
+  let end = textEnd(start, findInLine(start, DOLLAR));
+  while (end > start && isBlank(load<u8>(end - 1))) end--;
+  if (end === start || (end - start) % 20 !== 0 || end - start > 100) return false;
+  for (let at = start; at < end; at += 20) {
+    if (afterBlanks(at) < at + 20 && (isBlank(load<u8>(at, 19)) || !isNumber(at, at + 20))) return false;
+  }
+  return end - start !== 80 || afterBlanks(start) < start + 64;
+}
+
 /**
- * Finds the bounds of the next card's fields and passes the card. Fields that the line lacks are empty. A card with
- * tabs between its values is left to the driver.
+ * Finds the bounds of the next card's fields and passes the card. Fields that the line lacks are empty. An odd card is
+ * left to the driver.
  */
 export function splitCard(widths: u32, count: i32): i32 {
   const next = peekLine();
@@ -152,7 +194,8 @@ export function splitCard(widths: u32, count: i32): i32 {
   const reach = min(end, start + max<usize>(columns, 21));
   const tab = findInLine(start, TAB);
   if (findInLine(start, COMMA) < reach) splitAtCommas(start, endOfCommaCard(start, end), count);
-  else if (tab < min(end, start + columns) && afterBlanks(tab) < end) return Next.tabbed;
+  else if (tab < min(end, start + columns) && afterBlanks(tab) < end) return Next.odd;
+  else if (hasNumberOverBorder(start, end, widths, count)) return Next.odd;
   moveToLine(findLineFeed(stop) + 1);
   return Next.card;
 }
@@ -179,6 +222,8 @@ function readPlainCard(start: usize, widths: u32, count: i32, out: usize): usize
     }
     const value = inline.always(parseKnownShape(at, width));
     if (isNaN(value)) return 0;
+    // A value that is not flush right, and touches the one before, may be its tail.
+    if (load<u8>(at + width - 1) === 32 && field > 0 && load<u8>(at) !== 32 && load<u8>(at - 1) !== 32) return 0;
     store<f64>(out + <usize>field * 8, value);
     at += width;
   }

@@ -1,5 +1,6 @@
 export {
   boundsAddress,
+  isTwentyWide,
   measureLine,
   passLine,
   peekLine,

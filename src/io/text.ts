@@ -45,9 +45,16 @@ export function plainText(path: string, file: InputFile, start: number): Require
 
 const isGzip = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
+/** The body of an encrypted block may be raw bytes. */
+function hasZeroInText(head: Uint8Array): boolean {
+  if (!head.includes(0)) return false;
+  const text = new TextDecoder("latin1").decode(head.slice());
+  return text.replace(/^-----BEGIN PGP.*?(-----END PGP|(?!.))/gms, "").includes("\0");
+}
+
 /** Documents and small archives may have no zero byte. */
 function isText(head: Uint8Array): boolean {
-  return !head.includes(0) && !/^(\{\\rtf|%PDF-|BZh\d1AY)/.test(String.fromCharCode(...head.subarray(0, 8)));
+  return !hasZeroInText(head) && !/^(\{\\rtf|%PDF-|BZh\d1AY)/.test(String.fromCharCode(...head.subarray(0, 8)));
 }
 
 /** Only both ends are looked at: a search of all would slow every large file. */

@@ -70,22 +70,35 @@ export class SetMembers {
       throw new InputError(at, problem, "Take one out of the chain");
     }
     open.push(id);
-    const lists = this.sets
-      .definitionsOf(id, at, remedy)
-      .flatMap(({ steps, at: from }) =>
-        steps.flatMap((step) => this.#listsOf(step, from, remedy).map((list) => ({ list, remove: step.remove }))),
-      );
-    open.pop();
-    const members = this.#combine(lists);
-    this.#finished.set(id, members);
-    return members;
+    try {
+      const lists = this.sets
+        .definitionsOf(id, at, remedy)
+        .flatMap(({ steps, at: from }) =>
+          steps.flatMap((step) => this.#listsOf(step, from, remedy).map((list) => ({ list, remove: step.remove }))),
+        );
+      const members = this.#combine(lists);
+      this.#finished.set(id, members);
+      return members;
+    } finally {
+      open.pop();
+    }
   }
 
   /** Positions, and -1 for what does not exist. */
   #listsOf(step: SetStep, at: Place, remedy: string): Int32Array[] {
     const { sets, universe } = this;
-    if (step.kind === "unknown") {
-      throw new InputError(at, `meshferry does not know the set option ${step.option}`, `List the ${sets.noun}s by id`);
+    if (step.kind === "fault") throw step.error;
+    if (step.kind === "search") {
+      this.#count(step.work(), at);
+      return [step.find().map((id) => universe.find(id))];
+    }
+    if (step.kind === "common") {
+      const [first = new Int32Array(0), ...others] = Array.from(step.ids, (id) => this.of(id, at, remedy));
+      const keep = (common: Int32Array, members: Int32Array): Int32Array => {
+        const held = new Set(members);
+        return common.filter((member) => held.has(member));
+      };
+      return [others.reduce(keep, first)];
     }
     if (step.kind === "ids") return [step.ids.map((id) => universe.find(id))];
     if (step.kind === "sets") {

@@ -43,7 +43,7 @@ test("counts, lines and nesting past a limit are refused before memory is taken"
     [Buffer.from(`\ufeff*${"A".repeat(2 ** 21)}`, "utf16le"), /source.k:1: this line is longer than 1 MB/],
     [["*PARAMETER_EXPRESSION", `Rx,${"(".repeat(100_000)}1`, "*NODE", "1,&x"], /200/],
     [
-      ["*PARAMETER_EXPRESSION_MUTABLE", "Ca,x", Array(60).fill("Ca,&a&a"), "*INCLUDE", "&a"],
+      ["*PARAMETER_DUPLICATION", "4", "*PARAMETER_EXPRESSION", "Ca,x", Array(60).fill("Ca,&a&a"), "*INCLUDE", "&a"],
       /more than 4096 characters/,
     ],
   ];

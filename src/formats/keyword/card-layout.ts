@@ -8,6 +8,8 @@ export interface CardLayout {
   readonly names: readonly string[];
   /** Whether a field may hold a text label in place of a number. */
   readonly takesLabel: readonly boolean[];
+  /** Whether a field holds an id, a count or a switch. */
+  readonly isWhole: readonly boolean[];
   /** Field widths by `WidthMode`, and the same packed for the kernels. */
   readonly columns: readonly (readonly number[])[];
   readonly widths: readonly number[];
@@ -27,6 +29,7 @@ export function card(fields: string): CardLayout {
   return {
     names: parts.map(([name]) => name.replace("?", "")),
     takesLabel: parts.map(([name]) => name.endsWith("?")),
+    isWhole: parts.map(([name]) => /ID\d?\??$|^(ELFORM|NIP|ESOP|ESORT|THEORY|INTGRD|INN|ICOMP|IRCS)$/.test(name)),
     columns,
     widths: columns.map(packWidths),
     needed: words.includes("|") ? words.indexOf("|") : parts.length,

@@ -16,6 +16,7 @@ const MOST_BATCH_RECORDS = 8192;
 /** The rest of a file may be of another kind, and even untouched memory takes addresses. */
 const MOST_EXPECTED = 1 << 20;
 const LONGEST_PAUSE = 64;
+const [STAR, DASH] = [42, 45];
 
 export const CUT_REMEDY = "Copy or write the file again; if it is whole, end it with *END";
 
@@ -157,11 +158,23 @@ export class CardStream {
    */
   text(): string {
     const next = this.scanner.peek();
-    const indented = next === Next.keyword && this.scanner.characterAt(0) !== "*".charCodeAt(0);
+    const indented = next === Next.keyword && this.scanner.characterAt(0) !== STAR;
     this.expectCard(next === Next.blankLine || indented ? Next.card : next);
     const text = this.peekText();
     this.scanner.passLine();
     return this.mode !== Width.long && text.startsWith("  ", 78) ? text.slice(0, 78) : text;
+  }
+
+  /** Passes an encrypted block from its second line on. Raw bytes in it may look like the start of a keyword. */
+  async skipEncrypted(): Promise<void> {
+    const { scanner } = this;
+    for (;;) {
+      if (scanner.bytesLeft === 0 && !scanner.complete) await scanner.slide();
+      const line = scanner.bytesLeft > 0 ? scanner.peekText() : undefined;
+      if (!line || (line[0] === STAR && /^\*(END|[A-Z_]{4,}\w*)\s*$/i.test(decodeText(line)))) return;
+      scanner.passLine();
+      if (line.includes(DASH) && decodeText(line).includes("-----END PGP")) return;
+    }
   }
 
   skip(count: number): void {

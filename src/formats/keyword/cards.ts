@@ -9,7 +9,7 @@ import type { Labels } from "../../model/labels.ts";
 import { type CardLayout, card } from "./card-layout.ts";
 import { CardStream, CUT_REMEDY } from "./card-stream.ts";
 import type { Faults } from "./faults.ts";
-import { judgeLastCard, tabbedFields } from "./odd-cards.ts";
+import { cutByColumns, findSplitNumber, judgeLastCard, tabbedFields } from "./odd-cards.ts";
 import type { Parameters } from "./parameters.ts";
 import { BrokenDeck, type OrUnknown, UnknownParameter } from "./unknown.ts";
 
@@ -27,6 +27,7 @@ export class Cards extends CardStream {
   #layout = card("-");
   /** Whether a field without a value throws, and is not gathered with the deck's faults. */
   #isStrict = false;
+  #isHeedless = false;
   /** While present, takes the errors of the card's unknown parameters. */
   #unknown: InputError[] | undefined;
 
@@ -48,6 +49,16 @@ export class Cards extends CardStream {
       return read();
     } finally {
       this.#isStrict = before;
+    }
+  }
+
+  /** Runs `read` for cards whose values nobody needs: a field without one is 0. Other text shows a wrong count. */
+  heedless(read: () => void): void {
+    [this.#isHeedless, this.#unknown] = [true, []];
+    try {
+      read();
+    } finally {
+      [this.#isHeedless, this.#unknown] = [false, undefined];
     }
   }
 
@@ -126,17 +137,34 @@ export class Cards extends CardStream {
   #readCard(layout: CardLayout, count: number): void {
     this.#layout = layout;
     const found = this.scanner.readCard(layout.widths[this.mode], count);
-    if (found !== Next.tabbed) this.expectCard(found);
-    else this.scanner.card.set(this.#tabbedFields(layout, count).map((field, index) => this.#valueAt(field, index)));
+    if (found !== Next.odd) this.expectCard(found);
+    else this.scanner.card.set(this.#oddFields(layout, count).map((field, index) => this.#valueAt(field, index)));
   }
 
-  #tabbedFields(layout: CardLayout, count: number): string[] {
+  #oddFields(layout: CardLayout, count: number): string[] {
     const line = this.peekText().replace(/\$.*/, "");
     this.scanner.passLine();
-    return (
-      tabbedFields(line, layout.columns[this.mode].slice(0, count)) ??
-      this.fail("the tabs in this card leave open which field a value is in", "Put commas or blanks in their place")
-    );
+    const widths = layout.columns[this.mode].slice(0, count);
+    const columns = widths.reduce((sum, width) => sum + width);
+    if (/\t\s*\S/.test(line) && line.indexOf("\t") < columns) {
+      return (
+        tabbedFields(line, widths) ??
+        this.fail("the tabs in this card leave open which field a value is in", "Put commas or blanks in their place")
+      );
+    }
+    if (!this.#isHeedless) this.#checkBorders(line, layout, count);
+    return cutByColumns(line, widths).map((field) => field.trim());
+  }
+
+  #checkBorders(line: string, layout: CardLayout, count: number): void {
+    const split = findSplitNumber(line, layout, this.mode, count);
+    if (!split) return;
+    const where = `field ${layout.names[split.field]} of *${this.keyword}, which ends in column ${split.column}`;
+    const problem = `${quoted(split.text)} runs over the end of ${where}`;
+    if (split.isSure || !this.listeners)
+      this.fail(problem, `${WIDTH_HINT}. If these are two values, part them by a comma or a blank`);
+    const describe = (): string => `${problem}; it is read as two values, so check that it is not one`;
+    this.listeners.findings.warnOfKind("number over a border", describe, this.place);
   }
 
   #valueAt(field: string, index: number): number {
@@ -159,7 +187,7 @@ export class Cards extends CardStream {
     const { position, line } = scanner;
     const found = scanner.readRows(count, runs, length, layout.widths[this.mode], perCard);
     const values = scanner.rows(count * length);
-    if (found !== Next.tabbed) {
+    if (found !== Next.odd) {
       this.expectCard(found);
       return values;
     }
@@ -180,10 +208,10 @@ export class Cards extends CardStream {
   /** The next card's fields as trimmed text. */
   fields(layout: CardLayout): string[] {
     const found = this.scanner.splitCard(layout.widths[this.mode], layout.names.length);
-    if (found !== Next.tabbed) this.expectCard(found);
+    if (found !== Next.odd) this.expectCard(found);
     const fields =
-      found === Next.tabbed
-        ? this.#tabbedFields(layout, layout.names.length)
+      found === Next.odd
+        ? this.#oddFields(layout, layout.names.length)
         : layout.names.map((_, index) => decodeText(this.scanner.field(index)).trim());
     this.checkLastCard(layout);
     return fields;
@@ -214,6 +242,7 @@ export class Cards extends CardStream {
 
   /** For a field without a value, in a card that is otherwise in order. The deck is refused once it is read. */
   #readOn(problem: string, remedy: string): number {
+    if (this.#isHeedless) return 0;
     if (!this.listeners || this.#isStrict) this.fail(problem, remedy);
     this.listeners.faults.add(this.place, problem, remedy);
     return 0;

@@ -1,5 +1,6 @@
 // A keyword deck as read: everything still by id, includes merged.
 import type { InputError, Place } from "../../base/input-error.ts";
+import type { Vector } from "../../model/affine.ts";
 import { IdSets } from "../../model/id-sets.ts";
 import { Labels } from "../../model/labels.ts";
 import type { Material, Model } from "../../model/model.ts";
@@ -45,6 +46,16 @@ export interface UserRule {
   readonly equalLayers: boolean;
 }
 
+export interface Box {
+  readonly at: Place;
+  readonly origin: Vector;
+  readonly axes: readonly Vector[];
+  /** The least and the greatest coordinate along each axis. */
+  readonly limits: readonly number[];
+  /** Whether it stands in an include that is moved or scaled. */
+  isMoved?: boolean;
+}
+
 export interface TransformationStep {
   readonly at: Place;
   readonly option: string;
@@ -88,6 +99,10 @@ export class Deck {
     defaultFormulation: 2,
     quadrature: 0,
   };
+  /** LISPSID: the part set whose initial stresses are in the element frame. */
+  localStressSet?: OrUnknown<{ readonly id: number; readonly at: Place }>;
+  /** The first include that may turn initial stresses. */
+  turnsStresses?: Place;
   /** What holds for each model of the deck. */
   readonly traits: { frame?: Model["frame"]; strainPoints?: Model["strainPoints"] } = {};
   readonly sets = {
@@ -96,6 +111,10 @@ export class Deck {
     TSHELL: new IdSets("thick shell"),
     NODE: new IdSets("node"),
   };
+  readonly branches = new IdSets("part tree");
+  readonly boxes = new Definitions<Box>("box");
+  /** Whether a set names parts, boxes or the like, whose members must be searched for. */
+  hasSetSearches = false;
   readonly temperatures = new DeckTemperatures();
   readonly stress = new RecordTable(STRESS);
   readonly strain = new RecordTable(STRAIN);

@@ -1,6 +1,7 @@
 // What to do with each keyword. The first pattern that matches its name counts; one that none matches is skipped.
 import type { Block } from "./block.ts";
 import type { Caveat } from "./deck.ts";
+import { readBoxes } from "./read-boxes.ts";
 import { readAccuracy, readOutputExtent, readShellControls } from "./read-controls.ts";
 import { readIncludePaths, readIncludes, readTransformedInclude } from "./read-includes.ts";
 import { readMaterial } from "./read-materials.ts";
@@ -10,6 +11,7 @@ import { readCompositePart, readIntegrationRules, readPartMoves, readParts, read
 import { readSet } from "./read-sets.ts";
 import { readState } from "./read-state.ts";
 import { readCurve, readTemperatureCards } from "./read-temperatures.ts";
+import { OPTION_WORD, resemblesReadKeyword } from "./spellings.ts";
 import { readTransformation } from "./transformation.ts";
 
 type Reader = (block: Block) => Promise<void> | void;
@@ -26,6 +28,11 @@ function caveat(concerns: Caveat["concerns"], consequence: string): Reader {
   return ({ cards, deck }) => {
     deck.caveats.push({ at: cards.place, text: `*${cards.keyword} ${consequence}`, concerns });
   };
+}
+
+async function readTrimmedInclude(block: Block): Promise<void> {
+  await caveat("every job", "is read as *INCLUDE: its part is not trimmed")(block);
+  await readIncludes(block);
 }
 
 function refused(remedy: string): Reader {
@@ -48,7 +55,8 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^CONTROL_ACCURACY$/, whole(readAccuracy)],
   [/^DATABASE_EXTENT_BINARY$/, whole(readOutputExtent)],
   [/^MAT_/, whole(readMaterial)],
-  [/^SET_(PART|T?SHELL|NODE)(?!_TREE)(_|$)/, whole(readSet)],
+  [/^SET_(PART|T?SHELL|NODE)(_|$)/, whole(readSet)],
+  [/^DEFINE_BOX(_(LOCAL|TITLE))*$/, whole(readBoxes)],
   [/^((BOUNDARY|INITIAL)_TEMPERATURE_(NODE|SET)|LOAD_THERMAL_(VARIABLE|CONSTANT)_NODE)$/, readTemperatureCards],
   [
     /^DEFINE_(CURVE(_FUNCTION|_SMOOTH|_DUPLICATE)?|TABLE(_2D|_3D)?)(_TITLE)?$|^DEFINE_FUNCTION(_TABULATED)?$/,
@@ -59,6 +67,7 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^PARAMETER(_(LOCAL|MUTABLE|NOECHO|TYPE))*$/, whole(readParameters)],
   [/^DEFINE_TRANSFORMATION(_TITLE)?$/, whole(readTransformation)],
   [/^INCLUDE$/, readIncludes],
+  [/^INCLUDE_TRIM$/, readTrimmedInclude],
   [/^INCLUDE_PATH(_RELATIVE)?$/, whole(readIncludePaths)],
   [/^INCLUDE_TRANSFORM$/, readTransformedInclude],
 
@@ -85,6 +94,18 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^CASE(_|$)/, caveat("every job", "is not evaluated: the cards of all cases are read together")],
 ];
 
+const warnOfSpelling = caveat("every job", "is not known, so its cards are skipped; check its spelling");
+
+const listedReader = (keyword: string): Reader | undefined => READERS.find(([pattern]) => pattern.test(keyword))?.[1];
+
 export function readerOf(keyword: string): Reader | undefined {
-  return READERS.find(([pattern]) => pattern.test(keyword))?.[1];
+  return listedReader(keyword) ?? (resemblesReadKeyword(keyword) ? warnOfSpelling : undefined);
+}
+
+/** Text after a keyword is a remark, but a single word may be an option that lacks its underscore. */
+export function doubtRemark({ cards, findings }: Block, rest: string): void {
+  const word = /^\s+([A-Z_]+)\s*$/i.exec(rest)?.[1].toUpperCase();
+  if (!word || !OPTION_WORD.test(word) || !listedReader(cards.keyword)) return;
+  const text = `${word} after *${cards.keyword} is taken for a remark; if it is an option, write *${cards.keyword}_${word}`;
+  findings.warnOfKind(text, () => text, cards.place);
 }

@@ -1,7 +1,9 @@
-// Cards whose fields the columns and commas alone do not settle: those with tabs, and a last one without a line end.
+// Cards whose fields the columns and commas alone do not settle: those with tabs, those with a number over a
+// field's border, and a last one without a line end.
+import type { CardLayout, WidthMode } from "./card-layout.ts";
 
 /** The fields of a fixed card, each filled up to its width. */
-function cutByColumns(line: string, widths: readonly number[]): string[] {
+export function cutByColumns(line: string, widths: readonly number[]): string[] {
   let end = 0;
   return widths.map((width) => {
     end += width;
@@ -27,6 +29,42 @@ export function tabbedFields(line: string, widths: readonly number[]): string[] 
   const cells = line.trimEnd().split("\t", widths.length);
   if (cells.some((cell) => cell.trim() === "")) return undefined;
   return widths.map((_, field) => cells[field]?.trim() ?? "");
+}
+
+const NUMBER = /^[+-]?((\d+\.?\d*|\.\d+)([ed][+-]?\d+)?|\d*\.\d*[+-]\d+)$/i;
+
+interface SplitNumber {
+  readonly text: string;
+  /** The field that it starts in, and that field's last column. */
+  readonly field: number;
+  readonly column: number;
+  /** Otherwise it may as well be a full field and a short one, on a card whose values are all flush left. */
+  readonly isSure: boolean;
+}
+
+/**
+ * The first number that runs from one field into the next. Values may touch, so this is one only if it stops short of
+ * that field's end: a full field is a value of its own.
+ */
+export function findSplitNumber(
+  line: string,
+  layout: CardLayout,
+  mode: WidthMode,
+  count: number,
+): SplitNumber | undefined {
+  const widths = layout.columns[mode].slice(0, count);
+  const fields = cutByColumns(line, [...widths, widths[count - 1]]);
+  const isFlushLeft = fields.slice(0, count).every((field) => !/^ +\S/.test(field));
+  for (let field = 0, column = widths[0]; field < count; column += widths[++field]) {
+    const [head, tail] = [fields[field].trimStart(), /^(\S+) /.exec(fields[field + 1])?.[1]];
+    if (!head || !tail || !NUMBER.test(head + tail)) continue;
+    const isRealAfterId = layout.isWhole[field] && /^-?\d+$/.test(head) && tail.includes(".");
+    const isCardNumber = column === 80 && field === count - 1 && tail.length >= 8;
+    if (isRealAfterId || isCardNumber || (layout.takesLabel[field + 1] && /^[a-z]/i.test(tail))) continue;
+    const isSure = !isFlushLeft || !NUMBER.test(tail);
+    return { text: head + tail, field, column, isSure };
+  }
+  return undefined;
 }
 
 /**

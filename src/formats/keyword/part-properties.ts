@@ -1,6 +1,8 @@
 // From sections, lay-ups and rules to the integration points that the solver will give a part.
 import { InputError } from "../../base/input-error.ts";
+import { countIds } from "../../kernels/selection.ts";
 import type { Model, PartProperties } from "../../model/model.ts";
+import { partsInSet } from "../../model/set-members.ts";
 import { equalLayerMiddles, gaussPositions, layerMiddles, lobattoPositions } from "../../model/thickness-rules.ts";
 import type { Deck, Section } from "./deck.ts";
 import { known, type OrUnknown } from "./unknown.ts";
@@ -103,4 +105,8 @@ export function propertiesOf(deck: Deck, partId: number): PartProperties {
 }
 
 /** What the deck says of all its shells. */
-export const traitsOf = (deck: Deck): Pick<Model, "frame" | "strainPoints"> => deck.traits;
+export function traitsOf(deck: Deck): Pick<Model, "frame" | "strainPoints" | "localStressParts"> {
+  if (!deck.localStressSet || deck.stress.ownerIds.length === 0) return deck.traits;
+  const parts = [...countIds(deck.elements.partIds.view()).keys()];
+  return { ...deck.traits, localStressParts: new Set(partsInSet(deck.sets.PART, parts, known(deck.localStressSet))) };
+}

@@ -3,6 +3,7 @@ import { InputError } from "../../base/input-error.ts";
 import type { Block } from "./block.ts";
 import { card } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
+import type { Deck } from "./deck.ts";
 import { known, type OrUnknown } from "./unknown.ts";
 
 const THEORY = card("WRPANG ESORT IRNXX ISTUPD THEORY");
@@ -27,6 +28,8 @@ export function readShellControls({ cards, deck, offsets }: Block): void {
   skipIfThere(cards, 2);
   const localSet = lastField(cards, LISPSID);
   const at = cards.place;
+  if (typeof localSet !== "number" || localSet > 0)
+    deck.localStressSet = typeof localSet === "number" ? { id: localSet + offsets.set, at } : localSet;
   if (localSet instanceof InputError) deck.caveats.push({ at, text: "", concerns: "stress", error: localSet });
   else if (localSet > 0) {
     const text = `LISPSID puts the initial stresses of part set ${localSet} into the element frame`;
@@ -47,4 +50,13 @@ export function readOutputExtent({ cards, deck }: Block): void {
   const word = cards.hasCard() ? cards.deferring(() => cards.fields(INTOUT)[6]) : "";
   const wantsAll = typeof word === "string" && /^(STRAIN|ALL)$/i.test(cards.parameters.textOf(word));
   deck.traits.strainPoints = wantsAll ? "all" : "outermost";
+}
+
+/** A turned include treats all its stresses as global ones, and the result would hold them so. */
+export function doubtTurnedLocalStress(deck: Deck): void {
+  const { localStressSet: set, turnsStresses: at } = deck;
+  if (!set || set instanceof InputError || !at) return;
+  const problem = "this include turns initial stresses, but LISPSID puts some into the element frame";
+  const error = new InputError(at, problem, "Remove LISPSID, with stresses in the global frame");
+  deck.caveats.push({ at, text: problem, concerns: "target", parts: { id: set.id, isSet: true }, error });
 }

@@ -13,8 +13,11 @@ import { Cards } from "./cards.ts";
 import { Deck } from "./deck.ts";
 import { Faults } from "./faults.ts";
 import { findInclude, type OpenFile } from "./find-include.ts";
-import { readerOf } from "./keywords.ts";
+import { doubtRemark, readerOf } from "./keywords.ts";
 import { Parameters } from "./parameters.ts";
+import { doubtTurnedLocalStress } from "./read-controls.ts";
+import { searchUsedSets } from "./set-searches.ts";
+import { findStrayData, tellOfStrayData } from "./stray-data.ts";
 
 const NO_OFFSETS: IdOffsets = { node: 0, element: 0, part: 0, material: 0, set: 0, curve: 0, define: 0, other: 0 };
 const SUFFIX_MODES: Readonly<Record<string, WidthMode>> = { "+": Width.long, "-": Width.standard, "%": Width.i10 };
@@ -106,6 +109,7 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
   };
   let fileMode = visit.mode;
   let isOpened = false;
+  const stray = await findStrayData(cards);
   while (cards.keyword !== "END") {
     const next = scanner.skipCards();
     if (next === Next.endOfWindow) {
@@ -125,10 +129,13 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
         cards.place,
       );
       cards.parameters.noteUnread(`the encrypted block at ${describePlace(cards.place)}`);
+      await cards.skipEncrypted();
       continue;
     }
     const [, name = "", suffix, rest] = /\*(\w+(?:-\w+)*)(?:\s*([+%-])(?!\S))?(.*)/s.exec(line) ?? [];
+    if (stray && cards.keyword === "") tellOfStrayData(stray, findings);
     cards.keyword = name.toUpperCase();
+    doubtRemark(block, rest);
     deck.keywordCounts.set(cards.keyword, (deck.keywordCounts.get(cards.keyword) ?? 0) + 1);
     if (cards.keyword !== "END") cards.doubtLastLine();
     if (cards.keyword.startsWith("KEYWORD")) {
@@ -180,6 +187,8 @@ export async function readDeck(
   } finally {
     await file.close();
   }
+  if (deck.hasSetSearches) searchUsedSets(deck);
+  doubtTurnedLocalStress(deck);
   if (deck.keywordCounts.size > 0) return deck;
   throw new InputError({ file: path }, "this is no LS-DYNA keyword file: no line starts with *", "Check the path");
 }

@@ -65,7 +65,12 @@ export async function readTransformedInclude(block: Block): Promise<void> {
         : known(deck.transformations.get(id + block.offsets.define) ?? missingTransformation(id, cards.place));
     const before = markEnd(deck);
     const temperaturesBefore = deck.temperatures.size + deck.temperatures.curves.size;
+    const boxesBefore = deck.boxes.size;
     await block.include(file, offsets);
+    if (transformation || length !== 1)
+      for (const box of [...deck.boxes.values()].slice(boxesBefore)) box.isMoved = true;
+    const turns = transformation?.steps.some(({ option }) => !/^(TRANSL|POINT)/.test(option));
+    if (turns && deck.stress.ownerIds.length > before.stress) deck.turnsStresses ??= file.at;
     const converts = time !== 1 || /to/i.test(fields[3]);
     if (converts && deck.temperatures.size + deck.temperatures.curves.size > temperaturesBefore) {
       deck.caveats.push({

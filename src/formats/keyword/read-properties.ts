@@ -1,13 +1,12 @@
 // Parts, sections and integration rules.
-import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import { labelOf } from "../../model/mesh.ts";
 import { equalLayerMiddles } from "../../model/thickness-rules.ts";
 import type { Block } from "./block.ts";
 import { card } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
 import type { Section } from "./deck.ts";
-import { type Definitions, known, type OrUnknown } from "./unknown.ts";
+import { readDefinitions } from "./read-definitions.ts";
+import { known, type OrUnknown } from "./unknown.ts";
 
 const PART = card("PID? SECID? | MID?");
 const INERTIA = card("XC YC ZC TM IRCS");
@@ -21,45 +20,6 @@ const USER_ELEMENT = card("NIPP NXDOF IUNF IHGF ITAJ LMC");
 const RULE = card("IRID NIP ESOP");
 const RULE_POINT = card("S | WF");
 const PART_MOVE = card("PID?:8 XMOV:16 YMOV:16 ZMOV:16 CID:8 IFSET:8");
-
-/** The same definition twice is harmless; two different ones are not. */
-function define<T extends { at: Place }>({ deck, faults }: Block, table: Definitions<T>, id: number, entry: T): void {
-  const content = (value: T): string =>
-    JSON.stringify(value, (key, field) => (["at", "title", "material", "unknown"].includes(key) ? undefined : field));
-  const earlier = table.get(id);
-  if (!earlier) table.set(id, entry);
-  else if (content(earlier) !== content(entry)) {
-    const problem = `${table.noun} ${labelOf(deck.labels.names, id)} is defined again, differently from ${describePlace(earlier.at)}`;
-    faults.add(entry.at, problem, "Remove or renumber one of them");
-  }
-}
-
-/**
- * Reads the records of a block into `table`. `read` tells `name` a record's id as soon as it has it. After a fault it is
- * open where the next record starts, so the rest of the block is lost with it.
- */
-function readDefinitions<T extends { at: Place }>(
-  block: Block,
-  table: Definitions<T>,
-  read: (name: (id: OrUnknown<number>) => void) => T,
-): void {
-  const { cards } = block;
-  while (cards.hasContent()) {
-    let id: OrUnknown<number> | undefined;
-    const entry = cards.deferring(() =>
-      read((given) => {
-        id = given;
-      }),
-    );
-    if (entry instanceof InputError) {
-      if (typeof id === "number") table.lose(entry, id);
-      if (typeof id !== "number" || cards.hasContent()) table.lose(entry);
-      return;
-    }
-    if (typeof id === "number") define(block, table, id, entry);
-    else if (id) table.lose(cards.putOff(id));
-  }
-}
 
 function idIfKnown(cards: Cards, value: OrUnknown<number>, name: string, offset: number): OrUnknown<number> {
   return typeof value === "number" ? cards.idOrLabel(value, name, offset) : value;

@@ -6,7 +6,7 @@ import { RecordSlot } from "../../model/state.ts";
 import { Width } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
 import type { PageSpace, RecordBatch } from "./record-table.ts";
-import { headerCards, kindOf, NARROW_VALUES, readRecord, WIDE_VALUES } from "./state-records.ts";
+import { headerCards, kindOf, NARROW_VALUES, readRecord, WIDE_VALUES, WIDEST_VALUES } from "./state-records.ts";
 
 const BATCH_RECORDS = 2048;
 /** A batch for a page outside the heap is read into so many values first. */
@@ -51,6 +51,7 @@ export class StateBatches {
       allowsNarrowHeader: mode === Width.standard,
       smallWidths: NARROW_VALUES.widths[mode],
       largeWidths: WIDE_VALUES.widths[mode],
+      widestWidths: WIDEST_VALUES.widths[mode],
       valueCount: 0,
       isCut: false,
     });

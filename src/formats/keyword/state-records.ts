@@ -19,6 +19,8 @@ const STRAIN_HEADER = header("EID NPLANE NTHICK LARGE - - - ILOCAL");
 const THICK_STRAIN_HEADER = header("EID");
 export const NARROW_VALUES = card(numbered("", 8));
 export const WIDE_VALUES = card(numbered("", 5, ":16"));
+/** As PyDyna writes them. */
+export const WIDEST_VALUES = card(numbered("", 5, ":20"));
 
 const NONE = new Int32Array(0);
 
@@ -62,8 +64,6 @@ function checkStrainHeader(cards: Cards, values: Float64Array, thick: boolean, i
   into.planePoints = into.outerPair ? 1 : cards.count(values[1], "NPLANE", LIMITS.planePoints);
   into.layers = into.outerPair ? 2 : cards.count(values[2], "NTHICK", LIMITS.layers);
   into.large = !thick && cards.count(values[3], "LARGE", 1) === 1;
-  if (!thick && values[7] !== 0)
-    cards.fail("ILOCAL asks for strains in the element frame", "Write them in the global frame");
 }
 
 /** The last card holds the end of a run of values. Of those, the last `optional` ones may be left out. */
@@ -97,7 +97,8 @@ function joined(first: Float64Array, second: Float64Array): Float64Array {
 }
 
 function readValues(cards: Cards, shape: Header, form: RowForm, thick: boolean): Float64Array {
-  const layout = shape.large ? WIDE_VALUES : NARROW_VALUES;
+  const isWidest = shape.large && cards.hasCard() && cards.scanner.wasm.isTwentyWide();
+  const layout = isWidest ? WIDEST_VALUES : shape.large ? WIDE_VALUES : NARROW_VALUES;
   if (thick && form === STRAIN) {
     const [...pair] = cards.rows(2, [6], 6, layout);
     checkLastCard(cards, 6, layout);
@@ -119,7 +120,7 @@ function readValues(cards: Cards, shape: Header, form: RowForm, thick: boolean):
   return all;
 }
 
-/** The record, or none if `keeps` says so; then a wrong T in it is no error either. Its values are lent. */
+/** The record, or none if `keeps` says so; then only its counts must be right. Its values are lent. */
 export function readRecord(cards: Cards, idOffset: number, keeps: (id: number) => boolean): RecordBatch {
   const kind = kindOf(cards.keyword);
   const { form, thick, isSet } = kind;
@@ -138,8 +139,13 @@ export function readRecord(cards: Cards, idOffset: number, keeps: (id: number) =
   if (form === STRESS) checkStressHeader(cards, given, thick, header);
   else checkStrainHeader(cards, given, thick, isSet, header);
   const [id, at] = [cards.id(given[0], "EID", idOffset), cards.place];
+  if (!keeps(id)) {
+    cards.heedless(() => readValues(cards, header, form, thick));
+    return { ids: NONE, lines: NONE, records: NONE, values: new Float64Array(0) };
+  }
+  if (form === STRAIN && !thick && given[7] !== 0)
+    cards.fail("ILOCAL asks for strains in the element frame", "Write them in the global frame");
   const values = readValues(cards, header, form, thick);
-  if (!keeps(id)) return { ids: NONE, lines: NONE, records: NONE, values: values.subarray(0, 0) };
   const { large, ...counts } = header;
   const records = new Int32Array(RecordSlot.count);
   for (const [name, count] of Object.entries(counts)) records[RecordSlot[name as keyof Counts]] = count;
