@@ -153,7 +153,8 @@ function hasNumberOverBorder(start: usize, end: usize, widths: u32, count: i32):
   for (let field = 0, at = start; field < count; field++) {
     const border = at + widthOf(widths, field);
     // Old decks number their cards in the eight columns after the 80th.
-    const nextWidth = field + 1 < count ? widthOf(widths, field + 1) : border - start === CARD_COLUMNS ? 8 : border - at;
+    const nextWidth =
+      field + 1 < count ? widthOf(widths, field + 1) : border - start === CARD_COLUMNS ? 8 : border - at;
     if (runsOver(at, border, nextWidth, end)) return true;
     at = border;
   }

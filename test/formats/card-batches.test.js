@@ -82,7 +82,10 @@ test("a wrong card in the middle of a batch is named with its line", async () =>
     [shells[800].line, "3000000000,1,1,2,3,4", "EID"],
   ];
   for (const [line, card, field] of cases)
-    await assertRefused(read(lines.with(line - 1, card)), new RegExp(`main.k:${line}: field ${field} `));
+    await assertRefused(
+      read([lines.with(line - 1, card), "*ELEMENT_SHELL", "9999,1,501,1,2"]),
+      new RegExp(`main.k:${line}: field ${field} `),
+    );
 });
 
 test.run();

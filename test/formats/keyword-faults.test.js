@@ -12,8 +12,7 @@ const test = suite("keyword faults");
 test("what would change a result is never passed in silence", async () => {
   const warned = async (...lines) =>
     (await map({ "source.k": [plate, sectionLines(), lines] }, "MapThickness = YES")).summary;
-  assertWarns(await warned("*PART_MOVE", "1,0,0,5"), /source.k:15: \*PART_MOVE is not applied/);
-  assertWarns(await warned("*NODE_THICKNESS", "1,2"), /NODE_THICKNESS is not read/);
+  assertWarns(await warned("*PERTURBATION_NODE", "1"), /source.k:14: \*PERTURBATION_NODE is not applied/);
   assertWarns(await warned("*INCLUDE_STAMPED_PART", "x.k"), /INCLUDE_STAMPED_PART is not carried out/);
   assertWarns(
     await warned("*SECTION_SHELL_TITLE", "secret", "-----BEGIN PGP MESSAGE-----", "hQEMA", "-----END PGP MESSAGE-----"),
@@ -126,10 +125,6 @@ test("faults of one kind come in one message, with their count and first places"
   for (const word of ["NaN", "-Infinity", "1.#QNAN"])
     await assertRefused(read([plate, "*NODE", many((id) => `${id},0,${word}`)]), places(9));
   await assertRefused(read(["*NODE", range(20_000).map((k) => `${k + 1},NaN`)]), /at least 9,999 more/);
-  await assertRefused(
-    read(["*PART", "", "1,1", many((id) => ["", `1,${id}`])]),
-    /main.k:5: part 1 is defined again.*\(8 more/,
-  );
   assertWarns(await read([plate, "*NODE", many(() => "1")]), places(9));
   const records = (idOf) => ["*INITIAL_STRESS_SHELL", many((id) => [`${idOf(id)},1,1`, `0,${id}`])];
   assertWarns(await read([plate, records((id) => id)]), /main.k:9: element 11 does not exist.*\(8 more/);

@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import * as assert from "uvu/assert";
@@ -107,7 +108,7 @@ test("write, then read, gives the same model", async () => {
       `${base + 9},1,${ids.join()}`,
     ];
     const [before, after] = [await read(deck), await read((await map({ "source.k": deck })).text)];
-    assert.equal(after.mesh, before.mesh);
+    deepStrictEqual(after.mesh, before.mesh);
     for (const element of range(6)) assert.equal(rowsOf(after.stress, element), rowsOf(before.stress, element));
   }
 });

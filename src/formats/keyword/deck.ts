@@ -76,6 +76,8 @@ export interface Caveat {
   readonly parts?: { readonly id: number; readonly isSet: boolean };
   /** If given, only a job with one of these parts. */
   readonly partIds?: readonly number[];
+  /** Or one with a node from the first of these positions to before the second. */
+  readonly nodes?: readonly [number, number];
   /** If given, such a job stops with this. */
   readonly error?: InputError;
 }
@@ -101,7 +103,7 @@ export class Deck {
   };
   /** LISPSID: the part set whose initial stresses are in the element frame. */
   localStressSet?: OrUnknown<{ readonly id: number; readonly at: Place }>;
-  /** The first include that may turn initial stresses. */
+  /** The first card that may turn initial stresses. */
   turnsStresses?: Place;
   /** What holds for each model of the deck. */
   readonly traits: { frame?: Model["frame"]; strainPoints?: Model["strainPoints"] } = {};

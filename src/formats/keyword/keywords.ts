@@ -6,8 +6,9 @@ import { readAccuracy, readOutputExtent, readShellControls } from "./read-contro
 import { readIncludePaths, readIncludes, readTransformedInclude } from "./read-includes.ts";
 import { readMaterial } from "./read-materials.ts";
 import { readNodes, readShells, readSolids } from "./read-mesh.ts";
+import { readFrames, readNodeThicknesses, readNodeTransforms, readPartMoves } from "./read-node-cards.ts";
 import { readParameterDuplication, readParameterExpressions, readParameters } from "./read-parameters.ts";
-import { readCompositePart, readIntegrationRules, readPartMoves, readParts, readSections } from "./read-properties.ts";
+import { readCompositePart, readIntegrationRules, readParts, readSections } from "./read-properties.ts";
 import { readSet } from "./read-sets.ts";
 import { readState } from "./read-state.ts";
 import { readCurve, readTemperatureCards } from "./read-temperatures.ts";
@@ -42,13 +43,16 @@ function refused(remedy: string): Reader {
 
 const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^NODE(_MERGE)?$/, readNodes],
-  [/^ELEMENT_SHELL_(NURBS|SOURCE_SINK)/, caveat("every job", "is not read")],
+  [/^ELEMENT_SHELL_(NURBS|BEXT|SOURCE_SINK)/, caveat("every job", "is not read")],
   [/^ELEMENT_T?SHELL(_|$)/, readShells],
   [/^ELEMENT_SOLID(?!_NURBS)(_|$)/, readSolids],
   [/^INITIAL_STR(ESS|AIN)_T?SHELL(_SET)?$/, readState],
   [/^PART(_(INERTIA|REPOSITION|CONTACT|PRINT|ATTACHMENT_NODES|FIELD|AVERAGED|TITLE))*$/, whole(readParts)],
   [/^PART_COMPOSITE(_(TSHELL|LONG|CONTACT|TITLE))*$/, whole(readCompositePart)],
   [/^PART_MOVE$/, whole(readPartMoves)],
+  [/^NODE_TRANSFORM$/, whole(readNodeTransforms)],
+  [/^NODE_THICKNESS(_SET|_GENERATE)*$/, whole(readNodeThicknesses)],
+  [/^DEFINE_(COORDINATE_(SYSTEM|VECTOR|NODES)|VECTOR(_NODES)?)(_TITLE)?$/, whole(readFrames)],
   [/^SECTION_T?SHELL(_(TITLE|EFG|THERMAL|XFEM|MISC))*$/, whole(readSections)],
   [/^INTEGRATION_SHELL$/, whole(readIntegrationRules)],
   [/^CONTROL_SHELL$/, whole(readShellControls)],
@@ -78,8 +82,7 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
     caveat("every job", "is not carried out: the stresses and thicknesses that it would bring are missing"),
   ],
   [/^INCLUDE_/, caveat("every job", "is not followed")],
-  [/^NODE_THICKNESS/, caveat("thickness", "is not read; in the solver it overrides element thicknesses")],
-  [/^(NODE_TRANSFORM|PERTURBATION_NODE)/, caveat("every job", "is not applied: nodes are taken where *NODE puts them")],
+  [/^(PART_MOVE_|PERTURBATION_NODE)/, caveat("every job", "is not applied: nodes are taken where *NODE puts them")],
   [/^PERTURBATION_SHELL_THICKNESS/, caveat("thickness", "is not applied")],
   [
     /^PART_(DUPLICATE|STACKED_ELEMENTS|COMPOSITE_)/,

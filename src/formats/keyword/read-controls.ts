@@ -52,11 +52,11 @@ export function readOutputExtent({ cards, deck }: Block): void {
   deck.traits.strainPoints = wantsAll ? "all" : "outermost";
 }
 
-/** A turned include treats all its stresses as global ones, and the result would hold them so. */
+/** A card that turns elements treats all their stresses as global ones, and the result would hold them so. */
 export function doubtTurnedLocalStress(deck: Deck): void {
   const { localStressSet: set, turnsStresses: at } = deck;
   if (!set || set instanceof InputError || !at) return;
-  const problem = "this include turns initial stresses, but LISPSID puts some into the element frame";
+  const problem = "this card turns initial stresses, but LISPSID puts some into the element frame";
   const error = new InputError(at, problem, "Remove LISPSID, with stresses in the global frame");
   deck.caveats.push({ at, text: problem, concerns: "target", parts: { id: set.id, isSet: true }, error });
 }

@@ -1,5 +1,5 @@
 // Walks through a keyword file and its includes, and gives each block to its reader.
-import type { Findings } from "../../base/findings.ts";
+import { Findings } from "../../base/findings.ts";
 import { describePlace, InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
@@ -187,6 +187,10 @@ export async function readDeck(
   } finally {
     await file.close();
   }
+  // The sets may have come before the cards that name them. The first reading has told all that there is to tell.
+  if (deck.nodes.cards.needNodeSets && !options.nodeSets && !options.temperatures)
+    return readDeck(named, inputs, new Findings(), { ...options, nodeSets: true });
+  if (!deck.nodes.cards.isEmpty) (await import("./apply-node-cards.ts")).applyNodeCards(deck);
   if (deck.hasSetSearches) searchUsedSets(deck);
   doubtTurnedLocalStress(deck);
   if (deck.keywordCounts.size > 0) return deck;

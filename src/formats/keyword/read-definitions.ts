@@ -4,8 +4,8 @@ import { labelOf } from "../../model/mesh.ts";
 import type { Block } from "./block.ts";
 import type { Definitions, OrUnknown } from "./unknown.ts";
 
-/** The same definition twice is harmless; two different ones are not. */
-function define<T extends { at: Place }>({ deck, faults }: Block, table: Definitions<T>, id: number, entry: T): void {
+/** The same definition twice is harmless; of two different ones, neither counts. */
+function define<T extends { at: Place }>({ deck, cards }: Block, table: Definitions<T>, id: number, entry: T): void {
   const content = (value: T): string =>
     JSON.stringify(value, (key, field) =>
       ["at", "title", "material", "unknown", "isMoved"].includes(key) ? undefined : field,
@@ -14,7 +14,7 @@ function define<T extends { at: Place }>({ deck, faults }: Block, table: Definit
   if (!earlier) table.set(id, entry);
   else if (content(earlier) !== content(entry)) {
     const problem = `${table.noun} ${labelOf(deck.labels.names, id)} is defined again, differently from ${describePlace(earlier.at)}`;
-    faults.add(entry.at, problem, "Remove or renumber one of them");
+    table.lose(cards.putOff(new InputError(entry.at, problem, "Remove or renumber one of them")), id);
   }
 }
 

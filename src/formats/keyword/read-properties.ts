@@ -19,7 +19,6 @@ const MISC = card("THKSCL");
 const USER_ELEMENT = card("NIPP NXDOF IUNF IHGF ITAJ LMC");
 const RULE = card("IRID NIP ESOP");
 const RULE_POINT = card("S | WF");
-const PART_MOVE = card("PID?:8 XMOV:16 YMOV:16 ZMOV:16 CID:8 IFSET:8");
 
 function idIfKnown(cards: Cards, value: OrUnknown<number>, name: string, offset: number): OrUnknown<number> {
   return typeof value === "number" ? cards.idOrLabel(value, name, offset) : value;
@@ -156,13 +155,4 @@ export function readIntegrationRules(block: Block): void {
       : Array.from({ length: count }, () => readRulePoint(cards)).sort(([a], [b]) => a - b);
     return { at, equalLayers, positions: points.map(([s]) => s), shares: points.map(([, share]) => share) };
   });
-}
-
-export function readPartMoves({ cards, deck, offsets }: Block): void {
-  while (cards.nextContent()) {
-    const [number, , , , , isSet] = cards.numbers(PART_MOVE);
-    const parts = { id: cards.idOrLabel(number, "PID", isSet ? offsets.set : offsets.part), isSet: isSet !== 0 };
-    const text = "*PART_MOVE is not applied: its parts are taken where their nodes lie";
-    deck.caveats.push({ at: cards.place, text, concerns: "every job", parts });
-  }
 }

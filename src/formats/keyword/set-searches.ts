@@ -93,7 +93,7 @@ export const elementsInBoxes =
       if (nodes.includes(-1)) return false;
       const points = nodes.map((node) => vectorAt(deck.nodes.xyz.data, node));
       const isTaken = isInside(times(points.reduce(plus), 1 / points.length));
-      isCut ||= points.some((point) => isInside(point) !== isTaken);
+      isCut ||= isTaken && !points.every(isInside);
       return isTaken;
     };
     const found = idsOf(search, elementsWhere(search, holds, kind));

@@ -32,6 +32,6 @@ export class Definitions<T> extends Map<number, T> {
   }
 
   find(id: number): OrUnknown<T> | undefined {
-    return this.get(id) ?? this.#lost.get(id) ?? this.#lost.get(ANY_ID);
+    return this.#lost.get(id) ?? this.get(id) ?? this.#lost.get(ANY_ID);
   }
 }
