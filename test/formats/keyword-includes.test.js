@@ -253,8 +253,8 @@ test("a cycle through a link is named, and a binary, empty or missing include to
   await assertRefused(read(["*INCLUDE", "a.k"], { "a.k": Buffer.from([1, 0, 0, 0, 7]) }), /a.k: this is a binary file/);
   assertWarns(await read(["*INCLUDE", "a.k", "b.k"], { "a.k": "", "b.k": "1,2" }), /a.k: .* no keyword.*\(1 more/);
   await assertRefused(
-    read(["*INCLUDE", "a.k", "b.k", "c.k", "*NODE", "1,&fromA"], { "b.k": node(2) }),
-    /main.k:2: the included file does not exist .* \(1 more of this kind: \S*main.k:4\)/,
+    read(["*INCLUDE", "a.k", "b.k", "c.k", "*NODE", "1,x"], { "b.k": node(2) }),
+    /main.k:2: the included file does not exist .* \(at least 1 more of this kind: \S*main.k:4\)/,
   );
 });
 

@@ -11,7 +11,7 @@ import { readParameterDuplication, readParameterExpressions, readParameters } fr
 import { readCompositePart, readIntegrationRules, readParts, readSections } from "./read-properties.ts";
 import { readSet } from "./read-sets.ts";
 import { readState } from "./read-state.ts";
-import { readCurve, readTemperatureCards } from "./read-temperatures.ts";
+import { CURVE_KEYWORDS, readCurve, readTemperatureCards, TEMPERATURE_KEYWORDS } from "./read-temperatures.ts";
 import { OPTION_WORD, resemblesReadKeyword } from "./spellings.ts";
 import { readTransformation } from "./transformation.ts";
 
@@ -61,11 +61,8 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^MAT_/, whole(readMaterial)],
   [/^SET_(PART|T?SHELL|NODE)(_|$)/, whole(readSet)],
   [/^DEFINE_BOX(_(LOCAL|TITLE))*$/, whole(readBoxes)],
-  [/^((BOUNDARY|INITIAL)_TEMPERATURE_(NODE|SET)|LOAD_THERMAL_(VARIABLE|CONSTANT)_NODE)$/, readTemperatureCards],
-  [
-    /^DEFINE_(CURVE(_FUNCTION|_SMOOTH|_DUPLICATE)?|TABLE(_2D|_3D)?)(_TITLE)?$|^DEFINE_FUNCTION(_TABULATED)?$/,
-    whole(readCurve),
-  ],
+  [TEMPERATURE_KEYWORDS, readTemperatureCards],
+  [CURVE_KEYWORDS, whole(readCurve)],
   [/^PARAMETER_DUPLICATION$/, whole(readParameterDuplication)],
   [/^PARAMETER\w*_EXPRESSION/, whole(readParameterExpressions)],
   [/^PARAMETER(_(LOCAL|MUTABLE|NOECHO|TYPE))*$/, whole(readParameters)],
@@ -93,7 +90,7 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
     /^(INITIAL_STR(ESS|AIN)_(SOLID|BEAM|SPH)|INITIAL_HISTORY|CONSTRAINED_ADAPTIVITY)/,
     caveat("target", "is not copied into the result"),
   ],
-  [/^(LOAD_THERMAL|BOUNDARY_TEMPERATURE)_/, caveat("temperature", "is not read as a source of temperatures")],
+  [/^(LOAD_THERMAL|(BOUNDARY|INITIAL)_TEMPERATURE)_/, caveat("temperature", "is not read as a source of temperatures")],
   [/^CASE(_|$)/, caveat("every job", "is not evaluated: the cards of all cases are read together")],
 ];
 

@@ -64,21 +64,14 @@ export async function readTransformedInclude(block: Block): Promise<void> {
         ? undefined
         : known(deck.transformations.get(id + block.offsets.define) ?? missingTransformation(id, cards.place));
     const before = markEnd(deck);
-    const temperaturesBefore = deck.temperatures.size + deck.temperatures.curves.size;
+    const heatBefore = deck.temperatures.mark();
     const boxesBefore = deck.boxes.size;
     await block.include(file, offsets);
     if (transformation || length !== 1)
       for (const box of [...deck.boxes.values()].slice(boxesBefore)) box.isMoved = true;
     const turns = transformation?.steps.some(({ option }) => !/^(TRANSL|POINT)/.test(option));
     if (turns && deck.stress.ownerIds.length > before.stress) deck.turnsStresses ??= file.at;
-    const converts = time !== 1 || /to/i.test(fields[3]);
-    if (converts && deck.temperatures.size + deck.temperatures.curves.size > temperaturesBefore) {
-      deck.caveats.push({
-        at: file.at,
-        text: "FCTTIM and FCTTEM are not applied to temperatures and their curves",
-        concerns: "temperature",
-      });
-    }
+    deck.temperatures.convert(heatBefore, { time, temperature: fields[3] }, file.at);
     const renumbers = Object.entries(offsets).some(([kind, sum]) => sum !== block.offsets[kind as keyof IdOffsets]);
     moveIncluded(deck, before, { mass, time, length, renumbers }, transformation, file.at);
   }

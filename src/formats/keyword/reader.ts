@@ -11,6 +11,7 @@ import type { Deck } from "./deck.ts";
 import { DeckFile } from "./deck-file.ts";
 import { deckParser } from "./deck-parser.ts";
 import { describeDeck } from "./describe-deck.ts";
+import { streamKeywordTemperatures } from "./file-of-temperatures.ts";
 import { inspectDeck } from "./inspect-deck.ts";
 import { readChosenStates } from "./read-chosen.ts";
 import { readDeck } from "./read-deck.ts";
@@ -37,6 +38,7 @@ export const reader: Reader<DeckContents> = {
     throw new InputError(file.at, "a keyword deck has no variables", "Leave --variable out");
   },
   openModel,
+  streamTemperatures: streamKeywordTemperatures,
   readPartSets: async ({ inputs, findings }, file, labels) =>
     (await readDeck(file, inputs, findings, { labels })).sets.PART,
 };

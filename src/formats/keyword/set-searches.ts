@@ -5,6 +5,7 @@ import { IdIndex } from "../../kernels/id-index.ts";
 import { dot, minus, plus, times, type Vector, vectorAt } from "../../model/affine.ts";
 import { partsInSet, SetMembers } from "../../model/set-members.ts";
 import type { Box, Deck } from "./deck.ts";
+import { Owner as TemperatureOwner } from "./deck-temperatures.ts";
 import { Option } from "./element-options.ts";
 import { Owner } from "./record-table.ts";
 import { known } from "./unknown.ts";
@@ -165,9 +166,9 @@ export function searchUsedSets(deck: Deck): void {
       if (kind & Owner.set) search(kind & Owner.thickShell ? thickShells : shells, table.ownerIds.data[entry]);
     });
   }
-  for (const { owners, ownerIsSet } of [deck.temperatures.prescribed, deck.temperatures.initial]) {
-    ownerIsSet.view().forEach((isSet, entry) => {
-      if (isSet && owners.data[entry] !== 0) search(nodes, owners.data[entry]);
+  for (const { owners, kinds } of [deck.temperatures.prescribed, deck.temperatures.initial]) {
+    kinds.view().forEach((kind, entry) => {
+      if (kind !== TemperatureOwner.node && owners.data[entry] !== 0) search(nodes, owners.data[entry]);
     });
   }
 }
