@@ -12,6 +12,7 @@ export * from "./pairing/index";
 export * from "./projection/index";
 export * from "./quality/index";
 export * from "./report/index";
+export * from "./round-trip/index";
 export * from "./search/index";
 export * from "./tensors/index";
 export * from "./text/index";
