@@ -7,6 +7,7 @@ import { disk } from "../../src/node/disk.ts";
 import { columns } from "../support/decks.js";
 import { assertRefused, folderWith } from "../support/jobs.js";
 import { range, seeded } from "../support/numbers.js";
+import { read as readAndSelect } from "../support/read-deck.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("batches of cards");
@@ -83,7 +84,7 @@ test("a wrong card in the middle of a batch is named with its line", async () =>
   ];
   for (const [line, card, field] of cases)
     await assertRefused(
-      read([lines.with(line - 1, card), "*ELEMENT_SHELL", "9999,1,501,1,2"]),
+      readAndSelect([lines.with(line - 1, card), "*ELEMENT_SHELL", "9999,1,501,1,2"]),
       new RegExp(`main.k:${line}: field ${field} `),
     );
 });
