@@ -24,7 +24,7 @@ export function countOutcomes(outcomes: Bytes, outcome: i32, tally: PartTally): 
 
 /** The first element whose axes come from a coordinate system; -1 for none. */
 export function findSystemAngle(angles: Reals, anglesLength: i32): i32 {
-  for (let element = 0; element < anglesLength; element++) if (isNaN(angles[element])) return element;
+  for (let element = 0; element < anglesLength; element++) if (!isFinite(angles[element])) return element;
   return -1;
 }
 

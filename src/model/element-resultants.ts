@@ -6,8 +6,7 @@ import type { ElementField, FieldMesh, Layers } from "./field-mesh.ts";
 import { measureShapes } from "./geometry.ts";
 import { isThickShell, type Mesh } from "./mesh.ts";
 import type { Model } from "./model.ts";
-import type { Weights } from "./resultants.ts";
-import { resultantsOf, ruleWeights, straightWeights } from "./resultants.ts";
+import { type PartRule, resultantsOf, ruleWeights, straightWeights, type Weights, weightsOf } from "./resultants.ts";
 
 export const RESULTANTS = ["Nxx", "Nyy", "Nxy", "Mxx", "Myy", "Mxy", "Qx", "Qy"];
 
@@ -20,24 +19,34 @@ function midSurfaceCorners(mesh: Mesh, element: number): Vector[] {
   });
 }
 
-/** The rule is known by its points. Undefined if two of them coincide, or if they are not given. */
-function weightsOf(positions: readonly number[], findings: Findings): Weights | undefined {
+/** Undefined if two points coincide, or if they are not given. */
+function weightsAt(positions: readonly number[], rule: PartRule, findings: Findings): Weights | undefined {
   if (new Set(positions).size < positions.length) return undefined;
-  const weights = ruleWeights("gauss", positions) ?? ruleWeights("lobatto", positions);
-  if (!weights)
-    findings.note("where the layers are no Gauss or Lobatto points, the resultants join them by straight lines");
-  return weights ?? straightWeights(positions);
+  const weights = weightsOf(positions, rule);
+  const isStraight = String(weights.moment) === String(straightWeights(positions).moment);
+  if (isStraight && !ruleWeights("gauss", positions))
+    findings.note("where the layers are those of no known rule, the resultants join them by straight lines");
+  return weights;
 }
 
-/** Works the weights out anew only when an element's layers differ from those of the one before. */
-function weigher({ start, positions }: Layers, findings: Findings): (element: number) => Weights | undefined {
+/** Works the weights out anew only when an element's part or layers differ from those of the one before. */
+function weigher(
+  { mesh, parts }: Pick<Model, "mesh" | "parts">,
+  { start, positions }: Layers,
+  findings: Findings,
+): (element: number) => Weights | undefined {
   let known: number[] = [];
+  let knownPart: number | undefined;
   let weights: Weights | undefined;
   return (element) => {
-    const [first, end] = [start[element], start[element + 1]];
-    if (known.length !== end - first || known.some((position, at) => position !== positions[first + at])) {
-      known = Array.from(positions.subarray(first, end));
-      weights = weightsOf(known, findings);
+    const [first, end, part] = [start[element], start[element + 1], mesh.partIds[element]];
+    if (
+      part !== knownPart ||
+      known.length !== end - first ||
+      known.some((position, at) => position !== positions[first + at])
+    ) {
+      [known, knownPart] = [Array.from(positions.subarray(first, end)), part];
+      weights = weightsAt(known, { ...parts.get(part), hasLayUps: mesh.plies.length > 0 }, findings);
     }
     return weights;
   };
@@ -59,7 +68,7 @@ function weightedSum(
 
 /** From the stress among `state`; none without one. `thickness` has one value an element. */
 export function elementResultants(
-  { mesh, file }: Pick<Model, "mesh" | "file">,
+  { mesh, parts, file }: Pick<Model, "mesh" | "parts" | "file">,
   state: Pick<FieldMesh, "layers" | "fields">,
   thickness: Float64Array,
   findings: Findings,
@@ -68,7 +77,7 @@ export function elementResultants(
   if (!columns) return [];
   const fields = RESULTANTS.map((name) => ({ name, values: new Float64Array(thickness.length).fill(Number.NaN) }));
   const { start } = state.layers.stress;
-  const weightsFor = weigher(state.layers.stress, findings);
+  const weightsFor = weigher({ mesh, parts }, state.layers.stress, findings);
   const { normals } = measureShapes(mesh);
   for (let element = 0; element < thickness.length; element++) {
     if (start[element] === start[element + 1]) continue;

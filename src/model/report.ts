@@ -9,6 +9,7 @@ export interface Table {
   readonly rows: readonly (readonly (string | number | null)[])[];
   /** For each row, the position of the result's element to which it leads. */
   readonly elements?: readonly number[];
+  readonly note?: string;
 }
 
 export interface Axis {

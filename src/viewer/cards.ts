@@ -56,7 +56,7 @@ function cellText(cell: Table["rows"][number][number]): string {
 }
 
 export function tableCard(
-  { title, columns, rows, elements }: Table,
+  { title, columns, rows, elements, note }: Table,
   showElement: (element: number) => void,
 ): HTMLElement {
   const texts = rows.map((row, at): Child[] => {
@@ -64,7 +64,7 @@ export function tableCard(
     const link = elements && button(head, () => showElement(elements[at]), { class: "link", title: "Show where" });
     return [link ?? head, ...cells];
   });
-  const element = card(title, table(title, columns, texts));
+  const element = card(title, table(title, columns, texts), note && html("p", { class: "note" }, note));
   element.classList.toggle("wide", columns.length > 6);
   return element;
 }

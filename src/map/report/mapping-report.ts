@@ -3,9 +3,11 @@ import { nameOf } from "../../io/paths.ts";
 import type { FieldMesh } from "../../model/field-mesh.ts";
 import type { Chart, Report, Series, Table } from "../../model/report.ts";
 import type { NodeCurve, PassExtremes } from "../hardening/extreme-curves.ts";
+import type { Mapping } from "../mapping.ts";
 import type { Summary } from "../summary.ts";
 import type { ReportOptions } from "./options.ts";
-import { partTables } from "./part-figures.ts";
+import { partTables, percentText } from "./part-figures.ts";
+import { resultantTables } from "./resultant-table.ts";
 
 type Pass = PassExtremes & { readonly file: string };
 
@@ -24,7 +26,7 @@ function ovenChart({ file, hottest, coldest }: Pass, index: number, passes: read
 }
 
 function figureTables(summary: Summary): Table[] {
-  const { hardening, fit, transform } = summary;
+  const { hardening, fit, morph, transform } = summary;
   const rows = [
     ["Mapped", summary.mapped.join(", ") || "nothing"],
     ["Source elements", grouped(summary.sourceElements)],
@@ -39,6 +41,12 @@ function figureTables(summary: Summary): Table[] {
   }
   if (fit)
     rows.push(["Fit", `${fit.method}, RMS distance ${rounded(fit.rms)}, overlap ${rounded(100 * fit.overlap, 3)}%`]);
+  if (morph)
+    rows.push(
+      ["Morph: largest displacement", rounded(morph.maxDisplacement)],
+      ["Morph: RMS distance after it", rounded(morph.rmsDistance)],
+      ["Morph: greatest stretch", percentText(morph.maxStretch)],
+    );
   const figures = { title: "Figures", columns: [], rows };
   if (!transform) return [figures];
   const move = transform.slice(0, 3).map((row, axis) => [`new ${"xyz"[axis]}`, ...row]);
@@ -50,18 +58,23 @@ export function mappingReport(
   options: ReportOptions,
   summary: Summary,
   meshes: readonly FieldMesh[],
-  passes: readonly Pass[],
+  { heated, plan }: Mapping,
 ): Report {
+  const resultants = resultantTables(summary.parts, meshes[0], meshes[meshes.length - 1], plan.target.mesh);
   const { mapped, mappedPoints, targetPoints, version } = summary;
-  const fieldOf: Readonly<Record<string, string>> = { hardening: "hardening_degree", temperature: "peak_temperature" };
+  const fieldOf: Readonly<Record<string, string>> = {
+    direction: "material_angle",
+    hardening: "hardening_degree",
+    temperature: "peak_temperature",
+  };
   return {
     title: nameOf(options.result.path),
     subtitle: `${grouped(mappedPoints)} of ${counted(targetPoints, "point")} mapped by meshferry ${version}`,
     meshes,
     firstField: fieldOf[mapped[0]] ?? mapped[0],
     warnings: summary.warnings,
-    charts: passes.map(ovenChart),
-    tables: [...figureTables(summary), ...partTables(summary.parts)],
+    charts: (heated?.extremes ?? []).map(ovenChart),
+    tables: [...figureTables(summary), ...partTables(summary.parts), ...resultants],
     listings: [
       { title: `Settings from ${nameOf(options.commandFile)}`, lines: options.settings },
       { title: "Notes", lines: summary.notes },

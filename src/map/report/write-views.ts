@@ -11,10 +11,9 @@ import type { Mapping } from "../mapping.ts";
 import type { Summary } from "../summary.ts";
 import { describeSources, describeTarget } from "./describe-mapping.ts";
 import { mappingReport } from "./mapping-report.ts";
-import type { ReportOptions } from "./options.ts";
 
-export function reportOf(options: ReportOptions, mapping: Mapping, summary: Summary, target: FieldMesh): Report {
-  return mappingReport(options, summary, [...describeSources(mapping), target], mapping.heated?.extremes ?? []);
+export function reportOf(job: Job, mapping: Mapping, summary: Summary, target: FieldMesh): Report {
+  return mappingReport(job, summary, [...describeSources(job, mapping), target], mapping);
 }
 
 export async function writeViews(

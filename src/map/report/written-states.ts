@@ -9,7 +9,7 @@ import { BlockMaker } from "../transfer/block-maker.ts";
 import { Planner, Takes } from "../transfer/planner.ts";
 import { FIELD_NAMES, type FieldName, type Transfer } from "../transfer/transfer.ts";
 
-function* blocksInOrder(run: Run, plan: Plan, transfer: Transfer, field: FieldName): Iterable<StateBlock> {
+export function* blocksInOrder(run: Run, plan: Plan, transfer: Transfer, field: FieldName): Iterable<StateBlock> {
   const [scratch, planner] = [new Scratch(), new Planner(plan, transfer)];
   const maker = new BlockMaker(transfer, field, scratch);
   try {
@@ -24,9 +24,19 @@ function* blocksInOrder(run: Run, plan: Plan, transfer: Transfer, field: FieldNa
   }
 }
 
-export function writtenStates(run: Run, plan: Plan, transfer: Transfer): StateFields[] {
+/** `look` sees each block of stresses on its way. */
+export function writtenStates(
+  run: Run,
+  plan: Plan,
+  transfer: Transfer,
+  look: (block: StateBlock) => void,
+): StateFields[] {
+  function* blocksOf(field: FieldName): Iterable<StateBlock> {
+    for (const block of blocksInOrder(run, plan, transfer, field)) {
+      if (field === "stress") look(block);
+      yield block;
+    }
+  }
   const count = plan.target.mesh.elementIds.length;
-  return FIELD_NAMES.map((field) =>
-    fieldsOfBlocks(plan[field].own.form, count, blocksInOrder(run, plan, transfer, field)),
-  );
+  return FIELD_NAMES.map((field) => fieldsOfBlocks(plan[field].own.form, count, blocksOf(field)));
 }
