@@ -62,10 +62,6 @@ export function turnHistories(state: ElementState, declared: Int32Array, turns: 
   turnElements(state, turns, (wasm, run, ofRun) => wasm.turnHistoriesOfRun(run, ofRun, declared));
 }
 
-export function turnHistoryTensor(state: ElementState, history: number, turn: readonly number[]): void {
-  turnHistories(state, Int32Array.of(0, history - 1, 6, 1, 0, 1, 2, 3, 4, 5), Float64Array.from(turn));
-}
-
 /**
  * Swaps top and bottom of the records from `first` on: a mirrored shell that keeps its node order has its normal on the
  * other side. `kinds` has a byte a record, and one that has a bit of `spared` is left alone.

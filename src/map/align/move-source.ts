@@ -1,7 +1,8 @@
 import { kernels } from "../../kernels/scratch.ts";
 import { type Affine, determinant, movePoints, turnOf } from "../../model/affine.ts";
+import { turnsOfStresses } from "../../model/local-stress.ts";
 import type { Model, PartProperties } from "../../model/model.ts";
-import { flipRecords, turnRecords } from "../../model/move-model.ts";
+import { flipRecords, turnByElement, turnRecords } from "../../model/move-model.ts";
 
 /**
  * Turns, mirrors, translates and evenly scales a model, and multiplies its stresses by a factor.
@@ -14,7 +15,9 @@ export function moveModel(model: Model, move: Affine, stressFactor = 1): Model {
   // Rounded, so that a rotation does not touch the thicknesses.
   const scale = Number(Math.cbrt(Math.abs(volume)).toPrecision(14));
   movePoints(move, mesh.xyz);
-  turnRecords(stress, 0, turnOf(move), stressFactor);
+  const turn = turnOf(move);
+  if (turn && model.localStressParts) turnByElement(stress, turnsOfStresses(model, Float64Array.from(turn)));
+  turnRecords(stress, 0, model.localStressParts ? undefined : turn, stressFactor);
   turnRecords(strain, 0, turnOf(move), 1);
   if (scale === 1 && !mirrored) return model;
   kernels().scaleCells(mesh, scale);
