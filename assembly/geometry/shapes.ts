@@ -1,6 +1,7 @@
-// The form of shell elements. A thick shell counts by its mid-surface.
+// The form of elements. A thick shell counts by its mid-surface, and solids.ts has the formulas for solids.
 import { OutReals, Reals } from "../arrays";
-import { Mesh } from "../model/mesh";
+import { CellKind, Mesh } from "../model/mesh";
+import { longestSolidEdge, measureVolume, placeSolidPoints } from "./solids";
 
 // The bilinear shape functions at a 2 x 2 Gauss point: of the nearest corner, of the two beside it, of the far one.
 const GAUSS: f64 = 1 / sqrt<f64>(3);
@@ -63,8 +64,13 @@ function measureShape(mesh: Mesh, element: i32, normal: OutReals): f64 {
 }
 
 export function measureShapes(mesh: Mesh, normals: OutReals, areas: OutReals): void {
-  for (let element = 0; element < mesh.elementCount; element++)
-    areas[element] = measureShape(mesh, element, normals.outFrom(3 * element));
+  if (mesh.elementCount === 0) return;
+  const kind = mesh.cellKinds[0];
+  if (kind >= CellKind.point) memory.fill(normals.at(0), 0, 24 * mesh.elementCount);
+  for (let element = 0; element < mesh.elementCount; element++) {
+    if (kind < CellKind.point) areas[element] = measureShape(mesh, element, normals.outFrom(3 * element));
+    else areas[element] = kind === CellKind.point ? 1 : measureVolume(mesh, element);
+  }
 }
 
 /** From a to b, and from c to d. */
@@ -89,21 +95,27 @@ function rootOfLarger(squares: v128): f64 {
 }
 
 export function longestEdge(mesh: Mesh, element: i32): f64 {
-  return rootOfLarger(squaredEdges(mesh, element));
+  return mesh.isSolid(element) ? longestSolidEdge(mesh, element) : rootOfLarger(squaredEdges(mesh, element));
 }
 
 export function measureLongestEdge(mesh: Mesh): f64 {
   let longest = f64x2.splat(0);
-  for (let element = 0; element < mesh.elementCount; element++)
-    longest = f64x2.pmax(longest, squaredEdges(mesh, element));
+  for (let element = 0; element < mesh.elementCount; element++) {
+    const edge = mesh.isSolid(element) ? longestSolidEdge(mesh, element) : 0;
+    longest = f64x2.pmax(longest, edge > 0 ? f64x2.splat(edge * edge) : squaredEdges(mesh, element));
+  }
   return rootOfLarger(longest);
 }
 
 /**
- * Stores x y z of an element's in-plane points. Four are the 2 x 2 Gauss points, each nearest to the corner of its
+ * Stores x y z of a solid's points, or a shell's in-plane points. Four are the 2 x 2 Gauss points, each nearest to the corner of its
  * number; any other number of points lies at the centre.
  */
 export function placePlanePoints(mesh: Mesh, element: i32, count: i32, out: OutReals): void {
+  if (mesh.isSolid(element)) {
+    placeSolidPoints(mesh, element, count, out);
+    return;
+  }
   const first = inline.always(midSurfaceCorner(mesh, element, 0));
   const second = inline.always(midSurfaceCorner(mesh, element, 1));
   const third = inline.always(midSurfaceCorner(mesh, element, 2));

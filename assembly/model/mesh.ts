@@ -6,6 +6,18 @@ export const enum CellKind {
   /** With mid-side nodes. */
   quadraticShell,
   thickShell,
+  /** A row of a point cloud. */
+  point,
+  // Solids repeat corners so that the trilinear map of a hexahedron fills them.
+  /** 1 2 3 3 and 4 4 4 4. */
+  tetrahedron,
+  /** 1 2 3 4 and 5 5 5 5. */
+  pyramid,
+  /** 1 2 3 3 and 4 5 6 6. */
+  wedge,
+  hexahedron,
+  /** Repeats its nodes in another way, and so has no volume. */
+  oddSolid,
 }
 
 @unmanaged
@@ -40,6 +52,17 @@ export class Mesh {
   }
 
   @inline
+  isSolid(element: i32): bool {
+    return isGiven(this.upperNodes) && this.cellKinds[element] >= CellKind.tetrahedron;
+  }
+
+  /** Corners 0 to 3 are the lower face, and 4 to 7 the upper one. */
+  @inline
+  solidNode(element: i32, corner: i32): i32 {
+    return corner < 4 ? this.corners[4 * element + corner] : this.upperNodes[4 * element + corner - 4];
+  }
+
+  @inline
   isTriangle(element: i32): bool {
     return this.corners[4 * element + 2] === this.corners[4 * element + 3];
   }
@@ -52,12 +75,13 @@ export class Mesh {
 
 @unmanaged
 export class Shapes {
-  /** Unit vectors towards T = +1; zero for a collapsed element. */
+  /** Unit vectors towards T = +1; zero for a collapsed shell, a solid or a point. */
   normals: Reals;
+  /** A solid has its volume here, without the sign, and a point has 1. */
   areas: Reals;
 }
 
-/** The mid-surface of a mesh. */
+/** A mesh with its measures. Shells count by their mid-surface. */
 @unmanaged
 export class Surface {
   mesh: Mesh;

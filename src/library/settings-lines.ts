@@ -46,6 +46,7 @@ const SPELLINGS: Partial<Record<KeyName, Spelling>> = {
   HISV_Max: words,
   HISV_Tensor: wordOrFields(["first", "frame", "components"]),
   HISV_Angle: wordOrFields(["first", "second"]),
+  PointColumn: fields(["heading", "variable"], ";"),
   PartPair: fields(["source", "target"], " "),
   NodalPair: fields(["source", "target"], " "),
   JMAK_Parameter: fields(["partSet", "t0", "Q", "n", "Y0", "R"], ";"),

@@ -14,6 +14,9 @@ export type Move =
 /** The keys whose value is more than a word or a number. */
 interface Compound {
   NPLANE: 1 | 4;
+  NINT: 1 | 8;
+  /** `variable` is such as `&HISV#2`. */
+  PointColumn: Readonly<Record<"heading" | "variable", string>>;
   ThicknessPositions: readonly number[];
   HISV_Discrete: readonly number[];
   HISV_Max: readonly number[];

@@ -13,6 +13,7 @@ import type { Job } from "./job/job.ts";
 import { inputsOf, outputsOf } from "./job/job-files.ts";
 import { toJob } from "./job/to-job.ts";
 import type { Mapping } from "./mapping.ts";
+import { methodOf } from "./modes.ts";
 import { pairParts } from "./pairing/part-pairs.ts";
 import { planMapping } from "./pairing/plan.ts";
 import { measureCoverage } from "./quality/coverage.ts";
@@ -39,6 +40,7 @@ export interface JobOptions extends RunOptions {
 async function mapJob(run: Run, job: Job): Promise<Mapping> {
   const { findings } = run;
   const { alignment } = job;
+  await methodOf(job.mode);
   await findInputs(run, inputsOf(job));
   const read = await run.stage("read", () => readModels(run, job));
   if (!alignment) warnOfSizes(run, read);

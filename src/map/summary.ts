@@ -59,7 +59,13 @@ export interface PartQuality extends PartName {
   readonly fields: Readonly<Record<string, FieldFigures>>;
   /** Absent if the part got no stresses. */
   readonly resultants?: ResultantChange;
-  /** With Average: the points without a sample, which were projected. */
+  /** With a solid source: the points that lie inside it. */
+  readonly insidePoints?: number;
+  /** Points beyond the outermost of their donors, where values are held. */
+  readonly heldPoints?: number;
+  /** SOLID-SHELL: the greatest size of a normal stress that PlaneStress removed. */
+  readonly droppedNormalStress?: number;
+  /** With Average, those without a sample; between shells and solids, those whose line left by no top or bottom face. */
   readonly fallbackPoints?: number;
   /** With Average: thickness times area, of the samples used and of the result; the factor of ConserveMass. */
   readonly mass?: { readonly source: number; readonly target: number; readonly factor: number } | null;

@@ -11,7 +11,10 @@ export interface Rest {
   readonly mirrored: boolean;
 }
 
-/** Nodes, and elements of any kind in the order of their file. Kernels take it as it is. */
+/** A mesh holds cells of one family. Thick shells count as shells. */
+export type Family = "shells" | "solids" | "points";
+
+/** Nodes, and elements in the order of their file. Kernels take it as it is. */
 export interface Mesh {
   readonly nodeIds: Int32Array;
   readonly xyz: Float64Array;
@@ -35,6 +38,8 @@ export interface Mesh {
    * takes it from a coordinate system. Empty if all are 0. A mirror turns the normal over, and so leaves it as it is.
    */
   readonly angles: Float64Array;
+  /** A solid's material axes a and d, six values a cell; zeros if it gives none. Absent if none does. */
+  readonly axes?: Float64Array;
   readonly labels: readonly string[];
   readonly rest?: Rest;
 }
@@ -51,6 +56,10 @@ export function meshOfShells(shells: PlainShells): Mesh {
 /** An id as the user wrote it. Text labels are stored as -1, -2, ... */
 export function labelOf(labels: readonly string[], id: number): string {
   return id < 0 ? labels[-1 - id] : String(id);
+}
+
+export function familyOf({ cellKinds: [kind] }: Pick<Mesh, "cellKinds">): Family {
+  return kind >= CellKind.tetrahedron ? "solids" : kind === CellKind.point ? "points" : "shells";
 }
 
 export function isThickShell({ cellKinds }: Pick<Mesh, "cellKinds">, element: number): boolean {

@@ -17,6 +17,10 @@ export interface Material {
 /** What a part's section, lay-up and integration rule say. Each is absent where the deck does not tell. */
 export interface PartProperties {
   readonly title: string;
+  /** The points of a solid, by its `CellKind`. */
+  readonly solidPoints?: Readonly<Partial<Record<number, number>>>;
+  /** Whether its shells have a stress along their normal, as those with a stretching thickness do. */
+  readonly hasNormalStress?: boolean;
   /** In-plane points of a quadrilateral. */
   readonly planePoints?: number;
   /** Rising. */

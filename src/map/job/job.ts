@@ -3,6 +3,7 @@ import type { Hdf5Paths } from "../../formats/format.ts";
 import type { PartChoice } from "../../formats/model-file.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Affine } from "../../model/affine.ts";
+import type { Family } from "../../model/mesh.ts";
 import type { ElementFrame } from "../../model/model.ts";
 import type { Equation } from "./equation.ts";
 import type { HistoryAngle, HistoryTensor } from "./history-types.ts";
@@ -10,8 +11,16 @@ import type { JmakParameters } from "./value-types.ts";
 
 export type { Given, JmakParameters };
 
+/** Which family of elements counts on each side. */
+export interface Mode {
+  readonly name: string;
+  readonly at: Place;
+  readonly source: Family;
+  readonly target: Family;
+}
+
 export interface SearchOptions {
-  readonly algorithm: "ClosestPoint" | "Projection" | "Average";
+  readonly algorithm: "ClosestPoint" | "Projection" | "Average" | "Shepard" | "MLS";
   /** Absent for the larger of the source element's longest edge and the target element's. */
   readonly radius: "SrcEleLen" | "TarEleLen" | number | undefined;
   /** Infinity lifts the radius. */
@@ -57,6 +66,8 @@ export interface PointKeys {
   /** Whether they count even where the deck does tell. */
   readonly overrideSection: boolean;
   readonly planePoints: number | undefined;
+  /** NINT. */
+  readonly solidPoints: number | undefined;
   /** Of NTHICK with the rule, or of ThicknessPositions. */
   readonly positions: readonly number[] | undefined;
   /** The positions of IntegrationRule, if that is given, for a number of layers that the deck tells. */
@@ -105,6 +116,7 @@ export interface Job {
   readonly commandFile: string;
   /** The lines in force, for the log. */
   readonly settings: readonly string[];
+  readonly mode: Mode;
   readonly sources: readonly Source[];
   readonly sourceFormat: Given<string> | undefined;
   readonly temperatureFormat: Given<string> | undefined;
@@ -121,6 +133,11 @@ export interface Job {
   readonly alignment: Alignment | undefined;
   readonly search: SearchOptions;
   readonly average: AverageOptions;
+  readonly layersFrom: "TARGET" | "SOURCE";
+  readonly planeStress: boolean;
+  readonly neighbours: number;
+  /** `variable` is in capitals, without its `&`. */
+  readonly pointColumns: readonly Given<{ readonly heading: string; readonly variable: string }>[];
   /** In percent. */
   readonly minCoverage: Given<number> | undefined;
   readonly maxDistance: Given<number> | undefined;

@@ -27,8 +27,18 @@ const no = type.yesOrNo("NO");
 export const KEY_GROUPS = {
   Mode: {
     ENVYO: {
-      type: type.choice("THESEUS-SHELL", "SHELL-SHELL", "SHELL-TSHELL"),
-      help: "All three run the same engine. May be left out.",
+      type: type.choice(
+        "THESEUS-SHELL",
+        "SHELL-SHELL",
+        "SHELL-TSHELL",
+        "SOLID-SOLID",
+        "THESEUS-SOLID",
+        "SHELL-SOLID",
+        "SOLID-SHELL",
+        "POINTS-SHELL",
+        "POINTS-SOLID",
+      ),
+      help: "Which elements count in the source and in the target. The first three are one mode, for shells and thick shells; the next two are one, for [solids](solid-modes.md). `SOLID-SHELL` and the modes for [point clouds](point-clouds.md) are ours.",
     },
   },
   Files: {
@@ -149,8 +159,8 @@ export const KEY_GROUPS = {
   },
   Search: {
     ALGORITHM: {
-      type: type.choice("ClosestPoint", "Projection", "Average"),
-      help: "`ClosestPoint`: each target point takes the data of the nearest source point. `Projection` (ours): values are interpolated at the nearest place on the source's surface: see [projection](projection.md). `Average` (ours): each point takes the mean of the source around it, which suits a coarser target: see [averaging](averaging.md).",
+      type: type.choice("ClosestPoint", "Projection", "Average", "Shepard", "MLS"),
+      help: "`ClosestPoint`: each target point takes the data of the nearest source point. `Projection` (ours): values are interpolated at the nearest place on the source's surface: see [projection](projection.md). `Average` (ours): each point takes the mean of the source around it, which suits a coarser target: see [averaging](averaging.md). `Shepard` and `MLS` (ours) interpolate in [point clouds](point-clouds.md).",
     },
     SORT: { type: type.choice("BUCKET"), help: "May be left out." },
     Search_Radius: {
@@ -188,7 +198,33 @@ export const KEY_GROUPS = {
       help: "The source's history variables that take their greatest value in place of the mean, as suits damage.",
     },
   },
+  "Between shells and solids": {
+    LayersFrom: {
+      type: type.choice("TARGET", "SOURCE"),
+      ours: true,
+      help: "`SHELL-SOLID`: whether a point's layer follows from its place between the solid's faces, or from its distance to the shell.",
+    },
+    PlaneStress: {
+      type: type.yesOrNo("YES"),
+      ours: true,
+      help: "`SOLID-SHELL`: removes the stress along the shell's normal.",
+    },
+  },
+  "Point clouds": {
+    PointColumn: {
+      type: type.pointColumn,
+      form: "numbered",
+      ours: true,
+      help: "Says which variable a column of the table holds, as in `thinning [%];&HISV#2`.",
+    },
+    Neighbours: {
+      type: type.integer(1, 64),
+      ours: true,
+      help: "`Shepard` and `MLS` draw on the rows within 1.5 times the distance to so many nearest ones; 8 by default.",
+    },
+  },
   "Target points": {
+    NINT: { type: type.choice("1", "8"), ours: true, help: "The points of a solid whose deck does not tell." },
     NPLANE: {
       type: type.choice("1", "4"),
       oldName: "NumberOfTARInPlaneIPs",
@@ -211,7 +247,7 @@ export const KEY_GROUPS = {
     OverrideSection: {
       type: no,
       ours: true,
-      help: "`YES` lets the four keys above count even where the deck does tell.",
+      help: "`YES` lets the keys above count even where the deck does tell.",
     },
   },
   "What is mapped": {

@@ -1,4 +1,5 @@
 // Settings to a job: defaults, and the rules that span several keys.
+
 import type { Findings } from "../../base/findings.ts";
 import { InputError, type Place } from "../../base/input-error.ts";
 import { counted, quoted } from "../../base/wording.ts";
@@ -12,6 +13,7 @@ import type { Given, Hardening, Job, MainDirection, SearchOptions, Source } from
 import type { KeyName } from "./keys.ts";
 import { toAlignment } from "./to-alignment.ts";
 import { toHistoryKinds } from "./to-histories.ts";
+import { toMode } from "./to-mode.ts";
 import { toPointKeys } from "./to-points.ts";
 
 function fileOf(settings: Settings, { value, at }: Given<string>): NamedFile {
@@ -153,10 +155,12 @@ function partsOf(settings: Settings, side: "Source" | "Target"): PartChoice {
 }
 
 export function toJob(settings: Settings, findings: Findings): Job {
-  warnOfIdleKeys(settings, findings);
+  const mode = toMode(settings);
+  warnOfIdleKeys(settings, mode, findings);
   return {
     commandFile: settings.file,
     settings: [...settings.lines, ...settings.equations].map(({ text }) => text),
+    mode,
     sources: sourcesOf(settings),
     sourceFormat: settings.find("SourceFileFormat"),
     temperatureFormat: settings.find("TemperatureFileFormat"),
@@ -178,6 +182,10 @@ export function toJob(settings: Settings, findings: Findings): Job {
     alignment: toAlignment(settings, findings),
     search: searchOf(settings),
     average: { samples: settings.get("AverageSamples") ?? 4, conserveMass: placeOf(settings, "ConserveMass") },
+    layersFrom: settings.get("LayersFrom") ?? "TARGET",
+    planeStress: settings.get("PlaneStress") ?? true,
+    neighbours: settings.get("Neighbours") ?? 8,
+    pointColumns: settings.all("PointColumn"),
     minCoverage: settings.find("MinCoverage"),
     maxDistance: settings.find("MaxDistance"),
     points: toPointKeys(settings),

@@ -14,7 +14,7 @@ const RULES = {
 };
 
 export function toPointKeys(settings: Settings): PointKeys | undefined {
-  const given = settings.all("NPLANE", "NTHICK", "IntegrationRule", "ThicknessPositions");
+  const given = settings.all("NINT", "NPLANE", "NTHICK", "IntegrationRule", "ThicknessPositions");
   if (given.length === 0) return undefined;
   const layers = settings.get("NTHICK");
   const listed = settings.find("ThicknessPositions");
@@ -22,13 +22,18 @@ export function toPointKeys(settings: Settings): PointKeys | undefined {
     const problem = `ThicknessPositions has ${listed.value.length} values, but NTHICK is ${layers ?? `at most ${LIMITS.layers}`}`;
     throw new InputError(listed.at, problem, "Make them agree");
   }
-  const [rule, planePoints] = [settings.get("IntegrationRule"), settings.get("NPLANE")];
+  const [rule, planePoints, solidPoints] = [
+    settings.get("IntegrationRule"),
+    settings.get("NPLANE"),
+    settings.get("NINT"),
+  ];
   const { place, assumed } = RULES[rule ?? "GAUSS"];
   return {
     at: given[0].at,
     names: given.map(({ key }) => key),
     overrideSection: settings.get("OverrideSection") ?? false,
     planePoints: planePoints && Number(planePoints),
+    solidPoints: solidPoints && Number(solidPoints),
     positions: listed?.value ?? (layers === undefined ? undefined : place(layers)),
     rule: rule && place,
     caution:

@@ -7,6 +7,7 @@ import {
   plainValue,
   type Refuse,
   showsDecimalComma,
+  unquoted,
 } from "../../base/typed-values.ts";
 import { folded, quoted } from "../../base/wording.ts";
 import { type Affine, reflection, rotation, scaling, translation, type Vector, vectorAt } from "../../model/affine.ts";
@@ -216,6 +217,18 @@ export const partPair: ValueType<(number | string)[]> = {
     return words.length === 2
       ? words.map((word) => idOrLabel.parse(word, refuse))
       : refuse(`${quoted(text)} is not two parts`, "Write the source's part, then the target's");
+  },
+};
+
+export const pointColumn: ValueType<{ heading: string; variable: string }> = {
+  shown: "heading;&VARIABLE",
+  isName: true,
+  parse(text, refuse) {
+    const [, heading, variable] =
+      /^(.*);\s*&(.+)$/s.exec(withoutInvisibles(text)) ??
+      refuse(`${quoted(text)} names no variable`, "Write such as thinning [%];&HISV#2");
+    const name = unquoted(heading.trim()) || refuse("the heading is empty", "Give it as the table has it");
+    return { heading: name, variable: plainValue(variable).toUpperCase() };
   },
 };
 

@@ -15,21 +15,16 @@ import {
 } from "../directions/main-direction.ts";
 import { type Equation, variablesOf } from "../job/equation.ts";
 import type { Hardening, PointKeys } from "../job/job.ts";
-import type { DonorLists } from "../transfer/donor-lists.ts";
 import { type RuleOptions, type StateRules, stateRulesOf } from "../transfer/state-rules.ts";
 import { finishThickness, type ThicknessOptions } from "../transfer/thickness.ts";
 import { gatherDegrees, type JoinDegrees, reachedByAll, type TargetDegrees } from "./degrees.ts";
-import { FieldPairer, type MappedState } from "./field-pairer.ts";
+import { FieldPairer } from "./field-pairer.ts";
+import type { MappedField } from "./method.ts";
 import { warnOfOddForms } from "./odd-elements.ts";
 import type { Pairing } from "./pairing.ts";
 import type { PartPairs, SearchProgress } from "./partners.ts";
 import { type Surface, surfaceOf } from "./surface.ts";
 import { PointChooser, type TargetPoints } from "./target-points.ts";
-
-export interface MappedField extends MappedState {
-  /** With Average. */
-  readonly lists?: DonorLists;
-}
 
 /** One kind of state: the target's own, and what replaces it where the source reaches. */
 export interface FieldPlan {

@@ -3,7 +3,8 @@
 import { type Structs, Takes } from "#kernel-layouts";
 import { LIMITS } from "../../base/limits.ts";
 import { Scratch } from "../../kernels/scratch.ts";
-import type { MappedField, Plan } from "../pairing/plan.ts";
+import type { MappedField } from "../pairing/method.ts";
+import type { Plan } from "../pairing/plan.ts";
 import { liesInElementFrames } from "./declared.ts";
 import type { FieldName, Transfer } from "./transfer.ts";
 
