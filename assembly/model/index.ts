@@ -4,6 +4,8 @@ import "./tally";
 export { countUpTo, enterIds, findIds, measureIds, sortByIds } from "./id-index";
 export { scaleCells, turnOverCells } from "./move-mesh";
 export {
+  copyForSharers,
+  countSharers,
   findHistoryCount,
   flipRun,
   listOwners,

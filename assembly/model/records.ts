@@ -1,5 +1,5 @@
 // Work on stored records. What changes values takes a run: records that follow each other in one page.
-import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
+import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals, structAt } from "../arrays";
 import { DeclaredSlot, fitsInto, turnDeclared } from "../tensors/declared";
 import { rotateTensors } from "../tensors/rotation";
 import { ElementState, RecordSlot, RowForm } from "./state";
@@ -49,6 +49,52 @@ export class RecordTurns {
 export function listOwners(recordOf: Ints, recordOfLength: i32, owners: OutInts): void {
   for (let element = 0; element < recordOfLength; element++)
     if (recordOf[element] >= 0) owners[recordOf[element] / RecordSlot.count] = element;
+}
+
+/** How many elements use a record that `owners` gives to another, and how many values those records hold. */
+@unmanaged
+export class Sharers {
+  count: i32;
+  values: f64;
+}
+
+export function countSharers(state: ElementState, owners: Ints): Sharers {
+  const sharers = structAt<Sharers>(memory.data(offsetof<Sharers>(), 8));
+  for (let element = 0; element < state.recordOfLength; element++) {
+    const record = state.recordOf[element];
+    if (record < 0 || owners[record / RecordSlot.count] === element) continue;
+    sharers.count++;
+    sharers.values += state.form.valueCount(state.records.from(record));
+  }
+  return sharers;
+}
+
+/** Copies of a state's tables, with room for more records, and a page for their values. */
+@unmanaged
+export class RecordCopies {
+  records: OutInts;
+  recordOf: OutInts;
+  page: i32;
+  values: OutReals;
+}
+
+/** Gives each of the sharers a copy of its record. */
+export function copyForSharers(state: ElementState, owners: Ints, copies: RecordCopies): void {
+  let next = state.recordsLength;
+  let offset = 0;
+  for (let element = 0; element < state.recordOfLength; element++) {
+    const start = state.recordOf[element];
+    if (start < 0 || owners[start / RecordSlot.count] === element) continue;
+    const record = state.records.from(start);
+    const count = state.form.valueCount(record);
+    memory.copy(copies.values.at(offset), state.form.valuesOf(record, state.pages).at(0), 8 * <usize>count);
+    memory.copy(copies.records.at(next), record.at(0), 4 * RecordSlot.count);
+    copies.records[next + RecordSlot.page] = copies.page;
+    copies.records[next + RecordSlot.offset] = offset;
+    copies.recordOf[element] = next;
+    next += RecordSlot.count;
+    offset += count;
+  }
 }
 
 function turnRecord(run: RecordRun, record: Ints, rotation: Reals, factor: f64): void {

@@ -1,6 +1,7 @@
 // What a move or a change of units does to states. They change in place.
 import type { Kernels, Structs } from "#kernel-layouts";
-import { kernels, withScratch } from "../kernels/scratch.ts";
+import { allocate, allocatePage, copyOf } from "../kernels/memory.ts";
+import { kernels, type Scratch, withScratch } from "../kernels/scratch.ts";
 import { type ElementState, RecordSlot, type StateStore, valueCount } from "./state.ts";
 
 /** A page outside the heap is copied in and out in runs of so many values, which stay in the processor's cache. */
@@ -34,14 +35,33 @@ export function turnRecords(
   if (turn || factor !== 1) changeRecords(store, first, (wasm, run) => wasm.turnRun(run, turns, factor));
 }
 
+/** For each record an element that uses it, or -1. */
+function ownersOf(scratch: Scratch, { records, recordOf }: ElementState): Int32Array {
+  const owners = scratch.array(Int32Array, records.length / RecordSlot.count).fill(-1);
+  scratch.wasm.listOwners(recordOf, owners);
+  return owners;
+}
+
+/** The elements of a set may share one record. Before they turn differently, each needs its own. */
+export function withOwnRecords(state: ElementState): ElementState {
+  return withScratch((scratch) => {
+    const owners = ownersOf(scratch, state);
+    const sharers = scratch.wasm.countSharers(state, owners);
+    if (sharers.count === 0) return state;
+    const records = allocate(Int32Array, state.records.length + RecordSlot.count * sharers.count);
+    records.set(state.records);
+    const [recordOf, values] = [copyOf(state.recordOf), allocatePage(sharers.values)];
+    scratch.wasm.copyForSharers(state, owners, { records, recordOf, page: state.pages.length, values });
+    return { ...state, records, recordOf, pages: [...state.pages, values] };
+  });
+}
+
 type Turn = (wasm: Kernels, run: Structs["RecordRun"], turns: Structs["RecordTurns"]) => void;
 
 /** `matrices` holds rotations by rows: one for all elements, or one for each. */
 function turnElements(state: ElementState, matrices: Float64Array, turn: Turn): void {
   withScratch((scratch) => {
-    const count = matrices.length > 9 ? state.records.length / RecordSlot.count : 0;
-    const owners = scratch.array(Int32Array, count).fill(-1);
-    if (count > 0) scratch.wasm.listOwners(state.recordOf, owners);
+    const owners = matrices.length > 9 ? ownersOf(scratch, state) : new Int32Array(0);
     const inHeap = scratch.realsAt(scratch.argument("Reals", matrices), matrices.length);
     changeRecords(state, 0, (wasm, run, entry) =>
       turn(wasm, run, { matrices: inHeap, owners: owners.subarray(entry) }),
