@@ -8,6 +8,7 @@ export * from "./hardening/index";
 export * from "./keyword/index";
 export { heapStart } from "./memory";
 export * from "./model/index";
+export * from "./morph/index";
 export * from "./pairing/index";
 export * from "./projection/index";
 export * from "./quality/index";
