@@ -13,6 +13,7 @@ test("what would change a result is never passed in silence", async () => {
   const warned = async (...lines) =>
     (await map({ "source.k": [plate, sectionLines(), lines] }, "MapThickness = YES")).summary;
   assertWarns(await warned("*PERTURBATION_NODE", "1"), /source.k:14: \*PERTURBATION_NODE is not applied/);
+  assertWarns(await warned("*INCLUDE_AUTO_OFFSET", "die.k"), /INCLUDE_AUTO_OFFSET is not followed/);
   assertWarns(await warned("*INCLUDE_STAMPED_PART", "x.k"), /INCLUDE_STAMPED_PART is not carried out/);
   assertWarns(
     await warned("*SECTION_SHELL_TITLE", "secret", "-----BEGIN PGP MESSAGE-----", "hQEMA", "-----END PGP MESSAGE-----"),

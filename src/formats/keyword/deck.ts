@@ -43,7 +43,6 @@ export interface UserRule {
   readonly positions: number[];
   /** Of the thickness, as given: they need not add up to 1. */
   readonly shares: number[];
-  readonly equalLayers: boolean;
 }
 
 export interface Box {

@@ -73,7 +73,7 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^INCLUDE_TRANSFORM$/, readTransformedInclude],
 
   [/^INCLUDE_(TRANSFORM_)?BINARY$/, refused("Write the dynain as text: FTYPE = 10 in *INTERFACE_SPRINGBACK_LSDYNA")],
-  [/^INCLUDE_(NASTRAN|AUTO_OFFSET)/, refused("Save the model as one keyword file in a preprocessor")],
+  [/^INCLUDE_NASTRAN/, refused("Save the model as one keyword file in a preprocessor")],
   [
     /^INCLUDE_STAMPED/,
     caveat("every job", "is not carried out: the stresses and thicknesses that it would bring are missing"),

@@ -57,7 +57,6 @@ function ruleOf(deck: Deck, section: Section, cautions: string[]): Rule {
         "Add its *INTEGRATION_SHELL, or include the file that holds it",
       );
     }
-    if (rule.equalLayers) cautions.push(MIDDLES);
     return { positions: rule.positions, weights: weightsFrom(rule.shares) };
   }
   const { points } = section;

@@ -153,6 +153,6 @@ export function readIntegrationRules(block: Block): void {
     const points = equalLayers
       ? equalLayerMiddles(count).map((position) => [position, 1])
       : Array.from({ length: count }, () => readRulePoint(cards)).sort(([a], [b]) => a - b);
-    return { at, equalLayers, positions: points.map(([s]) => s), shares: points.map(([, share]) => share) };
+    return { at, positions: points.map(([s]) => s), shares: points.map(([, share]) => share) };
   });
 }
