@@ -4,6 +4,8 @@ import { gaussPositions } from "../../model/thickness-rules.ts";
 const LENGTH = 200;
 const ARC = 120;
 const RADIUS = 100;
+/** In degrees from the panel's length, along which each element has its first edge. */
+const ROLLING_ANGLE = 30;
 
 /** A place on the panel: along it and across it, each from 0 to 1. */
 type Spot = readonly [number, number];
@@ -35,6 +37,14 @@ $ The crash model's section says where its integration points are.
 MapStress    = YES
 MapStrain    = YES
 MapThickness = YES
+
+$ The rolling direction goes from the source's BETA to the target's.
+MapMainDir = YES
+
+$ Interpolate on the surface, and keep force and moment
+$ on the way from five layers to three.
+ALGORITHM        = Projection
+ThroughThickness = CONSERVE
 
 $ Hardening of an Al-Mg-Si sheet: an example, not design data.
 $                  parts;t0 in s;Q in J/mol;n;Y0;R
@@ -107,10 +117,10 @@ function formingResult(): string[] {
     "$ Synthetic forming result. Units: t, mm, s.",
     "*NODE",
     ...nodeCards(FORMING, 0),
-    "*ELEMENT_SHELL_THICKNESS",
+    "*ELEMENT_SHELL_THICKNESS_BETA",
     ...shells.flatMap(({ id, corners }) => [
       integers(8, id, 1, ...corners.map((node) => node.id)),
-      corners.map(({ spot }) => real(1.2 * Math.exp(-stretchAt(spot)))).join(""),
+      corners.map(({ spot }) => real(1.2 * Math.exp(-stretchAt(spot)))).join("") + real(ROLLING_ANGLE),
     ]),
     "*INITIAL_STRESS_SHELL",
     ...shells.flatMap(({ id, centre }) => [
@@ -144,6 +154,15 @@ function crashModel(): string[] {
     "$    SECID    ELFORM      SHRF       NIP",
     integers(10, 10, 16, 1, 3),
     "1.2".padStart(10).repeat(4),
+    "*MAT_ANISOTROPIC_PLASTIC",
+    "$      MID        RO         E        PR      SIGY",
+    "         1    2.7E-9   70000.0      0.33     120.0",
+    "$      QR1       CR1",
+    "     150.0      10.0",
+    "$      R00       R45       R90",
+    "       0.7       0.5       0.8",
+    "$     AOPT, then two cards of vectors that 0 does not use",
+    ...range(3).map(() => "0.0".padStart(10)),
     "*NODE",
     ...nodeCards(CRASH, 500),
     "*ELEMENT_SHELL",
