@@ -59,7 +59,7 @@ test("--json, --quiet, --check and --set", () => {
   assert.match(run("map", "mapping.in", "--check").stdout, "not written");
   assert.equal(snapshot(), before);
   assert.is(run("map", "mapping.in", "--quiet").stdout, "");
-  const { stdout, stderr } = run("map", "--set", "Search_Radius=1", "mapping.in", "--json");
+  const { stdout, stderr } = run("map", "--set", "Search_Radius=0.02", "mapping.in", "--json");
   const summary = JSON.parse(stdout);
   assert.ok(summary.mappedPoints < summary.targetPoints && summary.seconds.read > 0);
   assert.equal([summary.transform[2], stderr], [[0, 0, 1, 500], `warning: ${summary.warnings[0]}\n`]);

@@ -6,8 +6,9 @@ import { counted, rounded } from "../../base/wording.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { kernels, withScratch } from "../../kernels/scratch.ts";
 import type { Model } from "../../model/model.ts";
+import { type ElementState, RecordSlot, STRESS } from "../../model/state.ts";
 import type { HistoryKinds, MainDirection } from "../job/job.ts";
-import type { FieldPairer } from "../pairing/field-pairer.ts";
+import type { SourcePairer } from "../pairing/method.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Surface } from "../pairing/surface.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
@@ -33,7 +34,7 @@ export interface DirectionSearch {
   readonly target: Model;
   readonly sourceFrame: Frame;
   readonly targetSurface: Surface;
-  readonly pairer: FieldPairer;
+  readonly pairer: SourcePairer;
   /** In-plane points of each target element. */
   readonly counts: Uint8Array;
   /** With Average: all samples of each target element. */
@@ -93,6 +94,14 @@ function warnOfTarget(target: Model, outcomes: Uint8Array, findings: Findings): 
   }
 }
 
+/** Stands for a value of each whole element, so that any method finds its donors as it does for stresses. */
+function onePointEach({ mesh }: Model): ElementState {
+  const records = new Int32Array(RecordSlot.count);
+  records[RecordSlot.planePoints] = records[RecordSlot.layers] = 1;
+  const recordOf = allocate(Int32Array, mesh.elementIds.length);
+  return { form: STRESS, records, recordOf, pages: [new Float64Array(STRESS.leading)], hasLongNumbers: false };
+}
+
 /** Undefined if the job does not ask for it, or the source has nothing to give. */
 export function mapMainDirection(
   { mainDirection, historyKinds, rotateToTargetPlane }: DirectionOptions,
@@ -104,7 +113,7 @@ export function mapMainDirection(
   const place = mainPlaceOf(mainDirection, historyKinds, search.sourceFrame);
   if (mainDirection.from === "BETA") checkSourceAngles(mainDirection, source, findings);
   const stress = mainDirection.from === "HISV" ? source.stress : undefined;
-  const pairing = stress ? pairer.pairState(stress, counts)?.pairing : pairer.pairElements(counts);
+  const pairing = pairer.pairState(stress ?? onePointEach(source), counts)?.pairing;
   if (!pairing) return undefined;
   const samples = search.samplesOf?.(pairing);
   const angles = allocate(Float64Array, counts.length);
