@@ -33,16 +33,20 @@ function climb(nodeNormal: usize, normal: usize): f64 {
 /**
  * Stores how far the smooth surface lies above the middles of an element's four edges: s e / (2 (s + e)), where the
  * tangent planes at an edge's ends climb s and e. That is a quarter of their harmonic mean, which keeps a flat element
- * beside a fillet flat.
+ * beside a fillet flat. Returns a quarter of the steepest climb: how far off the element may be there.
  */
-export function measureRises(mesh: Mesh, element: i32, normal: Reals, nodeNormals: Reals, rises: OutReals): void {
+export function measureRises(mesh: Mesh, element: i32, normal: Reals, nodeNormals: Reals, rises: OutReals): f64 {
+  let steepest: f64 = 0;
   for (let k = 0; k < 4; k++) {
     const from = 3 * mesh.corners[4 * element + k];
     const to = 3 * mesh.corners[4 * element + ((k + 1) & 3)];
     subtract(EDGE, mesh.xyz.at(to), mesh.xyz.at(from));
     const start = climb(nodeNormals.at(from), normal.at(0));
     const end = -climb(nodeNormals.at(to), normal.at(0));
-    const isSmooth = max(start * start, end * end) < STEEPEST * STEEPEST * dot(EDGE, EDGE);
+    const squared = max(start * start, end * end);
+    steepest = max(steepest, squared);
+    const isSmooth = squared < STEEPEST * STEEPEST * dot(EDGE, EDGE);
     rises[k] = isSmooth && start * end > 0 ? (start * end) / (2 * (start + end)) : 0;
   }
+  return sqrt(steepest) / 4;
 }

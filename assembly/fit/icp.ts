@@ -15,12 +15,12 @@ import { ENTRY_BYTES, TAG } from "./kd-order";
 import { findClosest } from "./kd-search";
 import {
   addScaled,
+  copyVector,
   cross,
   dot,
   moveCentres,
   NORMAL,
   normalise,
-  PATCH_BYTES,
   PatchSlot,
   put,
   rotate,
@@ -45,6 +45,9 @@ export class IcpState {
   lever: f64;
   /** Matches farther apart do not count. */
   reach: f64;
+  /** A further factor on the next match's weight, and the h of the last one. */
+  trust: f64;
+  height: f64;
   /** The area of all patches, of those within reach, and of those right above the fixed surface but out of reach. */
   total: f64;
   matched: f64;
@@ -60,10 +63,10 @@ export class IcpState {
   lastStretch: f64;
 }
 
-const BATCH: usize = 256;
-const MOVED = memory.data(<i32>BATCH * 24 + 16, 16);
-const PARTNERS = memory.data(<i32>BATCH * 4, 16);
-const DISTANCES = memory.data(<i32>BATCH * 8, 16);
+const BATCH = 256;
+const MOVED = memory.data(BATCH * 24 + 16, 16);
+const PARTNERS = memory.data(BATCH * 4, 16);
+const DISTANCES = memory.data(BATCH * 8, 16);
 const OFFSET = memory.data(24, 16);
 const OWN_NORMAL = memory.data(24, 16);
 /** J of the match being added. */
@@ -83,8 +86,25 @@ function addRow(sums: usize, factor: f64): void {
   v128.store(sums, f64x2.add(v128.load(sums, 32), f64x2.mul(factors, v128.load(ROW, 32))), 32);
 }
 
-/** `point` lies on the moved `patch` and `found` on `partner`. */
-function addMatch(state: IcpState, area: f64, point: usize, patch: usize, found: usize, partner: usize): void {
+/** Adds factor a b^T to a 6 x 6 matrix. */
+export function addOuterProduct(matrix: usize, factor: f64, a: usize, b: usize): void {
+  memory.copy(ROW, b, ROW_BYTES);
+  for (let row: usize = 0; row < UNKNOWNS; row++)
+    inline.always(addRow(matrix + row * ROW_BYTES, factor * load<f64>(a + row * 8)));
+}
+
+/** Stores J for a moved point and a direction. */
+export function placeRow(state: IcpState, row: usize, point: usize, normal: usize): void {
+  const pivot = state.pivot.at(0);
+  const lever = state.lever;
+  inline.always(subtract(OFFSET, point, pivot));
+  inline.always(cross(row, OFFSET, normal));
+  inline.always(scale(row, 1 / lever));
+  inline.always(copyVector(row + 24, normal));
+}
+
+/** `point` lies on the moved `patch` and `found` on `partner`. Returns w. */
+export function addMatch(state: IcpState, area: f64, point: usize, patch: usize, found: usize, partner: usize): f64 {
   const reach = state.reach;
   const pose = state.pose.at(0);
   const normal = ROW + 24;
@@ -98,48 +118,59 @@ function addMatch(state: IcpState, area: f64, point: usize, patch: usize, found:
   const overshoot = inline.always(squaredOvershoot(partner, dot(OFFSET, OFFSET), height));
   const nearness = 1 - (height * height + overshoot) / (reach * reach);
   state.total += area;
+  state.height = height;
   if (nearness <= 0) {
     if (overshoot === 0) state.clashing += area;
-    return;
+    return 0;
   }
   state.matched += area;
   state.squares += area * height * height;
   // Surfaces that cross instead of lying on each other count less.
-  const weight = area * nearness * nearness * agreement * agreement;
-  const pivot = state.pivot.at(0);
-  const lever = state.lever;
+  const weight = area * nearness * nearness * agreement * agreement * state.trust;
   const gradient = state.gradient.at(0);
   const hessian = state.hessian.at(0);
-  inline.always(subtract(OFFSET, point, pivot));
-  inline.always(cross(ROW, OFFSET, normal));
-  inline.always(scale(ROW, 1 / lever));
+  inline.always(placeRow(state, ROW, point, normal));
   inline.always(addRow(gradient, weight * height));
   for (let row: usize = 0; row < UNKNOWNS; row++)
     inline.always(addRow(hessian + row * ROW_BYTES, weight * load<f64>(ROW + row * 8)));
+  return weight;
 }
 
 /** Sets the sums to zero, for a new pass. */
 export function startMatches(state: IcpState, reach: f64): void {
   state.reach = reach;
+  state.trust = 1;
   state.total = state.matched = state.clashing = state.squares = 0;
   memory.fill(state.gradient.at(0), 0, ROW_BYTES);
   memory.fill(state.hessian.at(0), 0, UNKNOWNS * ROW_BYTES);
   moveCentres(state.pivot.at(0), state.pose.at(0), state.centre.at(0), 1);
 }
 
+/**
+ * The position of the centre in `tree` that is nearest to the moved patch `at` of `count`. A pass must ask for them in
+ * order, as they are found in batches.
+ */
+export function partnerOf(state: IcpState, tree: usize, patches: Reals, at: i32, count: i32): i32 {
+  if (at % BATCH === 0) {
+    const size = min(BATCH, count - at);
+    moveCentres(MOVED, state.pose.at(0), patches.at(PatchSlot.count * at), size);
+    findNearest(tree, MOVED, size, PARTNERS, DISTANCES);
+  }
+  return load<i32>(PARTNERS + <usize>(at % BATCH) * 4);
+}
+
+/** Where the patch lies whose partner was just asked for. */
+export function movedCentre(at: i32): usize {
+  return MOVED + <usize>(at % BATCH) * 24;
+}
+
 /** Matches moving patches with the fixed ones in `tree` and adds to the sums. */
 export function addMatches(state: IcpState, tree: usize, fixed: Reals, moving: Reals, movingLength: i32): void {
-  const count = <usize>(movingLength / PatchSlot.count);
-  for (let first: usize = 0; first < count; first += BATCH) {
-    const size = min(BATCH, count - first);
-    const patches = moving.at(0) + first * PATCH_BYTES;
-    moveCentres(MOVED, state.pose.at(0), patches, size);
-    findNearest(tree, MOVED, <i32>size, PARTNERS, DISTANCES);
-    for (let i: usize = 0; i < size; i++) {
-      const partner = fixed.at(0) + load<usize>(PARTNERS + i * 4) * PATCH_BYTES;
-      const patch = patches + i * PATCH_BYTES;
-      addMatch(state, load<f64>(patch, WEIGHT), MOVED + i * 24, patch, partner, partner);
-    }
+  const count = movingLength / PatchSlot.count;
+  for (let at = 0; at < count; at++) {
+    const partner = fixed.at(PatchSlot.count * inline.always(partnerOf(state, tree, moving, at, count)));
+    const patch = moving.at(PatchSlot.count * at);
+    addMatch(state, load<f64>(patch, WEIGHT), inline.always(movedCentre(at)), patch, partner, partner);
   }
 }
 

@@ -108,8 +108,17 @@ export function countPatches(surface: Surface, size: f64): f64 {
   return count;
 }
 
-/** Patches are about `size` wide, or whole elements. Without `nodeNormals` they stay on the facets. */
-export function cutIntoPatches(surface: Surface, nodeNormals: Optional<Reals>, size: f64, out: OutReals): PatchTally {
+/**
+ * Patches are about `size` wide, or whole elements. Without `nodeNormals` they stay on the facets.
+ * A patch's doubt is how far it may lie from the surface that was meshed: 0 amid a plane.
+ */
+export function cutIntoPatches(
+  surface: Surface,
+  nodeNormals: Optional<Reals>,
+  size: f64,
+  out: OutReals,
+  doubts: Optional<OutReals>,
+): PatchTally {
   const tally = structAt<PatchTally>(memory.data(offsetof<PatchTally>(), 8));
   const mesh = surface.mesh;
   for (let k = 0; k < 4; k++) RISES[k] = 0;
@@ -117,7 +126,7 @@ export function cutIntoPatches(surface: Surface, nodeNormals: Optional<Reals>, s
     if (surface.shapes.areas[element] === 0) continue;
     const up = surface.shapes.normals.from(3 * element);
     loadElement(mesh, element);
-    if (isGiven(nodeNormals)) measureRises(mesh, element, up, nodeNormals, RISES);
+    const doubt = isGiven(nodeNormals) ? measureRises(mesh, element, up, nodeNormals, RISES) : 0;
     const columns = cutsAlong(ALONG_U, size);
     const rows = cutsAlong(ALONG_V, size);
     for (let cell = 0; cell < columns * rows; cell++) {
@@ -126,6 +135,7 @@ export function cutIntoPatches(surface: Surface, nodeNormals: Optional<Reals>, s
       findLift(u, v, mesh.isTriangle(element));
       const area = storePatch(out.outFrom(PatchSlot.count * tally.count), up, u, v, 1.0 / columns, 1.0 / rows);
       tally.squaredHeights += area * LIFT.height * LIFT.height;
+      if (isGiven(doubts)) doubts[tally.count] = doubt;
       if (area > 0) tally.count++;
     }
   }

@@ -1,5 +1,5 @@
 // Samples and moments of patches.
-import { OutReals, Reals } from "../arrays";
+import { Ints, OutInts, OutReals, Reals } from "../arrays";
 import { copyPatch, copyVector, PatchSlot, squaredDistance } from "./vectors";
 
 /** The state after this one, of a 32-bit xorshift generator. */
@@ -17,7 +17,7 @@ export function totalWeight(patches: Reals, patchesLength: i32): f64 {
 
 /**
  * Fills `sample` with a random patch from each run of equal weight. They weigh 1, and have at least this radius.
- * Returns the generator's state.
+ * `positions` says which they were. Returns the generator's state.
  */
 export function drawPatches(
   patches: Reals,
@@ -25,10 +25,11 @@ export function drawPatches(
   random: u32,
   radius: f64,
   sample: OutReals,
-  sampleLength: i32,
+  positions: OutInts,
+  positionsLength: i32,
 ): u32 {
   const total = totalWeight(patches, patchesLength);
-  const count = sampleLength / PatchSlot.count;
+  const count = positionsLength;
   let at = 0;
   let passed = patches[PatchSlot.weight];
   for (let run = 0; run < count; run++) {
@@ -42,8 +43,13 @@ export function drawPatches(
     copyPatch(drawn.at(0), patches.at(at));
     drawn[PatchSlot.radius] = max(drawn[PatchSlot.radius], radius);
     drawn[PatchSlot.weight] = 1;
+    positions[run] = at / PatchSlot.count;
   }
   return random;
+}
+
+export function pickValues(values: Reals, positions: Ints, positionsLength: i32, picked: OutReals): void {
+  for (let at = 0; at < positionsLength; at++) picked[at] = values[positions[at]];
 }
 
 /** Lowers each patch's squared gap to that from the patch `added`, and returns the patch with the widest. */

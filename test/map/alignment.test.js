@@ -87,7 +87,9 @@ test("a poor fit ends with status 3 and writes nothing", () => {
 
 test("the four keys reach the fit", async () => {
   const files = railFiles();
-  await assertRefused(map(files, STRESS, PAIRS, "GLOBAL_ERR = 0.001"), /0.001 is the limit.*raise GLOBAL_ERR/);
+  const strict = [STRESS, PAIRS, "GLOBAL_ERR = 0.001", "MAX_NUM_ITER = 8"];
+  await assertRefused(map(files, strict, "TRAFO_OPTION = 4PCS"), /0.001 is the limit.*Morph = YES.*raise GLOBAL_ERR/);
+  assertWarns((await map(files, strict, "TRAFO_OPTION = ICP")).summary, /more than GLOBAL_ERR; with ICP/);
   await assertRefused(
     map(files, STRESS, PAIRS, "MATCHING_POINT_DIST = 0.02", "PERCENTAGE_OF_MATCHING_POINTS = 95"),
     /within 0.02 of the other, and 95% must.*lower PERCENTAGE_OF_MATCHING_POINTS/,

@@ -35,8 +35,8 @@ const ICP = { method: "ICP", pairs: [] };
 const FOUR_POINT = { method: "4PCS", pairs: [] };
 const { cos, sin, tanh, PI } = Math;
 
-function assertFound({ poor, open, loose, unsettled }, miss, allowed, label = "the fit") {
-  assert.equal([poor, open, loose, unsettled].filter(Boolean), [], label);
+function assertFound({ poor, open, loose, doubtfulPairs, unsettled }, miss, allowed, label = "the fit") {
+  assert.equal([poor, open, loose, doubtfulPairs, unsettled].filter(Boolean), [], label);
   assert.ok(miss <= allowed, `${label} misses by ${miss}`);
 }
 
@@ -153,13 +153,14 @@ const LITTLE_OVERLAP = [
 /** The rail with ripples 1 high, too short for a move to make up for. */
 const rippled = (u, v) => apply(translation([0, 0, sin(16 * PI * u)]), rail(u, v));
 
-test("GLOBAL_ERR is the limit of the RMS distance, and stands in for the warning of a loose fit", () => {
+test("GLOBAL_ERR is the limit of the RMS distance, and leaves the warning of a loose fit", () => {
   const plain = fitShapes(rippled, rail, ICP);
   // A sine's RMS is 0.71; on the sloping walls it counts less.
   assertClose(plain.rms, 0.6, 0.1, "RMS distance");
   assert.match(plain.loose, /differ by an RMS distance/);
   const allowed = fitShapes(rippled, rail, { ...FOUR_POINT, globalError: 0.8 });
-  assertFound(allowed, allowed.miss, 3);
+  assert.match(allowed.loose, /differ by an RMS distance/);
+  assertFound({ ...allowed, loose: undefined }, allowed.miss, 3);
   assert.is(fitShapes(rippled, rail, { ...FOUR_POINT, globalError: 0.4, maxIterations: 8 }).poor.cause, "distance");
 });
 
@@ -195,9 +196,11 @@ test("MAX_NUM_ITER ends ICP, which then says so, and limits the bases of 4PCS", 
 
 const hat = (v, from = 0.25, to = 0.75) => 30 * (tanh(12 * (v - from)) - tanh(12 * (v - to)));
 const symmetric = (u, v) => [1000 * u, 300 * v, hat(v) * (1 + sin(PI * u))];
+/** Trimmed at both ends, so that no outline settles a slide. */
+const TRIMMED = { spans: [[0.1, 0.85]] };
 const OPEN_SHAPES = {
-  "a flat plate": [(u, v) => [1000 * u, 300 * v, 0], /slide and turn/],
-  "a straight profile": [(u, v) => [1000 * u, 200 * v, hat(v, 0.2, 0.6) + 20 * v], /slide along \(1, 0, 0\)/],
+  "a flat plate": [(u, v) => [1000 * u, 300 * v, 0], /slide and turn/, TRIMMED],
+  "a straight profile": [(u, v) => [1000 * u, 200 * v, hat(v, 0.2, 0.6) + 20 * v], /slide along \(1, 0, 0\)/, TRIMMED],
   "a cone": [
     (u, v) => [500 * u, (80 + 100 * u) * cos(2 * PI * v), (80 + 100 * u) * sin(2 * PI * v)],
     /turn about an axis along \(1, 0, 0\)/,
@@ -205,18 +208,18 @@ const OPEN_SHAPES = {
   "a symmetric part": [symmetric, /second pose, turned by 180 degrees/],
 };
 
-for (const [name, [shape, words]] of Object.entries(OPEN_SHAPES)) {
+for (const [name, [shape, words, form]] of Object.entries(OPEN_SHAPES)) {
   test(`${name} is called open, and nodal pairs settle it`, () => {
     for (const options of [ICP, { ...FOUR_POINT, maxIterations: 6 }])
-      assert.match(fitShapes(shape, shape, options).open, words);
-    const settled = fitShapes(shape, shape, ICP, { places: CORNERS });
+      assert.match(fitShapes(shape, shape, options, form).open, words);
+    const settled = fitShapes(shape, shape, ICP, { ...form, places: CORNERS });
     assertFound(settled, settled.miss, ALLOWED);
   });
 }
 
 test("an open shape that is in place stays there", () => {
-  for (const [shape] of [OPEN_SHAPES["a straight profile"], OPEN_SHAPES["a symmetric part"]]) {
-    const { open, miss } = fitShapes(shape, shape, ICP, { pose: translation([0, 0, 3]) });
+  for (const [shape, , form] of [OPEN_SHAPES["a straight profile"], OPEN_SHAPES["a symmetric part"]]) {
+    const { open, miss } = fitShapes(shape, shape, ICP, { ...form, pose: translation([0, 0, 3]) });
     assert.ok(open && miss <= ALLOWED, `it moved by ${miss}`);
   }
 });

@@ -3,11 +3,10 @@ import { PatchSlot } from "#kernel-layouts";
 import { type Base, FourPointKernel } from "../../kernels/fit-four-point.ts";
 import { countOf } from "../../kernels/fit-patches.ts";
 import { cross, dot, lengthOf, minus, type Vector } from "../../model/affine.ts";
-import type { FitLimits } from "./fit-options.ts";
 import type { Candidate, Icp } from "./icp.ts";
+import { DEFAULT_SHARE, isTight, type Limits, missedLimit } from "./limits.ts";
 import { bestOf } from "./poses.ts";
 import { pickPatches } from "./sampling.ts";
-import { DEFAULT_SHARE, isTight, missedLimit } from "./verdict.ts";
 
 const SITES = 600;
 const WITNESSES = 96;
@@ -59,7 +58,7 @@ function drawBase(points: readonly Vector[], patches: Float64Array, width: numbe
  * Rough fits, one for each base that has a congruent image. The less overlap the limits ask for, the narrower
  * some bases must be to lie inside it.
  */
-export function searchFourPoint(icp: Icp, mostBases: number, limits: FitLimits): Candidate[] {
+export function searchFourPoint(icp: Icp, mostBases: number, limits: Limits): Candidate[] {
   const { sampler, sketch } = icp;
   const { random } = sampler;
   const { sites, cover } = sampler.spreadOut(sketch.fixed.patches, SITES * icp.sizeRatio);

@@ -1,10 +1,11 @@
 // Pulls one surface onto another, from a few hundred patches to all of them. Each iteration lowers the weighted sum of
 // squared point-to-plane distances; assembly/fit/icp.ts has the formula and its source.
-import { type Agreement, type Held, IcpKernel } from "../../kernels/fit-icp.ts";
+import { type Agreement, type Doubted, type Held, IcpKernel } from "../../kernels/fit-icp.ts";
 import { type Indexed, indexPatches } from "../../kernels/fit-patches.ts";
 import type { Scratch } from "../../kernels/scratch.ts";
 import { type Affine, apply, lengthOf, minus, plus, times } from "../../model/affine.ts";
 import { unshareCloud } from "./cloud-surface.ts";
+import type { Scales } from "./limits.ts";
 import type { PatchedSurface } from "./patched-surface.ts";
 import { type Frame, principalFrame } from "./principal-axes.ts";
 import { Sampler } from "./sampling.ts";
@@ -42,8 +43,10 @@ const FINEST_RANKED = 100;
 const LEAST_BULGE = 1e-5;
 /** The longest step, as a share of the part's length, from a cloud's patches to its points that shows both agree. */
 const SHARED_NORMALS_STEP = 2e-5;
+/** As a share of the part's length. */
+const TOLERANCE = 1.2e-3;
 
-export class Icp {
+export class Icp implements Scales {
   readonly sampler: Sampler;
   readonly movingFrame: Frame;
   readonly fixedFrame: Frame;
@@ -53,8 +56,12 @@ export class Icp {
   readonly lever: number;
   readonly defaultDistance: number;
   readonly matchingDistance: number;
-  /** RMS distances up to this say more about the meshing than about the pose. */
   readonly resolution: number;
+  readonly tolerance: number;
+  readonly leastReach: number;
+  readonly maxIterations: number | undefined;
+  /** The patches of a close fit, if both sides are meshes. */
+  readonly doubted: Doubted | undefined;
   /** Coarse samples of the two surfaces. */
   readonly sketch: { readonly moving: Float64Array; readonly fixed: Indexed };
   /** How many times as large as the moving surface the fixed one is, as far as sample sizes follow it. */
@@ -64,14 +71,14 @@ export class Icp {
 
   constructor(
     readonly space: Scratch,
-    private readonly moving: PatchedSurface,
-    private readonly fixed: PatchedSurface,
+    readonly moving: PatchedSurface,
+    readonly fixed: PatchedSurface,
     private readonly settings: { maxIterations?: number; matchingDistance?: number; shapesDiffer?: boolean },
   ) {
     const { maxIterations, matchingDistance } = settings;
     this.sampler = new Sampler(space);
     const sample = (surface: PatchedSurface, count: number): Float64Array =>
-      this.sampler.thinned(surface, Math.round(count));
+      this.sampler.thinned(surface, Math.round(count)).patches;
     const fine = sample(moving, 25_000);
     this.sizeRatio = Math.min(4, fixed.area / moving.area);
     this.movingFrame = principalFrame(fine);
@@ -83,11 +90,17 @@ export class Icp {
     this.defaultDistance = Math.min(0.03 * this.length, Math.max(least, spacing / 3));
     this.matchingDistance = matchingDistance ?? this.defaultDistance;
     this.resolution = Math.hypot(moving.bulge, fixed.bulge) + 4e-5 * this.length;
+    this.tolerance = TOLERANCE * this.length;
+    this.leastReach = Math.min(this.matchingDistance, this.defaultDistance) / 5;
+    this.maxIterations = maxIterations;
     this.#kernel = new IcpKernel(space, this.movingFrame.centre, this.lever);
 
     const fixedSketch = sample(fixed, SKETCH_PATCHES * this.sizeRatio);
-    this.sketch = { moving: sample(moving, 2500), fixed: indexPatches(space, fixedSketch) };
-    const whole = indexPatches(space, sample(fixed, MOST_FIXED_PATCHES));
+    const [own, other] = [this.sampler.thinned(moving, 2500), this.sampler.thinned(fixed, MOST_FIXED_PATCHES)];
+    this.sketch = { moving: own.patches, fixed: indexPatches(space, fixedSketch) };
+    const whole = indexPatches(space, other.patches);
+    this.doubted = own.doubts &&
+      other.doubts && { moving: own.patches, movingDoubts: own.doubts, fixed: whole, fixedDoubts: other.doubts };
     const stage = (patches: Float64Array, iterations: number, settled: number): Stage => ({
       moving: patches,
       fixed: whole,
@@ -95,7 +108,7 @@ export class Icp {
       settled,
       damping: 1e-8,
       mostStretch: 16,
-      leastReach: Math.min(this.matchingDistance, this.defaultDistance) / 5,
+      leastReach: this.leastReach,
     });
     this.#stages = {
       rough: {
@@ -191,13 +204,13 @@ export class Icp {
     return faceted.rms < 0.75 * smooth.rms ? faceted : smooth;
   }
 
-  judge(move: Affine): Candidate {
+  judge(move: Affine, distance = this.matchingDistance): Candidate {
     this.#kernel.pose = move;
-    return this.#judged(this.#stages.close, this.matchingDistance);
+    return this.#judged(this.#stages.close, distance);
   }
 
   hessianAt(move: Affine): number[] {
-    this.judge(move);
+    this.judge(move, this.defaultDistance);
     return this.#kernel.hessian;
   }
 

@@ -8,6 +8,7 @@ import { type Fit, judgeInPlace } from "./fit.ts";
 import type { Fault } from "./verdict.ts";
 
 const SPRINGBACK = "If the source has sprung back, Morph = YES bends it onto the target";
+const ONLY_WIDENS = "with ICP that key can only widen the default limit";
 
 function limitFor({ cause }: Fault): string {
   return cause === "overlap" ? "lower PERCENTAGE_OF_MATCHING_POINTS or raise MATCHING_POINT_DIST" : "raise GLOBAL_ERR";
@@ -26,10 +27,12 @@ function remedyFor(fault: Fault, { method, pairs }: FitRequest): string {
 /** Throws a QualityError for a poor fit, and warns of a doubtful one. */
 export function judgeFit({ findings }: Run, request: FitRequest, fit: Fit): void {
   const { at } = request;
-  const { poor, open, leftToPairs, loose, unsettled } = fit;
+  const { poor, open, leftToPairs, doubtfulPairs, loose, beyondLimit, unsettled } = fit;
   if (poor) throw new QualityError(at, `the fit is poor: ${poor.problem}`, remedyFor(poor, request));
   if (open)
     findings.warn(`the shape leaves the fit open: ${open}. Stresses may be turned the wrong way; give nodal pairs`, at);
+  if (doubtfulPairs) findings.warn(`${doubtfulPairs}. Check the pairs, and the pose with WriteTransformedMesh`, at);
+  if (beyondLimit) findings.warn(`${beyondLimit}; ${ONLY_WIDENS}`, at);
   if (leftToPairs) findings.note(`${leftToPairs}; there the fit is only as exact as the nodal pairs`);
   if (unsettled)
     findings.warn(`the fit had not come to rest: its last step was ${rounded(unsettled, 3)}. Raise MAX_NUM_ITER`, at);
@@ -44,12 +47,13 @@ export function judgeMorphed(
   source: Mesh,
   target: Mesh,
 ): Pick<Fit, "rms" | "overlap"> {
-  const { rms, overlap, poor, loose } = judgeInPlace(source, target, request ?? { method: "ICP" });
+  const { rms, overlap, poor, loose, beyondLimit } = judgeInPlace(source, target, request ?? { method: "ICP" });
   if (poor) {
     const way = request ? `. If they do differ so much, ${limitFor(poor)}` : ", and give TRAFO_OPTION or nodal pairs";
     const remedy = `Check that both sides are the same part in the same units${way}`;
     throw new QualityError(at, `the fit is poor after the morph: ${poor.problem}`, remedy);
   }
+  if (beyondLimit) findings.warn(`${beyondLimit}; ${ONLY_WIDENS}`, at);
   if (loose) findings.warn(`the fit is loose after the morph: ${loose}. Check it with WriteTransformedMesh`, at);
   return { rms, overlap };
 }

@@ -1,5 +1,6 @@
 import { PatchSlot } from "#kernel-layouts";
-import { reservePatches } from "../../kernels/fit-patches.ts";
+import { sampleOutline } from "../../kernels/fit-outline-matches.ts";
+import { countOf, reservePatches } from "../../kernels/fit-patches.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { PatchedSurface } from "./patched-surface.ts";
@@ -20,12 +21,15 @@ export function meshSurface(space: Scratch, mesh: Mesh, smooth = true): PatchedS
     const area = wasm.totalArea(surface);
     const size = Math.sqrt(area / FEWEST_PATCHES);
     const patches = reservePatches(space, wasm.countPatches(surface, size));
-    const tally = wasm.cutIntoPatches(surface, nodeNormals, size, patches);
+    const doubts = space.array(Float64Array, countOf(patches));
+    const tally = wasm.cutIntoPatches(surface, nodeNormals, size, patches, doubts);
     return {
       patches: patches.subarray(0, PatchSlot.count * tally.count),
       area,
       spacing: Math.sqrt(area / count),
       bulge: Math.sqrt(tally.squaredHeights / area),
+      doubts: doubts.subarray(0, tally.count),
+      outline: (spacing) => sampleOutline(space, mesh, spacing),
       faceted: () => meshSurface(space, mesh, false),
     };
   });

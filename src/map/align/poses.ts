@@ -1,9 +1,10 @@
 // Where the moving surface could lie: the search for poses, and the choice among them.
 import type { Held } from "../../kernels/fit-icp.ts";
 import { type Affine, followedBy, reflection } from "../../model/affine.ts";
-import { isAsGood } from "./ambiguity.ts";
+import { isAsGood, liesAsClose } from "./ambiguity.ts";
 import type { Candidate, Icp } from "./icp.ts";
-import { axisAlignments, likelySymmetries } from "./principal-axes.ts";
+import { isTight, type Limits, missedLimit } from "./limits.ts";
+import { axisAlignments, finerSymmetries, halfTurns } from "./principal-axes.ts";
 
 const FINALISTS = 4;
 /** Rough fits with less than this share of the best one's merit are not followed up. */
@@ -38,21 +39,33 @@ export function searchAxes(icp: Icp): Candidate[] {
   return axisAlignments(icp.movingFrame, icp.fixedFrame).map((start) => icp.rough(start, FAR * icp.length));
 }
 
-/** The close fits that are as good as the best, out of `given`, the `rough` ones and the best one turned on itself. */
-export function equalBest(icp: Icp, given: Candidate, rough: readonly Candidate[]): Candidate[] {
+/**
+ * Close fits from `given`, from the best `rough` ones, and from the best of these turned on itself. Its three half turns,
+ * which reverse a part or turn it over, are followed up however many others look as good.
+ */
+export function closeFits(icp: Icp, given: Candidate, rough: readonly Candidate[]): Candidate[] {
   const all = [given, ...finalists(icp, rough, [])];
-  const leader = bestOf(all);
+  const { move } = bestOf(all);
+  const roughFrom = (start: Affine): Candidate => icp.rough(start, TURNED * icp.length);
+  const least = LEAST_MERIT * roughFrom(move).merit;
+  for (const half of halfTurns(icp.movingFrame).map((turn) => roughFrom(followedBy(turn, move))))
+    if (half.merit >= least) all.push(...finalists(icp, [half], all));
   const turned = [
-    ...likelySymmetries(icp.movingFrame).map((turn) => followedBy(turn, leader.move)),
-    ...likelySymmetries(icp.fixedFrame).map((turn) => followedBy(leader.move, turn)),
-  ].map((move) => icp.rough(move, TURNED * icp.length));
-  all.push(...finalists(icp, turned, all));
-  const best = bestOf(all);
-  return all.filter((other) => isAsGood(icp, other, best));
+    ...finerSymmetries(icp.movingFrame).map((turn) => followedBy(turn, move)),
+    ...[...halfTurns(icp.fixedFrame), ...finerSymmetries(icp.fixedFrame)].map((turn) => followedBy(move, turn)),
+  ].map(roughFrom);
+  return [
+    ...all,
+    ...finalists(
+      icp,
+      turned.filter(({ merit }) => merit >= least),
+      all,
+    ),
+  ];
 }
 
 /** The best fit of the moving surface's mirror image. `found` is where the surface itself fits best. */
-export function fitMirrored(icp: Icp, found: Affine): Candidate {
+function fitMirrored(icp: Icp, found: Affine): Candidate {
   const { axes, centre } = icp.movingFrame;
   const mirrors = axes.map((axis) => reflection(axis, centre));
   const starts = [
@@ -61,4 +74,18 @@ export function fitMirrored(icp: Icp, found: Affine): Candidate {
   ];
   const rough = starts.map((start) => icp.rough(start, FAR * icp.length));
   return bestOf(finalists(icp, rough, []));
+}
+
+/**
+ * The fit of the mirror image, if that is clearly better than `found` and meets the limits. A part for the other side of
+ * the car can be so nearly symmetric that it meets them in a wrong pose.
+ */
+export function betterMirrored(icp: Icp, found: Candidate, limits: Limits): Candidate | undefined {
+  const passes = ({ move }: Candidate): boolean => !missedLimit(icp, icp.judge(move), limits);
+  if (isTight(icp, found) && passes(found)) return undefined;
+  const mirrored = fitMirrored(icp, found.move);
+  // A little more overlap proves nothing: a trimmed piece of a symmetric part may find that too.
+  const isBetter =
+    mirrored.merit > found.merit && (found.overlap < mirrored.overlap / 2 || !liesAsClose(icp, found, mirrored));
+  return isBetter && passes(mirrored) ? mirrored : undefined;
 }

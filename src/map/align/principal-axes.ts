@@ -54,11 +54,14 @@ export function axisAlignments(from: Frame, to: Frame): Affine[] {
   );
 }
 
-/** The turns that could lay a shape on itself. More than a half turn needs two equal extents across the axis. */
-export function likelySymmetries({ centre, axes, extents }: Frame): Affine[] {
+export function halfTurns({ centre, axes }: Frame): Affine[] {
+  return axes.map((axis) => rotation(axis, 180, centre));
+}
+
+/** The smaller turns that could lay a shape on itself. They need two equal extents across the axis. */
+export function finerSymmetries({ centre, axes, extents }: Frame): Affine[] {
   return axes.flatMap((axis, at) => {
     const [wide, narrow] = extents.filter((_, other) => other !== at);
-    const folds = narrow > 0.93 * wide ? [2, 3, 4, 5, 7] : [2];
-    return folds.map((fold) => rotation(axis, 360 / fold, centre));
+    return narrow > 0.93 * wide ? [3, 4, 5, 7].map((fold) => rotation(axis, 360 / fold, centre)) : [];
   });
 }

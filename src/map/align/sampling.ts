@@ -23,11 +23,15 @@ export class Sampler {
   };
 
   /** One patch from each of `count` runs of equal weight, widened to cover the gaps. All, if there are no more. */
-  thinned({ patches, area }: PatchedSurface, count: number): Float64Array {
-    if (countOf(patches) <= count) return patches;
-    const sample = reservePatches(this.space, count);
-    this.#state = this.space.wasm.drawPatches(patches, this.#state, 1.2 * Math.sqrt(area / count), sample);
-    return sample;
+  thinned({ patches, doubts, area }: PatchedSurface, count: number): Pick<PatchedSurface, "patches" | "doubts"> {
+    if (countOf(patches) <= count) return { patches, doubts };
+    const { space } = this;
+    const [sample, positions] = [reservePatches(space, count), space.array(Int32Array, count)];
+    this.#state = space.wasm.drawPatches(patches, this.#state, 1.2 * Math.sqrt(area / count), sample, positions);
+    const picked = doubts && space.array(Float64Array, count);
+    if (doubts && picked) space.wasm.pickValues(doubts, positions, picked);
+    space.free(positions.byteOffset);
+    return { patches: sample, doubts: picked };
   }
 
   /** Up to `count` patches, each the farthest from those before it, and the distance within which they cover the rest. */
