@@ -89,7 +89,7 @@ const FOREIGN_FORMATS: readonly ForeignFormat[] = [
   { what: "a Radioss state file", matchesText: matching(/^\s*#RADIOSS STATE FILE/), toDeck: DYNAIN },
   {
     what: "a Radioss input file",
-    matchesText: matching(/^\s*#RADIOSS (STARTER|ENGINE)|^(#.*\n|[ \t\r]*\n)*\/(BEGIN|RUN|NODE|VERS|ANIM|TITLE)\b/),
+    matchesText: matching(/^\s*#RADIOSS (STARTER|ENGINE)|^(#.*\r?\n|[ \t\r]*\n)*\/(BEGIN|RUN|NODE|VERS|ANIM|TITLE)\b/),
     toDeck: `${TO_DECK}; ${DYNAIN}`,
   },
   { what: "a Gmsh mesh", matchesText: matching(/^\s*\$MeshFormat\s/), toDeck: "Save it as LS-DYNA (.key) in Gmsh" },

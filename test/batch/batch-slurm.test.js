@@ -15,6 +15,7 @@ import {
   until,
   written,
 } from "../support/batches.js";
+import { grid, meshLines } from "../support/decks.js";
 import { cli, folderWith } from "../support/jobs.js";
 import { range } from "../support/numbers.js";
 import { suite } from "../support/suite.js";
@@ -73,6 +74,20 @@ withSlurm("odd names stay names, MaxArraySize holds, and the results are those o
   const shown = slurm("scontrol", "show", "job", `${idOf(ran)}_0`).stdout;
   for (const words of ["Partition=test", "TimeLimit=00:07:00", "MinMemoryNode=1.50G", 'Comment=a "b" $(c) #d'])
     assert.match(shown, words);
+});
+
+withSlurm("curve ids that clash between tasks are warned of", () => {
+  const parts = [1, 2];
+  const lines = ["SourceFile = car.k", "MapTemperature = YES"];
+  const folder = folderWith({
+    "car.k": [
+      parts.map((part) => meshLines(grid({ part, firstId: 10 * part }))),
+      ["*BOUNDARY_TEMPERATURE_SET", "0,7,1", "*DEFINE_CURVE", "7", "0,20", "60,180"],
+    ],
+    ...Object.fromEntries(parts.map((part) => [part, [lines, `SourcePID#1 = ${part}`, `MappingResult = ${part}.k`]])),
+  });
+  const { jobs } = onSlurm(folder, "--jobs-per-task", "1", "1", "2");
+  assert.match(jobs[0].warnings.join(), /\(id 8\) share ids with those of 2,/);
 });
 
 withSlurm("--dry-run shows a script that sbatch takes, and writes nothing", () => {

@@ -70,6 +70,8 @@ test("other columns may have digits in their names, and the first may be empty",
     ";time;7 / ;0;20 / ;600;180",
   ];
   for (const text of tables) assert.equal(await numbersIn(text), EXPECTED, text);
+  for (const word of ["Point", "Position"])
+    assert.equal(await numbersIn(`time,${word} 1,${word} 2 / 0,20,21`), [1, 2, 0, 20, 21]);
   await assertRefused(numbersIn("node,Flux 1,10,600 / 7,1,20,180"), /"Flux 1" is not named like the times/);
   await assertRefused(numbersIn("id,time,T oven,T7 / 1,0,190,20"), /"T oven" is no node id/);
 });

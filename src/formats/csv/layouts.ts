@@ -21,7 +21,7 @@ const TEMPERATURE = /^(nodal[ _]?)?(temp(?![so]\b)|t(?![a-z]))|^nt(11)?$/i;
 /** Columns that spreadsheets and data frames put in front. */
 const COUNTER = /^(|#|index|row|id|no\.?|nr\.?|step|inc(rement)?|state|unnamed: ?0)$/i;
 /** As in "x [mm]", "X1" and "Points:0". */
-const COORDINATE = /^([xyz]|(points?|coord\w*?|positions?)[ :._-]*(?=[0-3xyz]))[0-3xyz]?(?![a-z])\D*$/i;
+const COORDINATE = /^([xyz]|(points|coord\w*?|positions?)[ :._-]*(?=[0-3xyz]))[0-3xyz]?(?![a-z])\D*$/i;
 const OF_PART = /^(pid|part)(?![a-z])\D*$/i;
 /** What heads the column of one node, or of one time. */
 const OF_ONE = /^\P{L}*\d|^(t|n|temp\p{L}*|time|zeit|node|nid|knoten|grid)\P{L}*\d/iu;

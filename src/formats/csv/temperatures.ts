@@ -193,6 +193,20 @@ function tellOfUnused({ rows, header, layout, findings }: Table): void {
   if (unused.length > 0) findings.note(`${header.at.file}: the columns ${listed(unused.map(quoted))} are not used`);
 }
 
+/** A comment such as "% Nodes,4" above such a table looks like a header too. */
+function refusePlaces(
+  lines: readonly HeadingLine[],
+  header: HeadingLine | undefined,
+  layout: Layout | undefined,
+): void {
+  const placed = lines.slice(header ? lines.indexOf(header) : 0).find(({ cells }) => hasOnlyPlaces(cells));
+  const namesNodes =
+    layout?.name === "a column per node" && header?.cells.slice(layout.from).every((cell) => nodeIdIn(cell) > 0);
+  if (!placed || (placed === header ? namesNodes : header && !header.isComment)) return;
+  const remedy = 'Export it with a column "node": rows are matched with the mesh by id, not by place';
+  throw new InputError(placed.at, "this table has coordinates, but no column of node ids", remedy);
+}
+
 /** `sinkFor` learns the heading's units before any curve comes; the values are passed on as they stand. */
 export function readTemperatureCsv(
   source: TextSource,
@@ -210,13 +224,7 @@ export function readTemperatureCsv(
   return Rows.read(source, { findings, startsNumbers, inputs }, async (rows) => {
     const header = rows.heading.findLast(({ cells }) => layoutOf(cells));
     const layout = header && layoutOf(header.cells);
-    const placed = rows.heading
-      .slice(header ? rows.heading.indexOf(header) : 0)
-      .find(({ cells }) => hasOnlyPlaces(cells));
-    if (placed) {
-      const remedy = 'Export it with a column "node": rows are matched with the mesh by id, not by place';
-      throw new InputError(placed.at, "this table has coordinates, but no column of node ids", remedy);
-    }
+    refusePlaces(rows.heading, header, layout);
     if (!layout) {
       const numbers = rows.heading.findIndex(
         ({ cells }) => cells.length > 1 && looksNumeric(cells[0]) && looksNumeric(cells[1]),
