@@ -6,7 +6,6 @@ import type { Inputs, NamedFile } from "../io/inputs.ts";
 import { isHdf5, isLsda } from "../io/signatures.ts";
 import { readStartOfText } from "../io/text.ts";
 import type { FileRole, Format } from "./format.ts";
-import { streamKeywordTemperatures } from "./keyword/file-of-temperatures.ts";
 import { reader as keywordReader } from "./keyword/reader.ts";
 import { writer as keywordWriter } from "./keyword/writer.ts";
 import type { ResultWriter } from "./result-writer.ts";
@@ -32,7 +31,7 @@ export const FORMATS: readonly Format[] = [
     roles: ["source", "target", "states", "part sets", "temperatures"],
     matchesText: (start, role) => (role === "temperatures" ? SURE_KEYWORD : /^[ \t]*\*[a-z]/im).test(start),
     // Nearly every job needs it, so it is not loaded apart.
-    load: async () => ({ ...keywordReader, streamTemperatures: streamKeywordTemperatures }),
+    load: async () => keywordReader,
     loadWriter: async () => keywordWriter,
   },
   {
