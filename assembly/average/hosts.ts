@@ -108,11 +108,16 @@ export function useSourceElement(element: i32): void {
   sourceEdge = longestEdge(source.mesh, element);
 }
 
+/** Between two elements with these longest edges. */
+export function radiusBetweenEdges(radius: SearchRadius, ofSource: f64, ofTarget: f64): f64 {
+  if (radius.kind === RadiusKind.fixed) return radius.size;
+  if (radius.kind === RadiusKind.sourceEdge) return radius.size * ofSource;
+  return radius.size * (radius.kind === RadiusKind.targetEdge || ofTarget > ofSource ? ofTarget : ofSource);
+}
+
 function radiusAt(targetEdge: f64): f64 {
   const radius = search.radius;
-  if (radius.kind === RadiusKind.fixed) return radius.size;
-  if (radius.kind === RadiusKind.sourceEdge) return radius.size * sourceEdge;
-  return radius.size * (radius.kind === RadiusKind.targetEdge || targetEdge > sourceEdge ? targetEdge : sourceEdge);
+  return inline.always(radiusBetweenEdges(radius, sourceEdge, targetEdge));
 }
 
 function gapAt(partners: FinishedSearch, element: i32): f64 {

@@ -24,6 +24,8 @@ export const enum Sampled {
   lacksThickness = 1,
   /** It has more samples than one sheet can send. */
   crowded = 2,
+  /** It has too few, and a radius so small that it may be the cause. */
+  starved = 4,
 }
 
 /** What each target element got. */

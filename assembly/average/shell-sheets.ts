@@ -4,6 +4,8 @@ import { longestEdge, placePlanePoints } from "../geometry/shapes";
 import { Surface } from "../model/mesh";
 import { takesThickness } from "../pairing/odd-elements";
 import { PointPairs } from "../pairing/pairs";
+import { SearchRadius } from "../pairing/radius";
+import { radiusBetweenEdges } from "./hosts";
 import { Sampled, SampledElements } from "./shares";
 import { castVote, winnerOf } from "./vote";
 
@@ -14,6 +16,11 @@ const CROWDED: f64 = 1.6;
 /** Likewise of the element widened by a sample's length, which matters where samples are few. */
 const CROWDED_WIDENED: f64 = 1.15;
 
+/** An element is starved below this share of its area, less a sample's length along each side. */
+const STARVED: f64 = 0.75;
+/** A chord across a right-angled bend lies within this share of its length. */
+const SAG: f64 = 0.25;
+
 const CENTRE = changetype<OutReals>(memory.data(24, 16));
 const OTHER = changetype<OutReals>(memory.data(24, 16));
 
@@ -22,6 +29,7 @@ export class SheetChoice {
   sampled: SampledElements;
   pairs: PointPairs;
   target: Surface;
+  radius: SearchRadius;
   /** Along each side of a source element. */
   steps: i32;
 }
@@ -60,19 +68,24 @@ function choosePart(choice: SheetChoice, element: i32): i32 {
   return part;
 }
 
-function isMoreThanOneSheet(choice: SheetChoice, element: i32, sent: f64): bool {
-  const area = choice.target.shapes.areas[element];
-  if (sent <= CROWDED * area) return false;
+/** Whether the area that an element was sent is too much for one sheet, or too little: a flag of `Sampled`, or 0. */
+function judgeArea(choice: SheetChoice, element: i32, sent: f64): i32 {
+  const target = choice.target;
+  const source = choice.pairs.source;
+  const area = target.shapes.areas[element];
+  if (sent <= CROWDED * area && sent >= STARVED * area) return 0;
   const members = choice.sampled.members;
   let step: f64 = 0;
   for (let at = 0; at < members.sizeOf(element); at++) {
     const donor = choice.sampled.shares.donors[members.of(element)[at]] >> 2;
-    step = max(step, longestEdge(choice.pairs.source.mesh, donor) / choice.steps);
+    step = max(step, longestEdge(source.mesh, donor) / choice.steps);
   }
-  const length = longestEdge(choice.target.mesh, element);
+  const length = longestEdge(target.mesh, element);
   // A triangle is twice as high as a rectangle of its length and area.
-  const width = ((choice.target.mesh.isTriangle(element) ? 2 : 1) * area) / length;
-  return sent > CROWDED_WIDENED * (area + (length + width + step) * step);
+  const rim = (length + ((target.mesh.isTriangle(element) ? 2 : 1) * area) / length) * step;
+  if (sent > area) return sent > CROWDED_WIDENED * (area + rim + step * step) ? Sampled.crowded : 0;
+  const radius = radiusBetweenEdges(choice.radius, step * choice.steps, length);
+  return sent < STARVED * (area - rim) && radius < SAG * length ? Sampled.starved : 0;
 }
 
 function hasPartnerIn(pairs: PointPairs, element: i32, part: i32): bool {
@@ -108,11 +121,12 @@ function chooseSheet(choice: SheetChoice, element: i32): void {
     } else flags = Sampled.lacksThickness;
   }
   // Other parts do no harm, if the element keeps to the one that it lies on.
-  const sent = vote.count > 1 && !hasPartnerIn(choice.pairs, element, part) ? all : area;
+  const hasStrayed = vote.count > 1 && !hasPartnerIn(choice.pairs, element, part);
+  const sent = hasStrayed ? all : max(area, min(all, choice.target.shapes.areas[element]));
   sampled.parts[element] = part;
   sampled.sizes[element] = area;
   sampled.means[element] = volume / thickArea;
-  sampled.flags[element] = flags | (isMoreThanOneSheet(choice, element, sent) ? Sampled.crowded : 0);
+  sampled.flags[element] = flags | judgeArea(choice, element, sent);
 }
 
 export function chooseSheets(choice: SheetChoice, first: i32, end: i32): void {

@@ -3,6 +3,7 @@ import { Ints, OutReals, Reals } from "../arrays";
 import { Mesh } from "../model/mesh";
 import { BlockSlot, ElementState, RecordSlot, StateBlock } from "../model/state";
 import { PointPairs } from "../pairing/pairs";
+import { UNCOVERED } from "../transfer/orders";
 import { squaredVonMises } from "../transfer/tallies";
 
 /** The f64 that sum up one field of one part. */
@@ -17,7 +18,7 @@ export const enum Difference {
 export class Differences {
   /** From the source's points to the result. */
   pairs: PointPairs;
-  /** By source element: negative if it does not lie under the target. */
+  /** By source element: the target part that it lies under, or `UNCOVERED`. */
   covered: Ints;
   /** By target element. */
   partOf: Ints;
@@ -64,7 +65,7 @@ export function compareStates(differences: Differences, block: StateBlock, sourc
   for (let index = 0; index < block.recordCount; index++) {
     const slots = block.record(index);
     const element = slots[BlockSlot.element];
-    if (differences.covered[element] >= 0 && source.recordOf[element] >= 0)
+    if (differences.covered[element] !== UNCOVERED && source.recordOf[element] >= 0)
       compareRecord(differences, block, slots, source);
   }
 }
@@ -72,7 +73,7 @@ export function compareStates(differences: Differences, block: StateBlock, sourc
 /** Both have four values a source element, or NaN. */
 export function compareCorners(differences: Differences, source: Mesh, back: Reals, own: Reals): void {
   for (let element = 0; element < source.elementCount; element++) {
-    if (differences.covered[element] < 0 || isNaN(back[4 * element] - own[4 * element])) continue;
+    if (differences.covered[element] === UNCOVERED || isNaN(back[4 * element] - own[4 * element])) continue;
     const end = 4 * element + (source.isTriangle(element) ? 3 : 4);
     for (let at = 4 * element; at < end; at++) addDifference(sumsOf(differences, element, 0), 0, back[at] - own[at]);
   }

@@ -5,13 +5,14 @@ import type { Findings } from "../../base/findings.ts";
 import { counted, rounded } from "../../base/wording.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
-import { groupByPart } from "../../model/groups.ts";
+import { groupByPart, type PartGroups } from "../../model/groups.ts";
 import { labelOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
 import { type CornerThickness, meanThickness } from "../../model/thickness.ts";
 import type { AverageOptions, SearchOptions } from "../job/job.ts";
 import type { Pairing } from "../pairing/pairing.ts";
+import type { SearchProgress } from "../pairing/partners.ts";
 import type { Surface } from "../pairing/surface.ts";
 import type { PartQuality } from "../summary.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
@@ -20,6 +21,13 @@ import { type MappedFields, sampleShells } from "./shell-samples.ts";
 
 /** A factor of ConserveMass that is farther from 1 draws a warning. */
 const QUIET_FACTOR = 0.02;
+
+const AREA_WARNINGS = {
+  crowded:
+    "more samples than one sheet can send, so Average may take in a second sheet or a fold. Keep them apart with MaxNormalAngle, PartPair#i or a smaller Search_Radius",
+  starved:
+    "samples from only some of the area, so Average may miss the source's bends, which lie farthest from coarse elements. Raise Search_Radius, or leave it out",
+};
 
 export interface AveragerOptions extends MappedFields {
   readonly search: SearchOptions;
@@ -48,15 +56,16 @@ export class Averager {
     private readonly options: AveragerOptions,
     private readonly meshes: AveragedMeshes,
     private readonly findings: Findings,
+    private readonly advance?: SearchProgress,
   ) {
     this.#fallbacks = allocate(Uint8Array, meshes.counts.length);
   }
 
   #sample(pairing: Pairing): Sampled {
-    const { options: fields } = this;
+    const { options: fields, advance } = this;
     const { source, surface: target, counts } = this.meshes;
     const [options, steps] = [fields.search, fields.average.samples];
-    this.#sampled ??= sampleShells({ source, target, counts, pairing, fields, options, steps });
+    this.#sampled ??= sampleShells({ source, target, counts, pairing, fields, options, steps, advance });
     return this.#sampled;
   }
 
@@ -102,14 +111,21 @@ export class Averager {
         : fallbackPoints > 0
           ? "some of its elements are too small to get a sample; raise AverageSamples"
           : "its elements cut across the source's bends; refine them there";
-    const text = `ConserveMass scales the thickness of target part ${part} by ${rounded(factor)}, which changes its stiffness too; a likely cause is that ${cause}`;
+    const text = `ConserveMass scales the thickness of target part ${part} by ${rounded(factor)}, which changes its stiffness too. A likely cause is that ${cause}`;
     this.findings.warnOfPart("mass factor", Math.abs(factor - 1), text, this.options.average.conserveMass);
   }
 
-  #warnOfCrowded(part: string, count: number): void {
-    if (count === 0) return;
-    const text = `${counted(count, "element")} of target part ${part} ${count === 1 ? "gets" : "get"} more samples than one sheet can send, so Average may take in a second sheet or a fold; part them with MaxNormalAngle, PartPair#i or a smaller Search_Radius`;
-    this.findings.warnOfPart("crowded samples", count, text);
+  #warnOfAreas(scratch: Scratch, { flags }: Sampled, { groupOf: partOf, ids }: PartGroups): void {
+    for (const flag of ["crowded", "starved"] as const) {
+      const sums = new Int32Array(ids.length);
+      scratch.wasm.sumMaskedByPart(partOf, flags, Flag[flag], sums);
+      for (const [part, id] of ids.entries()) {
+        const count = sums[part] / Flag[flag];
+        if (count === 0) continue;
+        const elements = `${counted(count, "element")} of target part ${labelOf(this.meshes.target.mesh.labels, id)}`;
+        this.findings.warnOfPart(flag, count, `${elements} ${count === 1 ? "gets" : "get"} ${AREA_WARNINGS[flag]}`);
+      }
+    }
   }
 
   /** By target part, with the warnings. `thickness` is the result's, where it is not the target's own. */
@@ -118,17 +134,16 @@ export class Averager {
     if (!sampled) return new Map();
     const { target } = this.meshes;
     return withScratch((scratch) => {
-      const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
+      const groups = groupByPart(scratch, target.mesh);
+      const { groupOf: partOf, ids } = groups;
       const masses = this.#sumMasses(scratch, sampled, meanThickness(target, thickness), false);
-      const [fallbacks, crowded] = [new Int32Array(ids.length), new Int32Array(ids.length)];
+      const fallbacks = new Int32Array(ids.length);
       scratch.wasm.sumMaskedByPart(partOf, this.#fallbacks, 0xff, fallbacks);
-      scratch.wasm.sumMaskedByPart(partOf, sampled.flags, Flag.crowded, crowded);
+      this.#warnOfAreas(scratch, sampled, groups);
       return new Map(
         ids.map((id, part) => {
           const mass = { source: masses[2 * part], target: masses[2 * part + 1], factor: this.#factors?.[part] ?? 1 };
-          const label = labelOf(target.mesh.labels, id);
-          this.#warnOfFactor(label, mass.factor, fallbacks[part]);
-          this.#warnOfCrowded(label, crowded[part] / Flag.crowded);
+          this.#warnOfFactor(labelOf(target.mesh.labels, id), mass.factor, fallbacks[part]);
           return [id, { mass: mass.target > 0 ? mass : null, fallbackPoints: fallbacks[part] }];
         }),
       );

@@ -19,6 +19,11 @@ export type HostFilter = Pick<
   "keepsToPartners" | "partOf" | "pairedAt" | "pairedParts" | "reversed"
 >;
 
+/** REPEAT does not lift it: an element would then also get the far side of a tube. */
+export function sampleRadiusOf(options: SearchOptions): Structs["SearchRadius"] {
+  return radiusOf(options, options.scale === Infinity ? 1 : options.scale);
+}
+
 /** Returns nothing if no target element has an area. The search lasts as long as `scratch`. */
 export function pinHostSearch(
   scratch: Scratch,
@@ -36,7 +41,6 @@ export function pinHostSearch(
   const planes = scratch.reserve(wasm.facePlaneBytes());
   wasm.forgetFacePlanes(planes);
   const partners = scratch.pin("FinishedSearch", { pairs: pairing, reached: pairing.reached });
-  // Without any radius, an element would also get the far side of a tube.
   const isLifted = options.scale === Infinity;
   return scratch.pin("HostSearch", {
     ...filter,
@@ -46,7 +50,7 @@ export function pinHostSearch(
     candidates: work,
     partners,
     leastCosine: leastCosineOf(options),
-    radius: radiusOf(options, isLifted ? 1 : options.scale),
+    radius: sampleRadiusOf(options),
     isLifted,
     longestEdge: wasm.measureLongestEdge(target.mesh),
     widestGap: isLifted ? wasm.measureWidestGap(partners, count) : 0,

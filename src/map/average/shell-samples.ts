@@ -5,13 +5,15 @@ import { groupByPart } from "../../model/groups.ts";
 import type { Model } from "../../model/model.ts";
 import { cornerThickness } from "../../model/thickness.ts";
 import type { AverageOptions } from "../job/job.ts";
-import { type HostFilter, type HostRequest, pinHostSearch } from "./host-search.ts";
+import type { SearchProgress } from "../pairing/partners.ts";
+import { type HostFilter, type HostRequest, pinHostSearch, sampleRadiusOf } from "./host-search.ts";
 import { collectShares, type Sampled, sortShares, withVote } from "./shares.ts";
 
 /** Samples are searched for in tiles of this many along each side. */
 const TILE = 4;
 /** With meshes of one size, a source point meets about so many target points. */
 const SHARES_PER_POINT = 4;
+const ELEMENTS_PER_REPORT = 1 << 16;
 
 export interface MappedFields {
   readonly mapStress: boolean;
@@ -26,6 +28,7 @@ export interface SampleRequest extends HostRequest {
   readonly steps: AverageOptions["samples"];
   /** The in-plane points of each target element. */
   readonly counts: Uint8Array;
+  readonly advance: SearchProgress | undefined;
 }
 
 /** The centres of equal cells, from -1 to 1, tile by tile. */
@@ -75,13 +78,19 @@ export function sampleShells(request: SampleRequest): Sampled {
     const expected = SHARES_PER_POINT * (pointCount + pairing.donor.length) + wasm.mostSharesOfShell(cells.count);
     return collectShares(sourceCount, expected, (own, columns) => {
       const filled = own.pin("Shares", columns);
-      return { filled, fill: (first, end) => (search ? wasm.sampleShells(sampling, search, filled, first, end) : end) };
+      const fill = (first: number, end: number): number => {
+        if (Math.floor(end / ELEMENTS_PER_REPORT) > Math.floor(first / ELEMENTS_PER_REPORT))
+          request.advance?.(first / sourceCount);
+        return search ? wasm.sampleShells(sampling, search, filled, first, end) : end;
+      };
+      return { filled, fill };
     });
   });
   const sampled = sortShares(shares, counts);
   withScratch((scratch) => {
     const elements = withVote(scratch, sampled, sourceCount);
-    const choice = scratch.pin("SheetChoice", { sampled: elements, pairs: pairing, target, steps });
+    const radius = sampleRadiusOf(request.options);
+    const choice = scratch.pin("SheetChoice", { sampled: elements, pairs: pairing, target, radius, steps });
     inPieces(counts.length, (first, end) => scratch.wasm.chooseSheets(choice, first, end));
   });
   return sampled;
