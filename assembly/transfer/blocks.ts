@@ -58,6 +58,22 @@ function copyOwnRows(maker: BlockMaker, record: RecordOrder, block: StateBlock, 
   }
 }
 
+/** Puts the target's own values back into the columns that the source lacks. Such a record has its own points. */
+function keepOwnColumns(maker: BlockMaker, record: RecordOrder, block: StateBlock, first: i32): void {
+  const given = maker.gatherer.givenColumns;
+  const main = block.form.leading + record.own[RecordSlot.histories];
+  let from = block.form.valuesOf(record.own, maker.ownPages);
+  for (let left = record.planePoints * record.layers, to = first; left > 0; left--, to += block.stride) {
+    for (let column = 0; column < main + record.tensors; column++) {
+      if (column < min(main, maker.gatherer.givenColumnsLength) && given[column]) continue;
+      const at = to + (column < main ? column : block.tensorColumn + column - main);
+      block.values[at] = from[column];
+      if (isGiven(block.unchanged)) block.unchanged[at] = 1;
+    }
+    from = from.from(main + record.tensors);
+  }
+}
+
 function setPositions(positions: Reals, record: RecordOrder, block: StateBlock, first: i32): void {
   const values = block.values;
   const stride = block.stride;
@@ -97,6 +113,7 @@ function makeRecord(maker: BlockMaker, record: RecordOrder, block: StateBlock, i
   else {
     if (record.origin === Origin.mapped) gatherRecord(maker.gatherer, block, record, first);
     else clearValues(block.values.at(first), block.values.at(first + rows * block.stride));
+    if (record.keepsColumns) keepOwnColumns(maker, record, block, first);
     setPositions(maker.positions, record, block, first);
   }
   if (record.origin === Origin.mapped && isGiven(tallies)) {

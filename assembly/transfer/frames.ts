@@ -17,7 +17,7 @@ import {
 import { addDirection, finishDirections, startDirections } from "../tensors/directions";
 import { findRotation, PARALLEL, ROTATION } from "../tensors/rotation";
 import { DONOR, Gatherer, markChanged, readDonor } from "./gatherer";
-import { DonorOrder, RecordOrder } from "./orders";
+import { DonorOrder, RecordOrder, RowOrder } from "./orders";
 
 const IN_PLANE = changetype<OutReals>(memory.data(9 * 8, 16));
 const VALUES = changetype<OutReals>(memory.data(6 * 8, 16));
@@ -104,7 +104,7 @@ function blendTurned(gatherer: Gatherer, declared: Ints, record: RecordOrder, ma
     if (!fitsInto(declared, donor.stored[RecordSlot.histories])) continue;
     const around = DONOR.weights.weightOf(layer);
     for (let isUpper = 0; isUpper <= <i32>(around.share !== 0); isUpper++) {
-      const weight = donor.weight * (isUpper ? around.share : 1 - around.share);
+      const weight = (blendsDirections ? donor.meanWeight : donor.weight) * (isUpper ? around.share : 1 - around.share);
       loadTurned(gatherer, declared, record, donor, isUpper ? around.upper : around.lower, VALUES);
       if (blendsDirections) {
         addDirection(VALUES, weight);
@@ -156,5 +156,22 @@ export function gatherDirections(
       if (gatherTurned(gatherer, declared, record, main, layer, histories))
         markChanged(block, histories.at(declared[DeclaredSlot.first]), declared[DeclaredSlot.length]);
     }
+  }
+}
+
+const TO_GLOBAL = changetype<OutReals>(memory.data(9 * 8, 16));
+
+/** A solid takes the tensors of a shell's frames in the global one. They were gathered in the frame of `row`. */
+export function makeTensorsGlobal(gatherer: Gatherer, row: RowOrder, histories: OutReals, count: i32): void {
+  for (let axis = 0; axis < 3; axis++) {
+    TO_GLOBAL[3 * axis] = row.axes[axis];
+    TO_GLOBAL[3 * axis + 1] = row.axes[3 + axis];
+    TO_GLOBAL[3 * axis + 2] = row.normal[axis];
+  }
+  for (let at = 0; at < gatherer.declaredLength; at += DeclaredSlot.count) {
+    const declared = gatherer.declared.from(at);
+    if (isGlobal(declared) || isDirection(declared) || !fitsInto(declared, count)) continue;
+    if (!isLinear(declared)) turnDeclared(declared, materialTurn(gatherer, histories, count, 1), histories);
+    turnDeclared(declared, TO_GLOBAL, histories);
   }
 }

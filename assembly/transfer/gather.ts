@@ -4,9 +4,11 @@
 import { isGiven } from "../arrays";
 import { RecordSlot, StateBlock } from "../model/state";
 import { findRotation, ROTATION, rotateTensors } from "../tensors/rotation";
-import { gatherDirections, turnHistoryTensors } from "./frames";
+import { gatherDirections, makeTensorsGlobal, turnHistoryTensors } from "./frames";
 import { DONOR, Gatherer, markChanged, readDonor } from "./gatherer";
-import { DonorOrder, RecordOrder } from "./orders";
+import { limitPoint } from "./limits";
+import { DonorOrder, RecordOrder, RowOrder } from "./orders";
+import { dropNormalStress } from "./plane-stress";
 import { keepResultants } from "./resultants";
 import { clearValues, copyValues, interpolateValues } from "./rows";
 import { gatherUnblended } from "./unblended";
@@ -51,7 +53,7 @@ function gatherDonor(
     clearValues(to + main * 8, to + block.stride * 8);
     if (tensors > 0) interpolateValues(lower + main * 8, upper + main * 8, share, to + block.tensorColumn * 8, tensors);
   }
-  keepResultants(gatherer, block, record, donor.weight, first, step);
+  if (gatherer.comparesLayers) keepResultants(gatherer, block, record, donor.weight, first, step);
   if (gatherer.declaredLength > 0) turnHistoryTensors(gatherer, block, record, donor, first, step);
   if (!gatherer.rotates || !findRotation(donor.normal, record.normal)) return;
   rotateColumn(block, first + form.tensor * 8, layers, step);
@@ -99,17 +101,50 @@ function blendOthers(gatherer: Gatherer, block: StateBlock, record: RecordOrder,
   }
 }
 
+/** Fills the rows of one in-plane point, whose first value is at `first` in the block. */
+function gatherPoint(gatherer: Gatherer, block: StateBlock, record: RecordOrder, main: DonorOrder, first: i32): void {
+  const isUnlike =
+    main.stored[RecordSlot.histories] < record.histories || main.stored[RecordSlot.tensors] !== record.tensors;
+  if (isUnlike && !isGiven(gatherer.givenColumns) && gatherer.unlikePoints++ === 0) gatherer.firstUnlike = record.id;
+  gatherDonor(gatherer, block, record, main.blend, block.values.at(first), record.planePoints * block.stride * 8);
+  if (main.blended > 1) {
+    blendOthers(gatherer, block, record, main, block.values.at(first));
+    if (gatherer.limits) limitPoint(gatherer, block, record, main, first);
+  }
+  if (gatherer.declaredLength > 0) gatherDirections(gatherer, block, record, main, first);
+  if (gatherer.discreteHistoriesLength + gatherer.greatestHistoriesLength > 0)
+    gatherUnblended(gatherer, block, record, main, first);
+}
+
+/** Stands for one row of a record that goes by rows. */
+const ROW_RECORD = changetype<RecordOrder>(memory.data(offsetof<RecordOrder>(), 8));
+
+function gatherRows(gatherer: Gatherer, block: StateBlock, record: RecordOrder, first: i32): void {
+  const rotates = gatherer.rotates;
+  memory.copy(changetype<usize>(ROW_RECORD), changetype<usize>(record), offsetof<RecordOrder>());
+  ROW_RECORD.planePoints = ROW_RECORD.layers = 1;
+  let row = changetype<RowOrder>(record.firstDonor);
+  for (let left = record.planePoints * record.layers, at = first; left > 0; left--, at += block.stride) {
+    memory.copy(ROW_RECORD.normal.at(0), row.normal.at(0), 3 * 8);
+    gatherer.rotates = rotates && row.turns;
+    gatherer.weigher.rowPosition = row.position;
+    gatherPoint(gatherer, block, ROW_RECORD, row.main, at);
+    if (gatherer.declaredLength > 0 && block.form.isStress) {
+      makeTensorsGlobal(gatherer, row, block.values.outFrom(at + block.form.leading), record.histories);
+      markChanged(block, block.values.at(at + block.form.leading), record.histories);
+    }
+    row = changetype<RowOrder>(row.main.end);
+  }
+  gatherer.rotates = rotates;
+}
+
 /** Fills a mapped record, whose first value is at `first` in the block. */
 export function gatherRecord(gatherer: Gatherer, block: StateBlock, record: RecordOrder, first: i32): void {
-  const hasUnblended = gatherer.discreteHistoriesLength + gatherer.greatestHistoriesLength > 0;
-  let main = record.firstDonor;
-  for (let point = 0, at = first; point < record.planePoints; point++, at += block.stride, main = main.end) {
-    if (main.stored[RecordSlot.histories] < record.histories || main.stored[RecordSlot.tensors] !== record.tensors) {
-      if (gatherer.unlikePoints++ === 0) gatherer.firstUnlike = record.id;
-    }
-    gatherDonor(gatherer, block, record, main.blend, block.values.at(at), record.planePoints * block.stride * 8);
-    if (main.blended > 1) blendOthers(gatherer, block, record, main, block.values.at(at));
-    if (gatherer.declaredLength > 0) gatherDirections(gatherer, block, record, main, at);
-    if (hasUnblended) gatherUnblended(gatherer, block, record, main, at);
+  if (record.isByRows) gatherRows(gatherer, block, record, first);
+  else {
+    let main = record.firstDonor;
+    for (let point = 0, at = first; point < record.planePoints; point++, at += block.stride, main = main.end)
+      inline.always(gatherPoint(gatherer, block, record, main, at));
   }
+  if (record.dropsNormalStress) dropNormalStress(block, record, first);
 }

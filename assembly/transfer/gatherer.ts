@@ -1,5 +1,5 @@
 // What all steps of gathering share: the source, the rules, and the donor that is being read.
-import { Ints, isGiven, OutReals, Reals } from "../arrays";
+import { Bytes, Ints, isGiven, Optional, OutReals, Reals } from "../arrays";
 import { RecordSlot, StateBlock } from "../model/state";
 import { LayerWeigher, Weighed, weighLayers } from "./layer-weights";
 import { DonorOrder, RecordOrder } from "./orders";
@@ -11,6 +11,14 @@ export class Gatherer {
   weigher: LayerWeigher;
   rotates: bool;
   conserves: bool;
+  /** Whether both sides have elements of one family, so that their sums through the thickness can be compared. */
+  comparesLayers: bool;
+  /** Whether lists are means over samples, and whether their weights are those of moving least squares. */
+  averages: bool;
+  limits: bool;
+  /** 1 for each column that the source has, if the target keeps its own values in the others. */
+  givenColumns: Optional<Bytes>;
+  givenColumnsLength: i32;
   /** The tensors and directions among the histories. An angle, if there is any, comes first. */
   declared: Ints;
   declaredLength: i32;

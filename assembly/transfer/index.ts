@@ -1,5 +1,5 @@
 export { makeBlock, setHistoryCount } from "./blocks";
+export { mostListedDonors } from "./donors";
 export { startWeigher, weigherLength } from "./layer-weights";
-export { mostListedDonors } from "./order-donors";
 export { joinFlags, longestOrder, nameCoveringParts, planRecords, planTallies } from "./plan-records";
 export { mergeTallies, tallyRecords } from "./tallies";

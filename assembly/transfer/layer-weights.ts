@@ -66,6 +66,8 @@ const WEIGHED_BYTES = (<i32>offsetof<Weighed>() + 7) & ~7;
 export class LayerWeigher {
   /** T of the target's layers. */
   positions: Reals;
+  /** T of the row that is being gathered, in a record that goes by rows. */
+  rowPosition: f64;
   nearestOnly: bool;
   /** Whether any part has a rule of its own. */
   rulesGoByPart: bool;
@@ -115,6 +117,11 @@ function weighLayer(source: Reals, order: Ints, count: i32, wanted: f64, weight:
   weight.nearest = source[above] - wanted < wanted - source[below] - SAME_POSITION ? above : below;
 }
 
+function keepNearest(weight: LayerWeight): void {
+  weight.lower = weight.upper = weight.nearest;
+  weight.share = 0;
+}
+
 const OUTER_PAIR = changetype<OutReals>(memory.data(16, 8));
 
 function weighRules(entry: Weighed, source: Reals, target: Reals): void {
@@ -149,12 +156,31 @@ function weighAnew(weigher: LayerWeigher, entry: Weighed): bool {
   for (let layer = 0; layer < entry.layers; layer++) {
     const weight = entry.weightOf(layer);
     weighLayer(source, order, entry.sourceLayers, entry.side * target[layer], weight);
-    if (!weigher.nearestOnly) continue;
-    weight.lower = weight.upper = weight.nearest;
-    weight.share = 0;
+    if (weigher.nearestOnly) keepNearest(weight);
   }
   weighRules(entry, source, target);
   return true;
+}
+
+/** Rows with a T of their own are all different, so nothing is remembered. Two strains without T lie on the faces. */
+function weighRow(weigher: LayerWeigher, donor: DonorOrder, positions: Reals, step: i32): Weighed {
+  const entry = entryOf(weigher, 0);
+  const order = changetype<OutInts>(entryOf(weigher, REMEMBERED));
+  const count = donor.stored[RecordSlot.layers];
+  const known = entry.known;
+  entry.side = 0;
+  entry.sourceLayers = count;
+  entry.layers = 1;
+  for (let layer = 0; layer < count; layer++) known[layer] = positions[layer * step];
+  if (donor.stored[RecordSlot.outerPair] && known[0] === known[1]) {
+    known[0] = -1;
+    known[1] = 1;
+  }
+  if (!sortLayers(known, count, order)) return changetype<Weighed>(0);
+  const wanted = donor.isFlipped ? -weigher.rowPosition : weigher.rowPosition;
+  weighLayer(known, order, count, wanted, entry.weightOf(0));
+  if (weigher.nearestOnly) keepNearest(entry.weightOf(0));
+  return entry;
 }
 
 /**
@@ -168,6 +194,7 @@ export function weighLayers(
   positions: Reals,
   step: i32,
 ): Weighed {
+  if (record.isByRows) return weighRow(weigher, donor, positions, step);
   const sourceLayers = donor.stored[RecordSlot.layers];
   const key = i32x4(sourceLayers, donor.stored[RecordSlot.outerPair], record.firstPosition, donor.isFlipped ? -1 : 1);
   const slot = (2 * (record.firstPosition + sourceLayers) + <i32>donor.isFlipped) & (REMEMBERED - 1);

@@ -1,6 +1,6 @@
 // An order says how to make the records of a run of target elements. It holds all that this takes of the meshes and
 // the pairing, so that any thread can carry it out with nothing but the pages of the states.
-import { Ints, Reals } from "../arrays";
+import { Ints, OutReals, Reals } from "../arrays";
 import { RecordSlot } from "../model/state";
 
 export const enum Origin {
@@ -32,6 +32,8 @@ export class DonorOrder {
   normalZ: f64;
   /** Its share in a blend. No donor has more than the first. */
   weight: f64;
+  /** The same, but positive even where moving least squares makes the share negative. */
+  meanWeight: f64;
   /** Of the angle from the target element's first axis to its own, if any history lies in an element's frame. */
   cosine: f64;
   sine: f64;
@@ -42,8 +44,8 @@ export class DonorOrder {
   blended: i32;
   /** Whether its layers count from the top, because its normal opposes the target's. */
   isFlipped: bool;
-  /** Of a main donor: whether its blend is a mean over samples. */
-  isAveraged: bool;
+  /** Of a main donor: whether its blend comes from a list. */
+  isListed: bool;
 
   @inline
   get normal(): Reals {
@@ -69,6 +71,39 @@ export class DonorOrder {
   @inline
   get end(): DonorOrder {
     return changetype<DonorOrder>(changetype<usize>(this) + <usize>(1 + this.blended) * DONOR_BYTES);
+  }
+}
+
+/** Where each row of a record has donors of its own, this stands before the main one. */
+@unmanaged
+export class RowOrder {
+  /** The unit normal of the plane that tensors turn into, and e1 and e2 of a frame in it. */
+  normalX: f64;
+  normalY: f64;
+  normalZ: f64;
+  firstX: f64;
+  firstY: f64;
+  firstZ: f64;
+  secondX: f64;
+  secondY: f64;
+  secondZ: f64;
+  /** T on the source. */
+  position: f64;
+  turns: bool;
+
+  @inline
+  get normal(): OutReals {
+    return changetype<OutReals>(this);
+  }
+
+  @inline
+  get axes(): OutReals {
+    return this.normal.outFrom(3);
+  }
+
+  @inline
+  get main(): DonorOrder {
+    return changetype<DonorOrder>(changetype<usize>(this) + ((offsetof<RowOrder>() + 7) & ~7));
   }
 }
 
@@ -101,6 +136,11 @@ export class RecordOrder {
   editable: bool;
   hasOwn: bool;
   hasDegrees: bool;
+  /** Whether its donors come by rows, each after a `RowOrder`, and not by in-plane points. */
+  isByRows: bool;
+  dropsNormalStress: bool;
+  /** Whether it keeps its own values in the columns that the source lacks. */
+  keepsColumns: bool;
 
   @inline
   get normal(): Reals {

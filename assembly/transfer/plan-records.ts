@@ -2,7 +2,8 @@
 import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals, Reals, structAt } from "../arrays";
 import { Surface } from "../model/mesh";
 import { ElementState, RecordSlot } from "../model/state";
-import { Donors, orderDonors, STENCIL_POINTS, takeDonorCounts } from "./order-donors";
+import { Donors, takeDonorCounts } from "./donors";
+import { orderDonors, STENCIL_POINTS } from "./order-donors";
 import {
   copyStored,
   DONOR_BYTES,
@@ -46,8 +47,20 @@ export class RecordPlan {
   hasEquations: bool;
   /** Whether the solver takes a thin shell's strains at the two outermost points alone. */
   hasOuterStrains: bool;
+  /** Whether the source lacks some columns. */
+  keepsColumns: bool;
+  /** PlaneStress, and the parts that it leaves alone. */
+  dropsNormalStress: bool;
+  partsWithNormalStress: Ints;
+  partsWithNormalStressLength: i32;
   /** The highest history variable that the job assigns. */
   highestHistory: i32;
+}
+
+function hasNormalStress(plan: RecordPlan, element: i32): bool {
+  for (let at = 0; at < plan.partsWithNormalStressLength; at++)
+    if (plan.partsWithNormalStress[at] === plan.target.mesh.partIds[element]) return true;
+  return false;
 }
 
 /** An element gets mapped values, else its own, else zeros if a degree or an equation needs a record. False for none. */
@@ -57,12 +70,19 @@ function shapeRecord(plan: RecordPlan, element: i32, isThick: bool, record: Reco
   record.element = element;
   record.editable = plan.editable[element] !== 0;
   record.hasOwn = own >= 0;
+  record.keepsColumns = false;
   record.hasDegrees = isGiven(plan.degrees) && plan.degrees.reached[element] !== 0;
   if (own >= 0) copyStored(plan.own.records.from(own), record.own);
   if (isGiven(plan.donors) && plan.donors.reached[element]) {
     record.origin = Origin.mapped;
     takeDonorCounts(plan.donors, record);
     if (isThick) record.tensors = 0;
+    record.dropsNormalStress = plan.dropsNormalStress && !isThick && !hasNormalStress(plan, element);
+    record.keepsColumns = plan.keepsColumns && own >= 0;
+    if (record.keepsColumns) {
+      record.histories = max(record.histories, record.own[RecordSlot.histories]);
+      record.tensors = record.own[RecordSlot.tensors];
+    }
   } else if (own >= 0) {
     record.origin = Origin.own;
     record.planePoints = record.own[RecordSlot.planePoints];
@@ -79,7 +99,7 @@ function shapeRecord(plan: RecordPlan, element: i32, isThick: bool, record: Reco
   const list = plan.listOf[element];
   const pairStart = plan.listStart[list + 1] - 2;
   record.outerPair = outerPair;
-  record.planePoints = outerPair ? 1 : plan.planePoints[element];
+  record.planePoints = outerPair || (!isStress && plan.target.mesh.isSolid(element)) ? 1 : plan.planePoints[element];
   record.firstPosition = outerPair ? pairStart : plan.listStart[list];
   record.layers = outerPair ? 2 : pairStart - plan.listStart[list];
   return true;

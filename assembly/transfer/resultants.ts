@@ -11,7 +11,7 @@ import { CHANGES, ChangeSlot, squaredVonMises } from "./tallies";
 const MISSING = changetype<OutReals>(memory.data(12 * 8, 16));
 
 /** The square of the Frobenius norm, which no rotation changes. */
-function squaredNorm(tensor: usize): f64 {
+export function squaredNorm(tensor: usize): f64 {
   const first = v128.load(tensor);
   const middle = v128.load(tensor, 16);
   const last = v128.load(tensor, 32);

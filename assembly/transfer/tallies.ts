@@ -9,7 +9,7 @@ import { RecordSlot, RowForm } from "../model/state";
 import { Tally } from "../model/tally";
 import { TallyOrder, UNCOVERED } from "./orders";
 
-/** What the way through the thickness did to mapped stresses: see resultants.ts. All but the last are sums over area. */
+/** What the way through the thickness did to mapped stresses: see resultants.ts. All but the last two are sums over area. */
 export const enum ChangeSlot {
   /** These four are squares. */
   forceChange,
@@ -19,6 +19,7 @@ export const enum ChangeSlot {
   /** The mean of the donors' own layers. */
   sampledPlasticStrain,
   misesRise,
+  droppedNormalStress,
   count,
 }
 
@@ -28,11 +29,11 @@ export const enum EntrySlot {
   under,
   fields,
   changes,
-  tallies = 9,
+  tallies = 10,
 }
 
 /** Those of the record that is being made, summed over its in-plane points. */
-export const CHANGES = changetype<OutReals>(memory.data(8 * ChangeSlot.count, 16));
+export const CHANGES = changetype<OutReals>(memory.data(8 * (ChangeSlot.count + 1), 16));
 
 export function startChanges(): void {
   for (let slot = 0; slot < ChangeSlot.count; slot += 2) v128.store(CHANGES.at(slot), f64x2.splat(0));
@@ -40,7 +41,8 @@ export function startChanges(): void {
 
 function addChanges(from: Reals, weight: f64, into: OutReals): void {
   for (let slot = 0; slot < ChangeSlot.misesRise; slot++) into.add(slot, weight * from[slot]);
-  if (from[ChangeSlot.misesRise] > into[ChangeSlot.misesRise]) into[ChangeSlot.misesRise] = from[ChangeSlot.misesRise];
+  for (let slot = ChangeSlot.misesRise; slot < ChangeSlot.count; slot++)
+    if (from[slot] > into[slot]) into[slot] = from[slot];
 }
 
 /** Adds `CHANGES` to the last entry, with the area of an in-plane point. */

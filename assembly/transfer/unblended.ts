@@ -47,18 +47,19 @@ export function gatherUnblended(
   first: i32,
 ): void {
   const histories = main.stored[RecordSlot.histories];
+  const isAveraged = gatherer.averages && main.isListed;
   const before = block.form.leading - 1;
   for (let layer = 0; layer < record.layers && readDonor(gatherer, record, main); layer++) {
     const row = first + layer * record.planePoints * block.stride;
     for (let index = 0; index < gatherer.discreteHistoriesLength; index++) {
       if (gatherer.discreteHistories[index] > histories) continue;
       const column = before + gatherer.discreteHistories[index];
-      block.values[row + column] = main.isAveraged
+      block.values[row + column] = isAveraged
         ? voteOn(gatherer, record, main, layer, column)
         : DONOR.row(DONOR.weights.weightOf(layer).nearest)[column];
       if (isGiven(block.unchanged)) block.unchanged[row + column] = 1;
     }
-    for (let index = 0; main.isAveraged && index < gatherer.greatestHistoriesLength; index++) {
+    for (let index = 0; isAveraged && index < gatherer.greatestHistoriesLength; index++) {
       if (gatherer.greatestHistories[index] > histories) continue;
       const column = before + gatherer.greatestHistories[index];
       block.values[row + column] = greatestOf(gatherer, record, main, layer, column);

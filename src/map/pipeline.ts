@@ -40,12 +40,12 @@ export interface JobOptions extends RunOptions {
 async function mapJob(run: Run, job: Job): Promise<Mapping> {
   const { findings } = run;
   const { alignment } = job;
-  await methodOf(job.mode);
+  const method = await methodOf(job.mode);
   await findInputs(run, inputsOf(job));
   const read = await run.stage("read", () => readModels(run, job));
   if (!alignment) warnOfSizes(run, read);
   const aligned: Aligned = alignment ? await run.stage("align", () => align(run, alignment, read)) : read;
-  const meshes = { ...aligned, partPairs: pairParts(job.search, aligned, findings) };
+  const meshes = { ...aligned, method, partPairs: pairParts(job.search, aligned, findings) };
   applyHistoryKinds(job, meshes, findings);
   warnOfLostDirections(job, meshes, findings);
   const isHeated = job.hardening || job.mapTemperature;

@@ -22,12 +22,18 @@ function dependentKeys(settings: Settings, { source, target }: Mode): [KeyName[]
   const usesTemperatures = settings.find("Y_POS") || settings.get("MapTemperature");
   const writesCurves = settings.get("MapTemperature") && settings.get("ResultFileFormat") !== "LSDA";
   const hasRule = settings.all("NINT", "NPLANE", "NTHICK", "IntegrationRule", "ThicknessPositions").length > 0;
+  const conserves = settings.get("ThroughThickness") === "CONSERVE";
   const averages = settings.get("ALGORITHM") === "Average";
   return [
     [["TemperatureFile"], usesTemperatures, "there is no Y_POS, and MapTemperature is not YES"],
     [["FirstCurveId"], writesCurves, "no temperature curves are written"],
     [["AverageSamples", "ConserveMass", "HISV_Max"], averages, "ALGORITHM is not Average"],
     [["ConserveMass", "ScaleThickness"], settings.get("MapThickness"), "MapThickness is not YES"],
+    [
+      ["ThroughThickness"],
+      !conserves || (source === "shells" && target === "shells"),
+      "CONSERVE needs shells on both sides, so values are interpolated",
+    ],
     [["LayersFrom"], source === "shells" && target === "solids", "the mode is not SHELL-SOLID"],
     [["PlaneStress"], source === "solids" && target === "shells", "the mode is not SOLID-SHELL"],
     [["Neighbours"], /Shepard|MLS/.test(settings.get("ALGORITHM") ?? ""), "ALGORITHM is neither Shepard nor MLS"],

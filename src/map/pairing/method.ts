@@ -1,6 +1,8 @@
 // What a mode brings to the one pipeline: how target points find their donors and weights.
+
 import type { Mesh } from "../../model/mesh.ts";
 import type { ElementState } from "../../model/state.ts";
+import type { CornerThickness } from "../../model/thickness.ts";
 import type { Job } from "../job/job.ts";
 import type { PartQuality } from "../summary.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
@@ -26,13 +28,17 @@ export interface SourcePairer {
   readonly pairings: ReadonlySet<Pairing>;
   /** For what every source element has, such as a hardening degree. */
   pairCentres(targetCounts: Uint8Array): Pairing;
+  /** For a value of the whole target element, such as its material direction. */
+  pairElements(targetCounts: Uint8Array): Pairing;
   /** Undefined, with a warning, if the source has none. */
   pairState(state: ElementState, targetCounts: Uint8Array): MappedField | undefined;
   mapThickness(targetCounts: Uint8Array): MappedThickness | undefined;
   /** For each source element, a target element that it lies under or in, or -1. A new array. */
   findCovered?(pairing: Pairing): Int32Array;
-  /** By target part. Called last, and may warn. */
-  figures?(): ReadonlyMap<number, MethodFigures>;
+  /** With Average: a list for each target element, of the points of `state` or else of whole source elements. */
+  readonly samplesOf?: (pairing: Pairing, state?: ElementState) => DonorLists;
+  /** By target part. Called last, with the result's thickness where it is not the target's own. It may warn. */
+  figures?(thickness: CornerThickness | undefined): ReadonlyMap<number, MethodFigures>;
 }
 
 export type MethodOptions = Pick<

@@ -1,12 +1,11 @@
 // Decides, before anything is written, where every target element's values will come from.
 
 import type { Findings } from "../../base/findings.ts";
+import { allocate } from "../../kernels/memory.ts";
 import { kernels } from "../../kernels/scratch.ts";
 import type { Model } from "../../model/model.ts";
-import type { ElementState, RowForm } from "../../model/state.ts";
+import type { ElementState } from "../../model/state.ts";
 import type { CornerThickness } from "../../model/thickness.ts";
-import { type AverageFigures, Averager, type AveragerOptions } from "../average/averager.ts";
-import { findCovered } from "../average/covered.ts";
 import {
   type DirectionOptions,
   type DirectionSearch,
@@ -18,8 +17,7 @@ import type { Hardening, PointKeys } from "../job/job.ts";
 import { type RuleOptions, type StateRules, stateRulesOf } from "../transfer/state-rules.ts";
 import { finishThickness, type ThicknessOptions } from "../transfer/thickness.ts";
 import { gatherDegrees, type JoinDegrees, reachedByAll, type TargetDegrees } from "./degrees.ts";
-import { FieldPairer } from "./field-pairer.ts";
-import type { MappedField } from "./method.ts";
+import type { MappedField, Method, MethodFigures, MethodOptions, SourcePairer } from "./method.ts";
 import { warnOfOddForms } from "./odd-elements.ts";
 import type { Pairing } from "./pairing.ts";
 import type { PartPairs, SearchProgress } from "./partners.ts";
@@ -52,8 +50,8 @@ export interface Plan {
   readonly pairings: readonly Pairing[];
   /** For each of them, and each source element: the target part that it lies under, or `UNCOVERED`. */
   readonly covers: ReadonlyMap<Pairing, Int32Array>;
-  /** With Average, by target part. */
-  readonly averages?: ReadonlyMap<number, AverageFigures>;
+  /** What the mode's method tells of each target part. */
+  readonly figures?: ReadonlyMap<number, MethodFigures>;
   readonly rotateToTargetPlane: boolean;
   readonly rules: StateRules;
   readonly hasEquations: boolean;
@@ -76,9 +74,8 @@ export interface Heating {
   readonly join: JoinDegrees | undefined;
 }
 
-export interface PlanOptions extends DirectionOptions, RuleOptions, ThicknessOptions, AveragerOptions {
+export interface PlanOptions extends DirectionOptions, RuleOptions, ThicknessOptions, MethodOptions {
   readonly commandFile: string;
-  readonly mainDirection: DirectionOptions["mainDirection"];
   readonly points: PointKeys | undefined;
   readonly rotateToTargetPlane: boolean;
   readonly maxHistories: number;
@@ -95,7 +92,8 @@ function choosePoints(job: PlanOptions, { sources: [source], target }: Meshes, f
   const replacesStress = job.mapStress && holdsAny(source.stress);
   const changesValues = job.hardening !== undefined || job.equations.length > 0;
   const needsPoints = replacesStress || changesValues || (job.mapStrain && holdsAny(source.strain));
-  chooser.choose({ keepsOwn: !replacesStress, needsPoints });
+  // A cloud may give only some columns of a record.
+  chooser.choose({ keepsOwn: !replacesStress || job.mode.source === "points", needsPoints });
   return chooser;
 }
 
@@ -105,59 +103,56 @@ function planSourceFields(
   search: DirectionSearch,
   chooser: PointChooser,
   findings: Findings,
-): Pick<Plan, "stress" | "strain" | "thickness" | "thicknessPairing" | "directions" | "averages"> {
-  const { source, target, targetSurface: surface, pairer, counts } = search;
-  const averages = job.search.algorithm === "Average" && source !== target;
-  const averager = averages ? new Averager(job, { source, target, surface, counts }, findings) : undefined;
-  const planState = (name: RowForm["name"], isMapped: boolean): FieldPlan => {
-    const mapped = isMapped ? pairer.pairState(source[name], counts) : undefined;
-    return { own: target[name], mapped: mapped && { ...mapped, lists: averager?.listsOf(mapped) } };
-  };
-  const stress = planState("stress", job.mapStress);
-  if (stress.mapped) chooser.keepUnreached(stress.mapped.pairing.reached);
-  const strain = planState("strain", job.mapStrain);
+): Pick<Plan, "stress" | "strain" | "thickness" | "thicknessPairing" | "directions"> {
+  const { source, target, targetSurface, pairer, counts } = search;
+  const stress = job.mapStress ? pairer.pairState(source.stress, counts) : undefined;
+  if (stress) chooser.keepUnreached(stress.pairing.reached);
+  // A solid has one strain, at its centre.
+  const strainCounts =
+    job.mapStrain && job.mode.target === "solids" ? allocate(Uint8Array, counts.length).fill(1) : counts;
+  const strain = job.mapStrain ? pairer.pairState(source.strain, strainCounts) : undefined;
   const mapped = job.mapThickness ? pairer.mapThickness(counts) : undefined;
-  if (mapped) averager?.averageThickness(mapped.pairing, mapped);
-  const thickness = finishThickness(job, surface, mapped, findings);
   const state = job.mainDirection?.from === "HISV" ? source.stress : undefined;
-  const samplesOf = averager && ((pairing: Pairing) => averager.elementLists(pairing, state));
-  const directions = mapMainDirection(job, { ...search, samplesOf }, findings);
+  const { samplesOf: listSamples } = pairer;
+  const samplesOf = listSamples && ((pairing: Pairing) => listSamples(pairing, state));
   return {
-    stress,
-    strain,
-    thickness,
+    stress: { own: target.stress, mapped: stress },
+    strain: { own: target.strain, mapped: strain },
+    thickness: finishThickness(job, targetSurface, mapped, findings),
     thicknessPairing: mapped?.pairing,
-    directions,
-    averages: averager?.figures(thickness),
+    directions: mapMainDirection(job, { ...search, samplesOf }, findings),
   };
 }
 
-function coverOf(pairing: Pairing, target: Surface, options: PlanOptions["search"]): Int32Array {
-  const cover = findCovered(pairing, target, options);
-  kernels().nameCoveringParts(cover, target.mesh.partIds);
-  return cover;
+function coversOf(pairer: SourcePairer, { mesh }: Surface): [Pairing, Int32Array][] {
+  return Array.from(pairer.pairings, (pairing) => {
+    const cover = pairer.findCovered?.(pairing) ?? allocate(Int32Array, pairer.source.mesh.elementIds.length).fill(-1);
+    kernels().nameCoveringParts(cover, mesh.partIds);
+    return [pairing, cover];
+  });
 }
 
 export function planMapping(
   job: PlanOptions,
-  meshes: Meshes,
+  meshes: Meshes & { readonly method: Method },
   heating: Heating | undefined,
   findings: Findings,
   advance?: SearchProgress,
 ): Plan {
-  const { sources, target, partPairs } = meshes;
+  const { sources, target, partPairs, method } = meshes;
   const surface = surfaceOf(target.mesh);
+  const chooser = choosePoints(job, meshes, findings);
+  const { points } = chooser;
+  const { counts } = points;
+  const rules = stateRulesOf(job, sources[0], target, findings);
   const context = { options: job.search, findings, advance };
-  const pairers = sources.map(
-    (source, index) =>
-      new FieldPairer({ source, target, sameMesh: source === target, partPairs: partPairs?.[index] }, surface, context),
+  const setup = { target, surface, points, hasOuterStrains: rules.hasOuterStrains, options: job, context };
+  const pairers = sources.map((source, index) =>
+    method.newPairer({ ...setup, source, sameMesh: source === target, partPairs: partPairs?.[index] }),
   );
   if (job.equations.some((equation) => variablesOf(equation).some(({ name }) => name === "ELELENGTH")))
     warnOfOddForms(findings, "target", surface, ", so &ELELENGTH is 0");
   const [first] = pairers;
-  const chooser = choosePoints(job, meshes, findings);
-  const { counts } = chooser.points;
-  const rules = stateRulesOf(job, sources[0], target, findings);
   const search = { source: sources[0], target, targetSurface: surface, pairer: first, counts };
   const fields = planSourceFields(job, { ...search, sourceFrame: rules.frames.source }, chooser, findings);
   const ovens = heating?.sources.map((source) => pairers[source].pairCentres(counts));
@@ -169,13 +164,14 @@ export function planMapping(
   return {
     source: first.source,
     target: surface,
-    points: chooser.points,
+    points,
     ...fields,
+    figures: first.figures?.(fields.thickness),
     degree: ovens && heating?.join && job.hardening && gatherDegrees(ovens, heating.join, job.hardening.history),
     ovenPairings: ovens,
     heated: ovens && reachedByAll(ovens),
     pairings,
-    covers: new Map(pairings.map((pairing) => [pairing, coverOf(pairing, surface, job.search)])),
+    covers: new Map(pairers.flatMap((pairer) => coversOf(pairer, surface))),
     rotateToTargetPlane: job.rotateToTargetPlane && sources[0] !== target,
     rules,
     hasEquations: assigned.length > 0,

@@ -14,7 +14,7 @@ export function finalFigures(
 ): PartQuality[] {
   const figures = partFigures(quality, tallies);
   const parts = new Map(
-    Array.from(quality.parts.keys(), (part, index) => [part, { ...figures[index], ...plan.averages?.get(part) }]),
+    Array.from(quality.parts.keys(), (part, index) => [part, { ...figures[index], ...plan.figures?.get(part) }]),
   );
   return judgeStresses(parts, tallies, options, findings);
 }

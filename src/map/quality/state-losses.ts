@@ -2,11 +2,13 @@
 import { ChangeSlot, Tally } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
 import { rounded } from "../../base/wording.ts";
-import type { SearchOptions } from "../job/job.ts";
+import type { Mode, SearchOptions } from "../job/job.ts";
 import type { PartQuality, ResultantChange } from "../summary.ts";
 import type { StateTallies } from "./tallies.ts";
 
 export interface LossOptions {
+  readonly mode: Mode;
+  readonly planeStress: boolean;
   readonly search: SearchOptions;
   readonly throughThickness: "LINEAR" | "NEAREST" | "CONSERVE";
 }
@@ -64,7 +66,7 @@ function warnOfMean({ id, fields }: PartQuality, sampled: number, findings: Find
   );
 }
 
-/** Adds `resultants` to the figures of the parts that got stresses, and warns of what they have lost. */
+/** Adds what the stresses have lost to the figures of the parts that got some, and warns of it. */
 export function judgeStresses(
   parts: ReadonlyMap<number, PartQuality>,
   { stress }: StateTallies,
@@ -74,10 +76,14 @@ export function judgeStresses(
   return Array.from(parts, ([part, figures]) => {
     const [sums, tallies] = [stress.changes.get(part), stress.target.get(part)];
     if (!sums || !tallies) return figures;
-    const resultants = resultantChangeOf(sums);
-    warnOfResultants(figures, resultants, options, findings);
+    const { source, target } = options.mode;
+    const dropsNormalStress = source === "solids" && target === "shells" && options.planeStress;
+    if (dropsNormalStress) return { ...figures, droppedNormalStress: sums[ChangeSlot.droppedNormalStress] };
+    if (source !== target) return figures;
+    const resultants = source === "shells" && resultantChangeOf(sums);
+    if (resultants) warnOfResultants(figures, resultants, options, findings);
     const sampled = sums[ChangeSlot.sampledPlasticStrain] / tallies[PLASTIC_STRAIN + Tally.area];
     if (options.search.algorithm !== "Average") warnOfMean(figures, sampled, findings);
-    return { ...figures, resultants };
+    return resultants ? { ...figures, resultants } : figures;
   });
 }

@@ -32,6 +32,7 @@ function pinGatherer(
   const mostLayers = Math.max(transfer.mostLayers, LIMITS.layers);
   const weigher = scratch.pin("LayerWeigher", {
     positions,
+    rowPosition: 0,
     nearestOnly: throughThickness === "NEAREST",
     rulesGoByPart: layerRules.source.parts.length + layerRules.target.parts.length > 0,
     mostLayers,
@@ -40,6 +41,7 @@ function pinGatherer(
   scratch.wasm.startWeigher(weigher);
   return scratch.pin("Gatherer", {
     ...transfer,
+    ...transfer[name],
     source,
     weigher,
     conserves: throughThickness === "CONSERVE",

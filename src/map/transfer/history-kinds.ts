@@ -61,7 +61,10 @@ export function applyHistoryKinds(options: HistoryOptions, meshes: Aligned, find
   const most = kernels().mostHistoriesInUse(source.stress);
   const isUsed = options.mapStress || source === meshes.target || options.mainDirection?.from === "HISV";
   if (!isUsed || most < 0) {
-    findings.warn("the declarations of history variables are not used: none are mapped", declarations[0].at);
+    findings.warn(
+      "HISV_Tensor, HISV_Angle, HISV_Vector and HISV_Discrete are not used: no history variables are mapped",
+      declarations[0].at,
+    );
     return;
   }
   requireHistories(declarations, source, most);

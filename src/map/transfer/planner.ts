@@ -3,9 +3,8 @@
 import { type Structs, Takes } from "#kernel-layouts";
 import { LIMITS } from "../../base/limits.ts";
 import { Scratch } from "../../kernels/scratch.ts";
-import type { MappedField } from "../pairing/method.ts";
 import type { Plan } from "../pairing/plan.ts";
-import { liesInElementFrames } from "./declared.ts";
+import { donorsOf } from "./donors.ts";
 import type { FieldName, Transfer } from "./transfer.ts";
 
 export { Takes };
@@ -42,23 +41,6 @@ export class Planner {
     this.#scratch.release();
   }
 
-  #donors({ state, pairing, lists }: MappedField): Structs["Donors"] {
-    const { source, target } = this.plan;
-    const { declared, frames } = this.transfer;
-    const { stencils } = pairing;
-    return {
-      ...pairing,
-      source,
-      target,
-      isSameMesh: source === target,
-      state,
-      lists,
-      frames: state.form.name === "stress" && liesInElementFrames(declared) ? frames : undefined,
-      stencilPoints: stencils?.points,
-      stencilShares: stencils?.shares,
-    };
-  }
-
   #editable(): Uint8Array {
     const [first, ...others] = this.plan.pairings;
     if (others.length === 0) return first.reached;
@@ -87,13 +69,16 @@ export class Planner {
     const pinned = this.#scratch.pin("RecordPlan", {
       target: plan.target,
       own,
-      donors: mapped && this.#donors(mapped),
+      donors: mapped && donorsOf(plan, mapped),
       degrees: isStress ? plan.degree : undefined,
       editable: this.#editable(),
       planePoints: plan.points.counts,
       listOf: plan.points.positionsOf,
       listStart: transfer.listStart,
       hasEquations: isStress && plan.hasEquations,
+      keepsColumns: mapped?.givenColumns !== undefined,
+      dropsNormalStress: isStress && transfer.partsWithNormalStress !== undefined,
+      partsWithNormalStress: transfer.partsWithNormalStress ?? new Int32Array(0),
       hasOuterStrains: transfer.hasOuterStrains,
       highestHistory: isStress ? plan.highestHistory : 0,
     });

@@ -7,6 +7,7 @@ import { kernels } from "../../kernels/scratch.ts";
 import type { RowForm } from "../../model/state.ts";
 import type { EquationInputs } from "../equations/at-points.ts";
 import type { Plan } from "../pairing/plan.ts";
+import { donorsOf } from "./donors.ts";
 import type { StateRules } from "./state-rules.ts";
 
 export type FieldName = RowForm["name"];
@@ -28,6 +29,9 @@ export interface FieldTransfer {
   readonly sourcePages: readonly Float64Array[] | undefined;
   /** The most donors that the lists of one element come to. */
   readonly mostListed: number;
+  /** Whether the weights are those of moving least squares. */
+  readonly limits: boolean;
+  readonly givenColumns: Uint8Array | undefined;
   /** Whether blocks mark the values that must be written back unchanged even if ten digits do not hold them. */
   readonly exact: boolean;
 }
@@ -61,7 +65,9 @@ export function transferOf(plan: Plan, equations: EquationInputs, options: Trans
     form: own.form,
     ownPages: own.pages,
     sourcePages: mapped?.state.pages,
-    mostListed: mapped?.lists ? kernels().mostListedDonors(mapped.lists, mapped.state, mapped.pairing.start) : 0,
+    mostListed: mapped?.lists ? kernels().mostListedDonors(donorsOf(plan, mapped)) : 0,
+    limits: mapped?.lists?.meanWeights !== undefined,
+    givenColumns: mapped?.givenColumns,
     exact: own.hasLongNumbers || mapped?.state.hasLongNumbers || !largeFormat,
   }));
   return {
