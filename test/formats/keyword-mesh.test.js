@@ -113,7 +113,8 @@ test("a fault of a node or an element stops only the jobs that need it", async (
       await assertRefused(map(files, stress, "NTHICK = 1", parts), pattern);
   }
   const solids = ["*ELEMENT_SOLID", "1,&hidden,1,2,3,4,4,4,4,4", "*ELEMENT_SOLID_ORTHO_NOVEL", "2,3,1,2,3,4,4,4,4,4"];
-  assert.is((await read([solids, plate])).deck.solidCount, 2);
+  const reference = ["*ELEMENT_SOLID_REFERENCE", "1", "1,2,3,4"];
+  assert.is((await read([solids, reference, plate])).deck.solidCount, 2);
 });
 
 test("a shared id, or a part that cannot be told, stops every job", async () => {
@@ -285,6 +286,12 @@ test("in a transformed include, ids and lengths are converted, and a move in an 
   const turned = await read(outer("ROTATE,1,0,0,0,0,0,90"), { "a.k": inner });
   assert.equal(placeOf(turned, 101), [0, 0, 0]);
   assert.match(caveatsOf(turned), /PART_MOVE is not carried out, since .* \*INCLUDE_TRANSFORM/);
+});
+
+test("a matrix with its shift in the last column is refused", async () => {
+  const steps = ["*DEFINE_TRANSFORMATION", "1", "MATRIX", "1,0,0,50,0,1,0,0", "0,0,1,0,0,0,0,1"];
+  const deck = read([steps, "*INCLUDE_TRANSFORM", "a.k", "0", "0", "0", "1"], { "a.k": plate });
+  await assertRefused(deck, /main.k:3: the matrix's last column is not 0, 0, 0, 1/);
 });
 
 test("*NODE_THICKNESS overrides sections and element cards, and fills in between nodes and sets", async () => {

@@ -84,7 +84,7 @@ function crashDeck(random) {
       ],
       "target.k": [
         [WIDTHS[main].opening, "*PART", "panel", `${part},1`, "*PART", "neighbour", "2,1"],
-        ["*SECTION_SHELL", "1,2,1,3", "1.5", "*DATABASE_EXTENT_BINARY", "0,0,3,1", "0", "0,0,0,STRAIN"],
+        ["*SECTION_SHELL", "1,2,1,3", "1.5", "*DATABASE_EXTENT_BINARY", "0,0,3,1", "0", "0,0,0,0,0,0,STRAIN"],
         { main: [panel, result], transformed: [transformed, result] }[home] ?? ["*INCLUDE", "panel.k"],
         [
           "*NODE",
@@ -285,8 +285,8 @@ test("an exponent keeps its letter, and the digit that this costs is counted", a
   for (const { text } of [small, large]) assert.not.match(text, /[\d.][+-]\d{1,2}(?![\d.])/);
   assertClose(small.stress.get(1).points[0].eps / 7.921704e-4, 1, 1e-6);
   assertClose(large.nodes.get(1)[0] / -1.23456789012e-5, 1, 1e-10);
-  assertWarns(small.summary, /^1 value had more digits/);
-  assertWarns(large.summary, /^1 value had more digits/);
+  assertWarns(small.summary, /^2 values had more digits/);
+  assertWarns(large.summary, /^2 values had more digits/);
 });
 
 test("the target's own states are warned of unless the result replaces their whole file", async () => {

@@ -111,8 +111,10 @@ export function readShells(block: Block): Promise<void> {
 }
 
 /** Solids are counted and not kept. */
-export function readSolids({ cards, deck }: Block): Promise<void> {
+export async function readSolids({ cards, deck }: Block): Promise<void> {
   const { keyword } = cards;
+  // These give the stress-free shape of solids that are defined elsewhere.
+  if (keyword.endsWith("_REFERENCE")) return;
   const higherOrder = /_[HPT](\d+)(_|$)/.exec(keyword);
   const nodeCards = higherOrder ? Math.ceil(Number(higherOrder[1]) / 10) : 1;
   const optionCards = (keyword.includes("_ORTHO") ? 2 : 0) + (keyword.includes("_DOF") ? 1 : 0);

@@ -78,6 +78,9 @@ function stepMove({ at, option, values: a }: TransformationStep, point: Locate, 
       return translation(a[2] === 0 ? between : times(unit(between), a[2]));
     }
     case "MATRIX":
+      // M44 may be left blank.
+      if (a[3] !== 0 || a[7] !== 0 || a[11] !== 0 || (a[15] !== 1 && a[15] !== 0))
+        throw new InputError(at, "the matrix's last column is not 0, 0, 0, 1", "Put the shift into M41, M42 and M43");
       return { linear: [a[0], a[4], a[8], a[1], a[5], a[9], a[2], a[6], a[10]], translation: [a[12], a[13], a[14]] };
     default:
       throw new InputError(
