@@ -117,6 +117,12 @@ function stateFile(name) {
   return states;
 }
 
+/** What OpenRadioss keeps of a layer with ELFORM 16: its mean stress, and its least plastic strain. */
+const digest = (rows) => [
+  ...range(6).map((k) => rows.reduce((sum, row) => sum + row[k], 0) / rows.length),
+  Math.min(...rows.map((row) => row[6])),
+];
+
 test.withData("the result holds what OpenRadioss took from it", async () => {
   const { stress, shells } = await onto("hat24_0001.dynain.gz", "crash24.k");
   const taken = stateFile("readback24_0001.sta.gz");
@@ -125,15 +131,13 @@ test.withData("the result holds what OpenRadioss took from it", async () => {
     const [{ points, planePoints: own }, shell] = [stress.get(id), shells.get(id)];
     const corners = shell.thickness.slice(0, new Set(shell.nodes).size);
     assertClose(thickness, corners.reduce((sum, value) => sum + value) / corners.length, 1e-8, `thickness of ${id}`);
-    rows.forEach((row, at) => {
-      const layer = Math.floor(at / planePoints);
-      const inLayer = points.slice(layer * own, (layer + 1) * own);
-      // For ELFORM 16 it keeps each layer's mean stress and least plastic strain.
-      const given = shell.part === 12 ? inLayer : [inLayer[at % own]];
-      const means = range(6).map((k) => given.reduce((sum, { tensor }) => sum + tensor[k], 0) / given.length);
-      const expected = [...means, Math.min(...given.map(({ eps }) => eps)), layer / 2 - 1];
-      assertClose(row, expected, 1e-5, `element ${id}, point ${at}`);
-    });
+    for (const layer of range(5)) {
+      const found = rows.slice(layer * planePoints, (layer + 1) * planePoints);
+      const given = points.slice(layer * own, (layer + 1) * own).map(({ tensor, eps }) => [...tensor, eps, layer / 2 - 1]);
+      const label = `element ${id}, layer ${layer}`;
+      if (shell.part === 12) assertClose(digest(found), digest(given), 1e-5, label);
+      else for (const [at, row] of found.entries()) assertClose(row, given[at % own], 1e-5, label);
+    }
   }
 });
 

@@ -301,6 +301,8 @@ test("the target's own states are warned of unless the result replaces their who
   assert.equal(await own([dynain, sectionLines()]), ["STRESS", "STRAIN"]);
   assert.equal(await own(dynain, "TargetPID#1 = 1"), ["STRESS", "STRAIN"]);
   assert.equal(await own(dynain, "OUTPUT_OPTION = INITIAL_STRESS_ONLY"), ["STRESS", "STRAIN"]);
+  const { summary } = await map({ "source.k": [dynain, sectionLines(), sectionLines({ part: 2 })] }, "&EPS = 0");
+  assert.equal([summary.warnings, summary.notes.filter((line) => /its own/.test(line)).length], [[], 2]);
   const beside = await map(
     { "source.k": meshLines(sheet), "target.k": dynain },
     "MapThickness = NO",
