@@ -49,7 +49,7 @@ function describeAngle(cards: MeshCards, traits: CellTraits, element: i32): void
   const given = cards.optionValues[cards.optionStart[element] + ANGLE];
   // Most decks with thickness cards have no angle, and their array then stays untouched.
   if (given === 0) return;
-  traits.angles[element] = cards.options[element] & Option.mcid ? NaN : given;
+  traits.angles[element] = cards.options[element] & Option.mcid ? Infinity : given;
   traits.hasAngles = true;
 }
 

@@ -216,6 +216,24 @@ test("*NODE_TRANSFORM turns the states of the elements that it turns whole", asy
   assert.is(caveatsOf(await moved("TRANSL,1,2,3")), "");
 });
 
+test("a set of a part's nodes is moved", async () => {
+  const cards = [
+    "*SET_NODE_GENERAL",
+    "3",
+    "PART,2",
+    "*DEFINE_TRANSFORMATION",
+    "1",
+    "TRANSL,0,0,7",
+    "*NODE_TRANSFORM",
+    "1,3",
+  ];
+  const model = await read([pair(), cards]);
+  assert.equal(
+    [1, 3, 5].map((id) => placeOf(model, id)[2]),
+    [0, 7, 7],
+  );
+});
+
 test("a set's record turns with all of its elements, or stops the job", async () => {
   const deck = (last) => [
     pair(),

@@ -133,7 +133,9 @@ test.withData("the result holds what OpenRadioss took from it", async () => {
     assertClose(thickness, corners.reduce((sum, value) => sum + value) / corners.length, 1e-8, `thickness of ${id}`);
     for (const layer of range(5)) {
       const found = rows.slice(layer * planePoints, (layer + 1) * planePoints);
-      const given = points.slice(layer * own, (layer + 1) * own).map(({ tensor, eps }) => [...tensor, eps, layer / 2 - 1]);
+      const given = points
+        .slice(layer * own, (layer + 1) * own)
+        .map(({ tensor, eps }) => [...tensor, eps, layer / 2 - 1]);
       const label = `element ${id}, layer ${layer}`;
       if (shell.part === 12) assertClose(digest(found), digest(given), 1e-5, label);
       else for (const [at, row] of found.entries()) assertClose(row, given[at % own], 1e-5, label);

@@ -31,7 +31,9 @@ export function checkTarget(deck: Deck, model: Model, uses: readonly Use[], find
   if (uses.includes("target to add to") || !isReplacedWhole(deck, model)) {
     // Without a TargetFile, changing the file's own states is the very job.
     const isNamed = uses.includes("target to add to") || uses.includes("target to replace");
-    tellOfOwnStates(deck, model, (text, at) => (isNamed ? findings.warn(text, at) : findings.note(`${describePlace(at)}: ${text}`)));
+    tellOfOwnStates(deck, model, (text, at) =>
+      isNamed ? findings.warn(text, at) : findings.note(`${describePlace(at)}: ${text}`),
+    );
   }
   if (uses.includes("target thickness") && cardsOf(model.mesh).isOverridden) {
     const text = "in the solver, *NODE_THICKNESS overrides the result's thicknesses. Remove it for the result's nodes";

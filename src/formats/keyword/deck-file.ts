@@ -1,6 +1,7 @@
 // A deck as commands see it.
 import type { Findings } from "../../base/findings.ts";
 import { InputError } from "../../base/input-error.ts";
+import { marksOf } from "../../kernels/selection.ts";
 import { type Vector, vectorAt } from "../../model/affine.ts";
 import type { IdSets } from "../../model/id-sets.ts";
 import type { Labels } from "../../model/labels.ts";
@@ -81,8 +82,9 @@ export class DeckFile implements ModelFile {
     checkTarget(this.deck, model, uses, findings);
   }
 
-  #touches({ parts, partIds, at }: Caveat, model: Model): boolean {
+  #touches({ parts, partIds, nodes, at }: Caveat, model: Model): boolean {
     if (partIds?.some((part) => model.parts.has(part))) return true;
+    if (nodes) return marksOf(this.deck.nodes.ids.view().subarray(...nodes), model.mesh.nodeIds).includes(1);
     if (partIds) return false;
     if (!parts) return true;
     const ids = parts.isSet ? partsInSet(this.partSets, this.partIds(), { id: parts.id, at }) : [parts.id];

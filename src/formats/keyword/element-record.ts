@@ -26,23 +26,27 @@ export const ELEMENT_CARDS: Record<keyof typeof ElementCard, CardLayout> = {
   dof: DOF,
 };
 
-/** A field of the next card as text, where the card may be of any kind and all its fields have one width. */
-export function peekField(cards: Cards, index: number, width: number): string {
-  const line = cards
-    .peekText()
-    .slice(0, cards.mode === Width.long ? 160 : 80)
-    .split("$")[0];
-  return (/[,\t]/.test(line) ? (line.split(/[,\t]/)[index] ?? "") : line.slice(index * width).slice(0, width)).trim();
+/** The next card, which may be of any kind, without its remark. */
+export function peekCard(cards: Cards): string {
+  const line = cards.peekText().slice(0, cards.mode === Width.long ? 160 : 80);
+  return line.includes("$") ? line.slice(0, line.indexOf("$")) : line;
+}
+
+/** For a card whose fields all have one width. */
+export function fieldOf(line: string, index: number, width: number): string {
+  const field = /[,\t]/.test(line) ? line.split(/[,\t]/)[index] : line.slice(index * width, (index + 1) * width);
+  return field?.trim() ?? "";
 }
 
 /** Layer cards are not counted. They differ from an element card by having nothing in the fourth field. */
 function layerCardFollows(cards: Cards): boolean {
-  if (!cards.hasCard() || /^\s*(\$|$)/.test(cards.peekText())) return false;
-  return /^(0\.?0*)?$/.test(peekField(cards, 3, TWO_LAYERS.columns[cards.mode][0]));
+  const line = cards.hasCard() ? peekCard(cards) : "";
+  return line.trim() !== "" && /^(0\.?0*)?$/.test(fieldOf(line, 3, TWO_LAYERS.columns[cards.mode][0]));
 }
 
 /** A wrong or unknown value stands as 0, and its error goes with the element: only a job on that part needs it. */
 export class ElementRecords {
+  #isLenient = false;
   #fault: InputError | undefined;
 
   constructor(
@@ -51,19 +55,32 @@ export class ElementRecords {
   ) {}
 
   next(): ElementCards {
+    const { scanner } = this.block.cards;
+    const { position, line } = scanner;
+    // Minding each value costs half as much again, so only a record with a fault is read that way.
+    const plain = this.block.cards.attempt(() => this.#read(false));
+    if (!(plain instanceof InputError)) return plain;
+    scanner.rewind(position, line);
+    return this.#read(true);
+  }
+
+  #read(isLenient: boolean): ElementCards {
     const { cards, offsets } = this.block;
+    this.#isLenient = isLenient;
     this.#fault = undefined;
-    const fields = cards.numbersIfKnown(ELEMENT);
+    const values = this.#numbers(ELEMENT, 1);
     const line = cards.scanner.line;
-    const [number, , ...given] = fields.map((field) => this.#orZero(field));
-    const id = this.#checked(() => cards.id(number, "EID", offsets.element));
-    const partId = cards.idOrLabel(known(fields[1]), "PID", offsets.part);
+    const id = this.#id(values[0], "EID", offsets.element);
+    const partId = cards.idOrLabel(values[1], "PID", offsets.part);
     const needed = this.blockOptions & Option.thickShell ? 8 : 3;
-    const nodes = given.map((node, k) =>
-      k >= needed && node === 0 ? 0 : this.#checked(() => cards.id(node, ELEMENT.names[2 + k], offsets.node)),
-    );
+    const nodes: number[] = [];
+    let options = this.blockOptions | (needed === 8 ? Option.upperNodes : 0);
+    for (let k = 0; k < 8; k++) {
+      const node = values[2 + k];
+      nodes.push(k >= needed && node === 0 ? 0 : this.#id(node, ELEMENT.names[2 + k], offsets.node));
+      if (k >= 4 && node !== 0) options |= Option.upperNodes;
+    }
     nodes[3] ||= nodes[2];
-    const options = this.blockOptions | (needed === 8 || given.slice(4).some(Boolean) ? Option.upperNodes : 0);
     const optionValues = this.#optionValues(options);
     return { id, partId, nodes, options, optionValues, line, fault: this.#fault };
   }
@@ -75,27 +92,36 @@ export class ElementRecords {
   }
 
   #checked(check: () => number): number {
-    return this.#orZero(this.block.cards.attempt(check));
+    return this.#isLenient ? this.#orZero(this.block.cards.attempt(check)) : check();
   }
 
-  #numbers(layout: CardLayout): number[] {
-    return this.block.cards.numbersIfKnown(layout).map((field) => this.#orZero(field));
+  #id(value: number, name: string, offset: number): number {
+    return this.#checked(() => this.block.cards.id(value, name, offset));
+  }
+
+  /** The field `needed` must be known in any case. The array may be reused, and be longer than the card. */
+  #numbers(layout: CardLayout, needed = -1): Float64Array {
+    const { cards } = this.block;
+    if (!this.#isLenient) return cards.numbers(layout);
+    const fields = cards.numbersIfKnown(layout);
+    return Float64Array.from(fields, (field, index) => (index === needed ? known(field) : this.#orZero(field)));
   }
 
   /** In the order of assembly/keyword/options.ts. */
   #optionValues(options: number): number[] {
-    const { cards, offsets } = this.block;
+    const { offsets } = this.block;
     const values: number[] = [];
     if (options & Option.thicknessCard) {
-      values.push(...this.#numbers(options & (Option.beta | Option.mcid) ? THICKNESS_AND_ANGLE : THICKNESS));
+      values.push(
+        ...this.#numbers(options & (Option.beta | Option.mcid) ? THICKNESS_AND_ANGLE : THICKNESS).subarray(0, 5),
+      );
       if (options & Option.mcid && values[4] > 0) values[4] += offsets.define;
       const hasMidsideNodes = (options & (Option.upperNodes | Option.thickShell)) === Option.upperNodes;
-      if (hasMidsideNodes) values.push(...this.#numbers(MIDSIDE_THICKNESS));
+      if (hasMidsideNodes) values.push(...this.#numbers(MIDSIDE_THICKNESS).subarray(0, 4));
     }
-    if (options & Option.offset) values.push(...this.#numbers(OFFSET));
+    if (options & Option.offset) values.push(this.#numbers(OFFSET)[0]);
     if (options & Option.dof)
-      for (const id of this.#numbers(DOF).slice(2))
-        values.push(id && this.#checked(() => cards.id(id, "NS", offsets.node)));
+      for (const id of this.#numbers(DOF).slice(2, 6)) values.push(id && this.#id(id, "NS", offsets.node));
     if (options & Option.layUp) values.push(...this.#plies((options & Option.compositeLong) !== 0));
     return values;
   }
@@ -106,8 +132,8 @@ export class ElementRecords {
     while (layerCardFollows(cards)) {
       const values = this.#numbers(isLong ? ONE_LAYER : TWO_LAYERS);
       const id = isLong ? values[4] : 0;
-      for (const at of isLong ? [0] : [0, 4]) {
-        const [material, thickness, angle] = values.slice(at);
+      for (let at = 0; at < (isLong ? 4 : 8); at += 4) {
+        const [material, thickness, angle] = [values[at], values[at + 1], values[at + 2]];
         if (material !== 0 || thickness !== 0 || id !== 0)
           plies.push(
             this.#checked(() => this.#materialOf(material, thickness)),

@@ -89,7 +89,7 @@ function warnTargets(deck: Deck, before: Sizes, changes: Record<string, boolean>
   if (done.length === 0) return;
   const partIds = [...countIds(deck.elements.partIds.view().subarray(before.elements)).keys()];
   const text = `the result is already ${done.join(" and ")} as this *INCLUDE_TRANSFORM says. Bring it in with a plain *INCLUDE outside it, or that is done twice`;
-  deck.caveats.push({ at, text, concerns: "target", partIds });
+  deck.caveats.push({ at, text, concerns: "target", partIds, nodes: [before.nodes, deck.nodes.ids.length] });
   if (!changes.mirrored) return;
   const mirrored =
     "mirrored elements keep their node order and angles here, so their normals turn over; the solver may renumber them. Use the result's own mesh with its stresses";

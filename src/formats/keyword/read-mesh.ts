@@ -8,7 +8,7 @@ import { card } from "./card-layout.ts";
 import { MANY_RECORDS } from "./card-stream.ts";
 import type { Cards } from "./cards.ts";
 import { OPTION_WORDS, Option } from "./element-options.ts";
-import { ELEMENT_CARDS, ElementRecords, peekField } from "./element-record.ts";
+import { ELEMENT_CARDS, ElementRecords, fieldOf, peekCard } from "./element-record.ts";
 import { type ElementTable, NodeTable } from "./mesh-tables.ts";
 import { known } from "./unknown.ts";
 
@@ -74,7 +74,7 @@ function passUnknownElements({ cards, deck, offsets }: Block, option: string): P
   const fault = new InputError(cards.place, problem, "Save these elements without it");
   let isFirst = true;
   return cards.eachRecord(() => {
-    const part = peekField(cards, 1, ELEMENT_CARDS.element.columns[cards.mode][1]);
+    const part = fieldOf(peekCard(cards), 1, ELEMENT_CARDS.element.columns[cards.mode][1]);
     const isId = /^\d+$/.test(part);
     if ((isFirst && !isId) || /^[&<a-z_]/i.test(part)) throw fault;
     if (isId) deck.elements.addFault(Number(part) + offsets.part, fault);
