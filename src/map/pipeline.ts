@@ -64,7 +64,12 @@ async function writeOutputs(run: Run, job: Job, mapping: Mapping, outputs: Outpu
   const { meshes, plan, coverage } = mapping;
   await outputs.check(outputsOf(job));
   const tallies = await run.stage("write", () => writeResult(run, job, mapping, outputs));
-  const parts = finalFigures(job, mapping, tallies, run.findings);
+  const roundTrips = job.roundTrip
+    ? await run.stage("write", async () =>
+        (await import("./round-trip/round-trip.ts")).measureRoundTrip(run, job, mapping),
+      )
+    : undefined;
+  const parts = finalFigures(job, mapping, { tallies, roundTrips }, run.findings);
   const { warnings, notes } = run.findings;
   const { transform, fit, morph } = meshes;
   const told = { transform, fit, morph, curveIds: tallies.curveIds, parts, warnings, notes, seconds: run.seconds };

@@ -9,7 +9,9 @@ function newPairer(setup: PairerSetup): SourcePairer {
   const { surface, points, options, context, sameMesh } = setup;
   const pairer = new FieldPairer(setup, surface, context);
   const averages = options.search.algorithm === "Average" && !sameMesh;
-  const averager = averages ? new Averager(options, { ...setup, counts: points.counts }, context.findings) : undefined;
+  const averager = averages
+    ? new Averager(options, { ...setup, counts: points.counts }, context.findings, context.advance)
+    : undefined;
   return {
     source: pairer.source,
     pairings: pairer.pairings,

@@ -6,15 +6,17 @@ import { partFigures } from "./quality.ts";
 import { judgeStresses, type LossOptions } from "./state-losses.ts";
 import type { StateTallies } from "./tallies.ts";
 
+/** `roundTrips` is by target part, if the job asks for them. */
 export function finalFigures(
   options: LossOptions,
   { quality, plan }: Mapping,
-  tallies: StateTallies,
+  { tallies, roundTrips }: { tallies: StateTallies; roundTrips?: ReadonlyMap<number, PartQuality["roundTrip"]> },
   findings: Findings,
 ): PartQuality[] {
   const figures = partFigures(quality, tallies);
-  const parts = new Map(
-    Array.from(quality.parts.keys(), (part, index) => [part, { ...figures[index], ...plan.figures?.get(part) }]),
-  );
-  return judgeStresses(parts, tallies, options, findings);
+  const parts = Array.from(quality.parts.keys(), (part, index): [number, PartQuality] => [
+    part,
+    { ...figures[index], ...plan.figures?.get(part), ...(roundTrips && { roundTrip: roundTrips.get(part) ?? {} }) },
+  ]);
+  return judgeStresses(new Map(parts), tallies, options, findings);
 }
