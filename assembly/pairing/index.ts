@@ -24,6 +24,7 @@ export {
   applyThicknessKeys,
   keepCornersOnSheet,
   keepOwnThickness,
+  takeThicknessAtCorners,
   takeThicknessAtFeet,
   takeThicknessAtNodes,
 } from "./thickness";

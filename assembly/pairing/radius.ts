@@ -1,7 +1,7 @@
 // Which target elements lie within the search radius.
 import { Bytes, Ints, isGiven, Optional, OutBytes, OutReals } from "../arrays";
 import { longestEdge } from "../geometry/shapes";
-import { Mesh, Surface } from "../model/mesh";
+import { CellKind, Mesh, Surface } from "../model/mesh";
 import { FaceFeet } from "../projection/face-search";
 import { FinishedSearch, PointPairs } from "./pairs";
 import { addQuery, PointQueries } from "./second-search";
@@ -40,12 +40,12 @@ function radiusBetween(
 function isWithin(pairs: PointPairs, at: i32, target: Surface, element: i32, radius: SearchRadius): bool {
   const kind = radius.kind;
   const distance = pairs.distance[at];
-  if (kind >= RadiusKind.sourceEdge) {
-    // The longest edge is no shorter than the root of the area, which mostly settles it.
-    const area =
-      kind === RadiusKind.sourceEdge ? pairs.source.shapes.areas[pairs.donor[at]] : target.shapes.areas[element];
-    if (distance < 0.99 * radius.size * sqrt(area)) return true;
-  }
+  if (distance === 0) return true;
+  const sized = kind === RadiusKind.sourceEdge ? pairs.source : target;
+  const own = kind === RadiusKind.sourceEdge ? pairs.donor[at] : element;
+  // A shell's longest edge is no shorter than the root of the area, which mostly settles it.
+  const isByShell = kind >= RadiusKind.sourceEdge && sized.mesh.cellKinds[own] < CellKind.point;
+  if (isByShell && distance < 0.99 * radius.size * sqrt(sized.shapes.areas[own])) return true;
   return distance <= radiusBetween(radius, pairs.source, pairs.donor[at], target, element);
 }
 

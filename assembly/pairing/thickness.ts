@@ -16,12 +16,13 @@ import {
   wasUniform,
 } from "./node-thickness";
 import { takesThickness } from "./odd-elements";
-import { PointPairs, partnerAtCorner } from "./pairs";
+import { PointPairs, partnerAtCorner, pointNear } from "./pairs";
 
 /** The target elements that are `reached` and take a thickness get one. */
 @unmanaged
 export class ThicknessTakers {
   mesh: Mesh;
+  pairs: PointPairs;
   reached: Bytes;
   values: OutReals;
   /** All 1 at first. */
@@ -45,21 +46,33 @@ function meanOfFace(source: NodeThickness, face: i32): f64 {
   return source.mesh.isTriangle(face) ? sum / 3 : (sum + corners[3]) / 4;
 }
 
-/** `nearest` has a source node for each target node. A corner gets NaN if its partner's part does not have that node. */
-export function takeThicknessAtNodes(
+/** On the side of the corner's partner; it stays NaN if that partner's part does not have the node. */
+function storeFromNode(source: NodeThickness, node: i32, target: ThicknessTakers, at: i32): void {
+  const partner = partnerAtCorner(target.pairs, at);
+  const corner = cornerLike(source, node, source.mesh.partIds[partner], meanOfFace(source, partner));
+  if (corner < 0) return;
+  target.values[at] = meanAt(source, corner);
+  target.unchanged[at] = <i32>wasUniform;
+}
+
+/** `nearest` has a source node for each target node. */
+export function takeThicknessAtNodes(source: NodeThickness, nearest: Ints, target: ThicknessTakers): void {
+  for (let at = 0; at < 4 * target.mesh.elementCount; at++)
+    if (target.includes(at >> 2)) storeFromNode(source, nearest[target.mesh.corners[at]], target, at);
+}
+
+/** For feet that lie on the corners of their faces. */
+export function takeThicknessAtCorners(
   source: NodeThickness,
-  pairs: PointPairs,
-  nearest: Ints,
+  feet: FaceFeet,
+  footOfCorner: Ints,
   target: ThicknessTakers,
 ): void {
   for (let at = 0; at < 4 * target.mesh.elementCount; at++) {
     if (!target.includes(at >> 2)) continue;
-    const partner = partnerAtCorner(pairs, at);
-    const node = nearest[target.mesh.corners[at]];
-    const corner = cornerLike(source, node, source.mesh.partIds[partner], meanOfFace(source, partner));
-    if (corner < 0) continue;
-    target.values[at] = meanAt(source, corner);
-    target.unchanged[at] = <i32>wasUniform;
+    const foot = footOfCorner[at];
+    const corner = pointNear(4, feet.uv[2 * foot], feet.uv[2 * foot + 1]);
+    storeFromNode(source, source.mesh.corners[4 * feet.face[foot] + corner], target, at);
   }
 }
 
@@ -96,14 +109,13 @@ function isUnlike(value: f64, partner: f64): bool {
 export function keepCornersOnSheet(
   source: NodeThickness,
   faces: Faces,
-  pairs: PointPairs,
   atCorners: bool,
   target: ThicknessTakers,
 ): void {
   useFaces(faces);
   for (let at = 0; at < 4 * target.mesh.elementCount; at++) {
     if (!target.includes(at >> 2)) continue;
-    const partner = partnerAtCorner(pairs, at);
+    const partner = partnerAtCorner(target.pairs, at);
     if (!isUnlike(target.values[at], meanOfFace(source, partner))) continue;
     const node = target.mesh.xyz.from(3 * target.mesh.corners[at]);
     let face = walkTowards(source, partner, node, false);

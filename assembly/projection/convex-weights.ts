@@ -98,6 +98,11 @@ function chooseDelaunay(a: u32, b: u32, c: u32): void {
   }
 }
 
+/** Twice the area, if they run counter-clockwise. */
+function spanOf(a: u32, b: u32, c: u32): f64 {
+  return (x(b) - x(a)) * (y(c) - y(a)) - (y(b) - y(a)) * (x(c) - x(a));
+}
+
 /** Chooses the Delaunay triangle around the place, in which a linear field is exact. False if there is none. */
 export function chooseTriangle(): bool {
   // Seen from the place, the points that are turned farthest from the nearest one, to the left and to the right.
@@ -124,9 +129,10 @@ export function chooseTriangle(): bool {
   }
   const left = <u32>i32x4.extract_lane(farthest, 0);
   const right = <u32>i32x4.extract_lane(farthest, 2);
-  if (opposite !== nearest && left !== nearest) chooseDelaunay(nearest, left, opposite);
-  else if (opposite !== nearest && right !== nearest) chooseDelaunay(nearest, opposite, right);
-  else if (left !== nearest && right !== nearest && cross(left, right) >= 0) chooseDelaunay(nearest, left, right);
+  // From a place that misses a row of points by rounding alone, its near points lie in line and its far ones aside.
+  if (spanOf(nearest, left, opposite) > 1e-6) chooseDelaunay(nearest, left, opposite);
+  else if (spanOf(nearest, opposite, right) > 1e-6) chooseDelaunay(nearest, opposite, right);
+  else if (cross(left, right) >= 0 && spanOf(nearest, left, right) > 1e-14) chooseDelaunay(nearest, left, right);
   else return false;
   return true;
 }

@@ -1,8 +1,21 @@
-// The nearest place on any face of the tree. Every face whose box is near enough is measured; ties go to the lowest id.
+// The nearest place on any face of the tree. Every face whose box is near enough is measured.
 import { Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
 import { GroupMembers } from "../model/groups";
 import { BOXES, CHILDREN, NORMAL_BOXES, roundedDown, roundedUp } from "./face-tree";
-import { dot, Faces, idOf, kindOf, normalOf, reach, useFaces } from "./faces";
+import {
+  cornerCount,
+  dot,
+  dotOfLanes,
+  Faces,
+  findOffset,
+  idOf,
+  kindOf,
+  normalOf,
+  offsetXy,
+  offsetYz,
+  reach,
+  useFaces,
+} from "./faces";
 import { footSquare, footU, footV, nearestOfCorners, nearestOfPoints, nearestOnSurface } from "./nearest-on-face";
 
 /** Which places of a face count. */
@@ -68,15 +81,31 @@ let bestSquare: f64 = 0;
 let bestU: f64 = 0;
 let bestV: f64 = 0;
 
+function squareToCentre(query: usize, face: i32): f64 {
+  findOffset(query, face, 0.5, cornerCount(face) === 3 ? 1.0 / 3 : 0.5);
+  return inline.always(dotOfLanes(offsetXy, offsetYz, offsetXy, offsetYz));
+}
+
+/**
+ * Over a ridge, the faces at an edge are equally near to a whole wedge of places. A clearly nearer centre settles that, so
+ * that the numbering does not; then the lower id.
+ */
+function winsTie(query: usize, face: i32, places: i32): bool {
+  if (places === FacePlaces.surface && face !== bestFace) {
+    const own = squareToCentre(query, face);
+    const other = squareToCentre(query, bestFace);
+    if (abs(own - other) > 1e-3 * own) return own < other;
+  }
+  return idOf(face) < idOf(bestFace) || (idOf(face) === idOf(bestFace) && face <= bestFace);
+}
+
 function measure(query: usize, face: i32, places: i32): void {
   if (places === FacePlaces.surface) nearestOnSurface(query, face);
   else if (places === FacePlaces.points) nearestOfPoints(query, face);
   else nearestOfCorners(query, face);
   const square = !isGiven(reach) ? footSquare : sqrt(footSquare) <= reach[face] ? 0 : Infinity;
   if (square > bestSquare) return;
-  if (square === bestSquare && bestFace >= 0) {
-    if (idOf(face) > idOf(bestFace) || (idOf(face) === idOf(bestFace) && face > bestFace)) return;
-  }
+  if (square === bestSquare && bestFace >= 0 && !winsTie(query, face, places)) return;
   bestFace = face;
   bestSquare = square;
   bestU = footU;

@@ -1,6 +1,7 @@
 // The in-plane points around one face, seen in that face's plane. It grows ring by ring, and never over a rim.
 import { OutInts, Reals } from "../arrays";
 import {
+  cornerCount,
   cornerOf,
   corners,
   dot,
@@ -54,7 +55,7 @@ function inAxes(xy: v128, yz: v128): v128 {
   return f64x2.add(f64x2.add(x, y), f64x2.mul(v128.shuffle<f64>(yz, yz, 1, 1), v128.load(AXES, 32)));
 }
 
-/** x and y of the place (u, v) of a face, in units of the middle face's longer diagonal. */
+/** x and y of the place (u, v) of a face, in units of the middle face's longer diagonal, or longest edge if a triangle. */
 export function inPlane(face: u32, u: f64, v: f64): v128 {
   inline.always(findOffset(origin, face, u, v));
   return inline.always(inAxes(offsetXy, offsetYz));
@@ -104,7 +105,12 @@ export function centreOn(face: u32): void {
   inline.always(subtract(cornerOf(face, 2), cornerOf(face, 0), DIAGONALS));
   inline.always(subtract(cornerOf(face, 3), cornerOf(face, 1), DIAGONALS + 32));
   const first = inline.always(dot(DIAGONALS, DIAGONALS));
-  const second = inline.always(dot(DIAGONALS + 32, DIAGONALS + 32));
+  let second = inline.always(dot(DIAGONALS + 32, DIAGONALS + 32));
+  if (cornerCount(face) === 3) {
+    // A triangle's diagonals are two of its edges, and its numbering must not choose the unit.
+    subtract(cornerOf(face, 1), cornerOf(face, 0), DIAGONALS + 32);
+    second = max(second, dot(DIAGONALS + 32, DIAGONALS + 32));
+  }
   // The x axis runs along the first diagonal. The normal is at right angles to both.
   const scale = 1 / sqrt(first) / sqrt(max(first, second));
   const x = scale * load<f64>(DIAGONALS);

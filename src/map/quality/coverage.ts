@@ -37,7 +37,9 @@ export function measureCoverage({ pairings, points, target }: Plan, job: Coverag
   if (unmappedIds.length > 0) {
     const points = `${grouped(targetPoints - mappedPoints)} of ${counted(targetPoints, "target point")}`;
     const elements = `${counted(unmappedIds.length, "element")}: ${listed(unmappedIds)}; the log lists all`;
-    const guard = job.search.maxNormalAngle ? ", but not MaxNormalAngle" : "";
+    const isPaired = pairings.some(({ partPairs }) => partPairs);
+    const kept = [job.search.maxNormalAngle && "MaxNormalAngle", isPaired && "the pairs of parts"].filter(Boolean);
+    const guard = kept.length > 0 ? `, but not ${kept.join(" or ")}` : "";
     findings.warn(
       `${points} are unmapped and keep the target's own values (${elements}). REPEAT = YES lifts the search radius${guard}`,
     );
@@ -48,7 +50,15 @@ export function measureCoverage({ pairings, points, target }: Plan, job: Coverag
 }
 
 function nothingReached(job: CoverageLimits, nearest: number): InputError {
-  const { maxNormalAngle } = job.search;
+  const { maxNormalAngle, partPairs, pairParts } = job.search;
+  const pairLine = partPairs.at(0) ?? (pairParts?.value === "SAME_ID" ? pairParts : undefined);
+  if (pairLine) {
+    return new InputError(
+      pairLine.at,
+      "no target point lies within the search radius of a source part that it is paired with",
+      "Check that the source lies on the target, and that PartPair and PairParts name the right parts",
+    );
+  }
   if (maxNormalAngle) {
     return new InputError(
       maxNormalAngle.at,

@@ -86,7 +86,8 @@ function warnOfWrongSheets(
 ): void {
   const suspects = new Map<number, number>();
   for (const [part, { elements, unmappedElements, flippedElements }] of parts)
-    if (flippedElements > 0 && flippedElements !== elements - unmappedElements) suspects.set(part, elements - unmappedElements);
+    if (flippedElements > 0 && flippedElements !== elements - unmappedElements)
+      suspects.set(part, elements - unmappedElements);
   let number: number | undefined;
   for (const drawing of drawings) {
     const { options, guarded } = drawing.pairing;

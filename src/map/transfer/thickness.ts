@@ -46,7 +46,7 @@ export function mapThickness(
 ): CornerThickness {
   const source = pairing.source.mesh;
   const mapped = noThickness(target);
-  const takers = { mesh: target, reached: pairing.reached, ...mapped };
+  const takers = { mesh: target, pairs: pairing, reached: pairing.reached, ...mapped };
   withScratch((scratch) => {
     const { wasm } = scratch;
     if (source === target) return wasm.keepOwnThickness(thickness, takers);
@@ -54,15 +54,16 @@ export function mapThickness(
     const first = integers(source.nodeIds.length).fill(-1);
     const atNodes = scratch.pin("NodeThickness", { mesh: source, thickness, first, next: integers(thickness.length) });
     wasm.chainCornersAtNodes(atNodes, orderById(source.elementIds, integers(source.elementIds.length)));
-    if (corners) {
+    if (corners && !projects(options)) wasm.takeThicknessAtCorners(atNodes, corners.feet, corners.footOfCorner, takers);
+    else if (corners) {
       const { feet, footOfCorner } = corners;
       wasm.takeThicknessAtFeet(atNodes, feet, footOfCorner, scratch.array(Float64Array, feet.face.length), takers);
     } else {
       const [nodes, nearest] = [orderById(source.nodeIds, integers(first.length)), integers(target.nodeIds.length)];
       findNearestNodes(source, nodes.subarray(0, wasm.listNodesWithThickness(first, nodes)), target, nearest);
-      wasm.takeThicknessAtNodes(atNodes, pairing, nearest, takers);
+      wasm.takeThicknessAtNodes(atNodes, nearest, takers);
     }
-    wasm.keepCornersOnSheet(atNodes, facesOf(scratch, pairing.source, counts), pairing, !projects(options), takers);
+    wasm.keepCornersOnSheet(atNodes, facesOf(scratch, pairing.source, counts), !projects(options), takers);
   });
   return mapped;
 }
