@@ -57,7 +57,7 @@ export class Run {
     this.advance(0);
     const start = Date.now();
     const result = await work();
-    this.seconds[stage] = (Date.now() - start) / 1000;
+    this.seconds[stage] = (this.seconds[stage] ?? 0) + (Date.now() - start) / 1000;
     return result;
   }
 }

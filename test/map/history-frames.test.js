@@ -1,6 +1,6 @@
 import * as assert from "uvu/assert";
-import { columns, grid, meshLines, sectionLines, stressLines } from "../support/decks.js";
-import { assertRefused, map } from "../support/jobs.js";
+import { columns, curveLines, grid, JMAK_LINE, meshLines, sectionLines, stressLines } from "../support/decks.js";
+import { assertRefused, assertWarns, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
 import { turnVector } from "../support/plain-mapper.js";
 import { cornersOf, isTriangle, normalOf, scalars, sheet, stressOf, targetOf } from "../support/sheets.js";
@@ -170,6 +170,15 @@ test("a declaration that overlaps another, runs past the record or makes no sens
     [["HISV_Tensor = 1;LOCAL"], /Use GLOBAL or ELEMENT or MATERIAL/],
   ];
   for (const [lines, pattern] of cases) await assertRefused(map(files, STRESS, lines), pattern);
+});
+
+test("a degree that would overwrite a declared history draws a warning", async () => {
+  const files = { "source.k": holding(1, 0, 0), "oven.csv": curveLines(square().nodes.keys(), [0, 60], () => 180) };
+  const job = async (history) =>
+    (await map(files, "TemperatureFile = oven.csv", JMAK_LINE, "HISV_Angle = 1;SIN", `Y_POS = &HISV#${history}`))
+      .summary;
+  assertWarns(await job(2), /job.in:4: the degree overwrites a component of the angle of .*job.in:3/);
+  assert.equal((await job(3)).warnings, []);
 });
 
 test.run();

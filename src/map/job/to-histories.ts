@@ -1,4 +1,5 @@
 // The settings that say which history variables are not plain numbers.
+import type { Findings } from "../../base/findings.ts";
 import { describePlace, type Given, InputError } from "../../base/input-error.ts";
 import type { Settings } from "./command-file.ts";
 import type { HistoryKinds } from "./job.ts";
@@ -35,7 +36,20 @@ function refuseOverlaps(declarations: readonly Declaration[]): void {
   }
 }
 
-export function toHistoryKinds(settings: Settings): HistoryKinds {
+function warnOfDegree(settings: Settings, declarations: readonly Declaration[], findings: Findings): void {
+  const degree = settings.find("Y_POS");
+  if (!degree || settings.get("HISV_HANDLING") === "CLEAR") return;
+  const hit = declarations.find(
+    ({ value, length }) => length > 1 && degree.value >= value && degree.value < value + length,
+  );
+  if (hit)
+    findings.warn(
+      `the degree overwrites a component of the ${hit.name} of ${describePlace(hit.at)}. Give Y_POS a free history variable`,
+      degree.at,
+    );
+}
+
+export function toHistoryKinds(settings: Settings, findings: Findings): HistoryKinds {
   const listed = (key: "HISV_Discrete" | "HISV_Max"): Given<number>[] =>
     settings.all(key).flatMap(({ value, at }) => value.map((one) => ({ value: one, at })));
   const none = settings.all("HISV_Angle").find(({ value }) => value === "NONE");
@@ -57,5 +71,6 @@ export function toHistoryKinds(settings: Settings): HistoryKinds {
       "Add a line such as HISV_Angle#1 = 3;-SIN",
     );
   refuseOverlaps(declarationsOf(kinds));
+  warnOfDegree(settings, declarationsOf(kinds), findings);
   return kinds;
 }

@@ -199,7 +199,7 @@ export function toJob(settings: Settings, findings: Findings): Job {
     frames: { source: settings.get("SourceFrame"), target: settings.get("TargetFrame") },
     rotateToTargetPlane: settings.get("RotateToTargetPlane") ?? true,
     throughThickness: settings.get("ThroughThickness") ?? "LINEAR",
-    historyKinds: toHistoryKinds(settings),
+    historyKinds: toHistoryKinds(settings, findings),
     hardening: hardeningOf(settings),
     clearHistories: settings.get("HISV_HANDLING") === "CLEAR",
     maxHistories: settings.get("MAX_NUM_HISV") ?? Infinity,
