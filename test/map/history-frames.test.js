@@ -173,7 +173,10 @@ test("a declaration that overlaps another, runs past the record or makes no sens
 });
 
 test("a degree that would overwrite a declared history draws a warning", async () => {
-  const files = { "source.k": holding(1, 0, 0), "oven.csv": curveLines(square().nodes.keys(), [0, 60], () => 180) };
+  const files = {
+    "source.k": holding(1, 0, 0),
+    "oven.csv": curveLines([...square().nodes.keys()], [0, 60], () => 180),
+  };
   const job = async (history) =>
     (await map(files, "TemperatureFile = oven.csv", JMAK_LINE, "HISV_Angle = 1;SIN", `Y_POS = &HISV#${history}`))
       .summary;
