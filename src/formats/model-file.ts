@@ -31,7 +31,9 @@ type TargetUse =
   | "target thickness"
   /** The model is that of a TargetFile, and the result holds its mesh, or else states alone. */
   | "target to replace"
-  | "target to add to";
+  | "target to add to"
+  /** In place of all others but the thickness: the result goes into a copy of the whole deck. */
+  | "target to copy";
 
 /** Streams the curves of a file. It may leave out those of other nodes than `nodeIds`. */
 export type CurveStream = (sinkFor: SinkFor, findings: Findings, nodeIds: Int32Array) => Promise<void>;

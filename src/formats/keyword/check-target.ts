@@ -27,8 +27,7 @@ function tellOfOwnStates(deck: Deck, model: Model, tell: (text: string, at: Plac
 }
 
 export function checkTarget(deck: Deck, model: Model, uses: readonly Use[], findings: Findings): void {
-  if (!uses.includes("target")) return;
-  if (uses.includes("target to add to") || !isReplacedWhole(deck, model)) {
+  if (uses.includes("target to add to") || (uses.includes("target") && !isReplacedWhole(deck, model))) {
     // Without a TargetFile, changing the file's own states is the very job.
     const isNamed = uses.includes("target to add to") || uses.includes("target to replace");
     tellOfOwnStates(deck, model, (text, at) =>

@@ -94,6 +94,9 @@ function warnTargets(deck: Deck, before: Sizes, changes: Record<string, boolean>
   const mirrored =
     "mirrored elements keep their node order and angles here, so their normals turn over; the solver may renumber them. Use the result's own mesh with its stresses";
   deck.caveats.push({ at, text: mirrored, concerns: "target", partIds });
+  const copied =
+    "the new initial cards take these mirrored elements to keep their node order, so that their normals turn over. The manual does not say whether the solver renumbers them; check the stresses at time 0";
+  deck.caveats.push({ at, text: copied, concerns: "target to copy", partIds });
 }
 
 export function moveIncluded(

@@ -182,6 +182,9 @@ class Mover {
     const text =
       "the result holds its nodes and stresses as this *NODE_TRANSFORM leaves them, so the card must not act on them again. Include the result with its mesh, and take its nodes out of the card's set";
     this.#caveat(card, { text, concerns: "target", partIds });
+    const copied =
+      "the new initial cards hold the tensors of the nodes' final place. The manual does not say whether *NODE_TRANSFORM turns them again, as meshferry does when it reads the deck; check them at time 0";
+    this.#caveat(card, { text: copied, concerns: "target to copy", partIds });
     if (card.keyword === "NODE_TRANSFORM" && card.isImmediate) return;
     for (const other of this.#done) {
       if (other.card.keyword !== "PART_MOVE") continue;

@@ -32,6 +32,7 @@ export interface ReadingOptions extends FormatKeys {
   readonly mapTemperature: boolean;
   readonly mainDirection: MainDirection | undefined;
   readonly initialCardsOnly: boolean;
+  readonly wholeDeck?: boolean;
   readonly alignment: Alignment | undefined;
   readonly hardening: Hardening | undefined;
   readonly historyKinds: HistoryKinds;
@@ -135,8 +136,9 @@ function checkUses({ findings }: Run, options: ReadingOptions, files: Sides<Mode
   const uses: Use[] = ["every job"];
   if (options.mapThickness) uses.push("thickness");
   if ((options.mapStress && searches) || options.equations.length > 0) uses.push("stress");
-  const asTarget: Use[] = ["target"];
-  if (options.target) asTarget.push(options.initialCardsOnly ? "target to add to" : "target to replace");
+  const asTarget: Use[] = [options.wholeDeck ? "target to copy" : "target"];
+  if (options.target && !options.wholeDeck)
+    asTarget.push(options.initialCardsOnly ? "target to add to" : "target to replace");
   if (options.mapThickness && searches && !options.initialCardsOnly) asTarget.push("target thickness");
   files.target.checkUses?.(models.target, [...uses, ...asTarget], findings);
   if (searches) files.source.checkUses?.(models.source, uses, findings);
