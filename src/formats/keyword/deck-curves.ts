@@ -27,6 +27,9 @@ function shapeOf({ curves }: DeckTemperatures, id: number, at: Place): [DeckCurv
 /** A duplicate's factors multiply those of its reference, and its offsets add to them. */
 const combined = (a: Axis, b: Axis): Axis => ({ factor: a.factor * b.factor, offset: a.offset + b.offset });
 
+const along = ({ factor, offset }: Axis, given: Float64Array): Float64Array =>
+  factor === 1 && offset === 0 ? given : given.map((value) => factor * (value + offset));
+
 /** `at` is where the curve is asked for. */
 export function resolveCurve(deck: DeckTemperatures, id: number, at: Place): ResolvedCurve {
   const [curve, own] = shapeOf(deck, id, at);
@@ -43,16 +46,12 @@ export function resolveCurve(deck: DeckTemperatures, id: number, at: Place): Res
     : [own.time, own.value];
   const given = deck.times.data.subarray(points.start, points.end);
   const quietEnd = QUIET_SHARE * time.offset;
-  const quiet = points.dattyp === 0 && time.offset > 0 && given[0] + time.offset > quietEnd ? [0, quietEnd] : [];
-  const [times, values] = [0, 1].map(() => new Float64Array(quiet.length + given.length));
-  times.set(quiet);
-  for (let point = 0; point < given.length; point++) {
-    times[quiet.length + point] = given[point] + time.offset;
-    values[quiet.length + point] = value.factor * (deck.values.data[points.start + point] + value.offset);
-  }
+  const isDelayed = points.dattyp === 0 && time.offset > 0 && given[0] + time.offset > quietEnd;
+  const timeAxis = { factor: time.factor * curve.timeFactor, offset: time.offset };
+  const [times, values] = [along(timeAxis, given), along(value, deck.values.data.subarray(points.start, points.end))];
   return {
-    times: times.map((each) => each * time.factor * curve.timeFactor),
-    values,
+    times: isDelayed ? Float64Array.from([0, timeAxis.factor * quietEnd, ...times]) : times,
+    values: isDelayed ? Float64Array.from([0, 0, ...values]) : values,
     conversion: curve.conversion,
     doubt: points.sidr === 1 ? `curve ${id} is for dynamic relaxation only (SIDR = 1), but is used here` : undefined,
   };

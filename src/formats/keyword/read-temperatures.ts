@@ -29,7 +29,9 @@ const LOAD_SETS = card("NSID | NSIDEX BOXID");
 const CONSTANT = card("T | TE");
 const VARIABLE = card("TS TB LCID? | TSE TBE LCIDE?");
 
-const axis = (factor: number, offset: number): Axis => ({ factor: factor || 1, offset });
+const AS_GIVEN: Axis = { factor: 1, offset: 0 };
+const axis = (factor: number, offset: number): Axis =>
+  (factor || 1) === 1 && offset === 0 ? AS_GIVEN : { factor: factor || 1, offset };
 
 const curveId = ({ cards, offsets }: Block, value: number): number =>
   value && cards.idOrLabel(value, "LCID", offsets.curve);
@@ -46,8 +48,8 @@ function readShape(block: Block): CurveShape {
   const { cards, deck } = block;
   const isPlain = PLAIN_CURVE.test(cards.keyword);
   const [, second, sfa, sfo, offa, offo, dattyp] = cards.numbers(isPlain ? CURVE : DUPLICATE);
-  const axes = { time: axis(sfa, offa), value: axis(sfo, offo) };
-  if (!isPlain) return { ...axes, points: curveId(block, second) };
+  const [time, value] = [axis(sfa, offa), axis(sfo, offo)];
+  if (!isPlain) return { time, value, points: curveId(block, second) };
   const { times, values } = deck.temperatures;
   const start = times.length;
   while (cards.nextContent()) {
@@ -55,7 +57,7 @@ function readShape(block: Block): CurveShape {
     times.push(point[0]);
     values.push(point[1]);
   }
-  return { ...axes, points: { start, end: times.length, sidr: second, dattyp } };
+  return { time, value, points: { start, end: times.length, sidr: second, dattyp } };
 }
 
 function readCurveId(block: Block): number {
@@ -74,7 +76,7 @@ export function readCurve(block: Block): void {
     if (keyword.endsWith("_TITLE")) cards.text();
     if (!cards.nextContent()) return;
     const id = peeked(block, () => readCurveId(block));
-    const at = { ...cards.place, line: cards.scanner.line + 1 };
+    const at = { file: cards.place.file, line: cards.scanner.line + 1 };
     const shape = hasShape ? cards.deferring(() => readShape(block)) : undefined;
     if (id instanceof InputError) {
       const text = `the id of this *${keyword} is not known, so a temperature curve may get the same`;
@@ -105,15 +107,20 @@ function readInitial(block: Block): CardRecord {
 }
 
 function readBoundary(block: Block): CardRecord {
-  const [owner, curve, factor, surface, death, birth] = block.cards.numbers(BOUNDARY);
-  const values = curve === 0 ? { base: factor } : { curve: curveId(block, curve), factor: factor || 1 };
+  const fields = block.cards.numbers(BOUNDARY);
+  const [curve, factor, surface, death, birth] = [
+    curveId(block, fields[1]),
+    fields[2],
+    fields[3],
+    fields[4],
+    fields[5],
+  ];
+  const { owner, kind } = ownerOf(block, fields[0]);
+  const entry = { owner, kind, curve, base: curve === 0 ? factor : 0, factor: curve === 0 ? 0 : factor || 1 };
   const dies = death > 0 && death < NEVER;
-  const odd: Oddities = {
-    isOfSurface: surface !== 0,
-    period: birth > 0 || dies ? { birth, death: dies ? death : Infinity } : undefined,
-    doubt: curve !== 0 && factor === 0 ? "TMULT is blank or 0, and is taken as 1" : undefined,
-  };
-  return [[{ ...ownerOf(block, owner), ...values }], Object.values(odd).some(Boolean) ? odd : undefined];
+  const period = birth > 0 || dies ? { birth, death: dies ? death : Infinity } : undefined;
+  const doubt = curve !== 0 && factor === 0 ? "TMULT is blank or 0, and is taken as 1" : undefined;
+  return [[entry], period || doubt || surface !== 0 ? { period, doubt, isOfSurface: surface !== 0 } : undefined];
 }
 
 function readNodeLoad(block: Block): CardRecord {

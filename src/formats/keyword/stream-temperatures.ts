@@ -56,31 +56,39 @@ function assignEntries(deck: Deck, entries: Entries, nodeIds: Int32Array, findin
 /** Makes the curves of a deck's prescribed entries. */
 class Prescriptions {
   readonly #entries: Entries;
-  readonly #curves = new Map<number, ResolvedCurve | InputError>();
-  /** The times of a constant: it lasts as long as the deck's curves do, or else as its cards' periods. */
-  readonly #span: Float64Array;
+  /** The one used last, since the nodes of a set come in a row. */
+  #latest: { id: number; curve: ResolvedCurve } | undefined;
+  #span: Float64Array | undefined;
 
   constructor(
     private readonly deck: DeckTemperatures,
     private readonly findings: Findings,
   ) {
     this.#entries = deck.prescribed;
+  }
+
+  #curveOf(entry: number): ResolvedCurve {
+    const id = this.#entries.curves.data[entry];
+    if (this.#latest?.id !== id)
+      this.#latest = { id, curve: resolveCurve(this.deck, id, this.#entries.origins.placeOf(entry)) };
+    return this.#latest.curve;
+  }
+
+  /** The times of a constant: it lasts as long as the deck's sound curves do, or else as its cards' periods. */
+  #findSpan(): Float64Array {
     const ends: number[] = [];
     this.#entries.curves.view().forEach((id, entry) => {
-      if (id === 0 || this.#curves.has(id)) return;
       try {
-        const curve = resolveCurve(deck, id, this.#entries.origins.placeOf(entry));
-        this.#curves.set(id, curve);
-        ends.push(curve.times[0], curve.times[curve.times.length - 1]);
+        const times = id === 0 ? undefined : this.#curveOf(entry).times;
+        if (times) ends.push(times[0], times[times.length - 1]);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
-        this.#curves.set(id, error);
       }
     });
     if (ends.length === 0)
       for (const { period } of this.#entries.oddities.values()) if (period) ends.push(0, period.birth, period.death);
     const sorted = Float64Array.from(ends.filter(Number.isFinite)).sort();
-    this.#span = sorted.length === 0 ? Float64Array.of(0) : Float64Array.of(sorted[0], sorted[sorted.length - 1]);
+    return sorted.length === 0 ? Float64Array.of(0) : Float64Array.of(sorted[0], sorted[sorted.length - 1]);
   }
 
   #warn(text: string, entry: number): void {
@@ -89,13 +97,18 @@ class Prescriptions {
 
   wholeCurve(entry: number): Curve {
     const { curves, bases, factors } = this.#entries;
-    const [base, factor, curve] = [bases.data[entry], factors.data[entry], this.#curves.get(curves.data[entry])];
-    if (curve instanceof InputError) throw curve;
-    if (!curve) return { times: this.#span, values: this.#span.map(() => base) };
+    const [base, factor] = [bases.data[entry], factors.data[entry]];
+    if (curves.data[entry] === 0) {
+      this.#span ??= this.#findSpan();
+      return { times: this.#span, values: this.#span.map(() => base) };
+    }
+    const curve = this.#curveOf(entry);
     if (curve.doubt) this.#warn(curve.doubt, entry);
     if (curve.conversion !== this.deck.conversions.find(({ start, end }) => entry >= start && entry < end))
       this.#warn("FCTTIM or FCTTEM of an include applies to this card or to its curve, but not to both", entry);
-    return { times: curve.times, values: curve.values.map((value) => base + factor * value) };
+    return base === 0 && factor === 1
+      ? curve
+      : { times: curve.times, values: curve.values.map((value) => base + factor * value) };
   }
 
   /** The stretches that the entries prescribe, joined. Undefined if no curve reaches into its period. */
