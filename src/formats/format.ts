@@ -7,6 +7,7 @@ import type { Inputs, NamedFile } from "../io/inputs.ts";
 import type { Run } from "../io/run.ts";
 import type { IdSets } from "../model/id-sets.ts";
 import type { Labels } from "../model/labels.ts";
+import type { Family } from "../model/mesh.ts";
 import type { SinkFor, TemperatureUnit } from "../model/temperatures.ts";
 import type { Contents, VariableValues } from "./contents.ts";
 import type { ModelFile, PartCatalogue } from "./model-file.ts";
@@ -29,6 +30,8 @@ export interface FormatKeys {
 
 /** What is wanted of a model file besides its mesh and parts. */
 export interface ModelRequest {
+  /** The kind of element that counts; shells, if absent. */
+  readonly family?: Family;
   readonly keys?: FormatKeys;
   readonly stress?: boolean;
   readonly strain?: boolean;

@@ -9,7 +9,7 @@ import type { Columns, ColumnsWanted, Format, FormatKeys, ModelRequest, Reader }
 import { chosenParts, type ModelFile, namesParts, type PartCatalogue, type PartChoice } from "./model-file.ts";
 import { recognise, recogniseDeclared } from "./table.ts";
 
-export interface ModelWanted extends Pick<ModelRequest, "keys" | "stress" | "strain" | "temperatures"> {
+export interface ModelWanted extends Pick<ModelRequest, "family" | "keys" | "stress" | "strain" | "temperatures"> {
   /** All that will be selected from the file. */
   readonly choices?: readonly PartChoice[];
 }
