@@ -43,7 +43,15 @@ export interface SourcePairer {
 
 export type MethodOptions = Pick<
   Job,
-  "search" | "average" | "layersFrom" | "neighbours" | "mapStress" | "mapStrain" | "mapThickness" | "mainDirection"
+  | "search"
+  | "average"
+  | "layersFrom"
+  | "neighbours"
+  | "mapStress"
+  | "mapStrain"
+  | "mapThickness"
+  | "targetThickness"
+  | "mainDirection"
 >;
 
 export interface PairerSetup extends Models {
