@@ -275,27 +275,35 @@ function turnVector(turn: usize, vector: usize): void {
   addScaled(vector, vector, factor / 2, ROW.at(3));
 }
 
+function moveOfKnot(out: usize, step: GraphStep, knot: i32): void {
+  cross(out, step.twists.at(TWIST * knot), step.places.at(3 * (step.joints.count + knot)));
+  addScaled(out, out, 1, step.twists.at(TWIST * knot + 3));
+}
+
 /**
  * Where the surfaces hold a slide only weakly, each step covers a small part of the way. Two steps in one line tell how
  * small. Returns the factor that goes the whole way, but no farther than `longest`.
  */
 function leapOfStep(step: GraphStep, longest: f64): f64 {
+  const count = step.graph.knots.count;
+  // The descent is over, so its product is free.
+  const moves = step.product;
   let last: f64 = 0;
   let own: f64 = 0;
   let along: f64 = 0;
-  const count = step.graph.knots.count;
   for (let knot = 0; knot < count; knot++) {
-    const move = step.lastMoves.at(3 * knot);
-    cross(FIRST.at(0), step.twists.at(TWIST * knot), step.places.at(3 * (step.joints.count + knot)));
-    addScaled(FIRST.at(0), FIRST.at(0), 1, step.twists.at(TWIST * knot + 3));
-    last += dot(move, move);
-    along += dot(move, FIRST.at(0));
-    put(move, FIRST[0], FIRST[1], FIRST[2]);
+    const move = moves.at(3 * knot);
+    const lastMove = step.lastMoves.at(3 * knot);
+    moveOfKnot(move, step, knot);
+    last += dot(lastMove, lastMove);
+    along += dot(lastMove, move);
     own += dot(move, move);
   }
-  if (!(along > 0.9 * sqrt(last * own))) return 1;
-  for (let at = 0; at < 3 * count; at++) step.lastMoves[at] = 0;
-  return max(1, min(1 / max(0.05, 1 - along / last), longest / sqrt(own / count)));
+  const isInLine = along > 0.9 * sqrt(last * own);
+  // A short step between two long ones only mends what the first has stretched.
+  if (!isInLine && own < 0.01 * last) return 1;
+  for (let at = 0; at < 3 * count; at++) step.lastMoves[at] = isInLine ? 0 : moves[at];
+  return isInLine ? max(1, min(1 / max(0.05, 1 - along / last), longest / sqrt(own / count))) : 1;
 }
 
 /** Moves each knot by its twist and turns it about itself. Returns the RMS of how far they went. */
@@ -313,8 +321,7 @@ export function takeStep(step: GraphStep, longest: f64): f64 {
       turnVector(twist.at(0), FIRST.at(0));
       for (let row = 0; row < 3; row++) pose[3 * row + column] = FIRST[row];
     }
-    cross(FIRST.at(0), twist.at(0), place);
-    addScaled(FIRST.at(0), FIRST.at(0), 1, twist.at(3));
+    moveOfKnot(FIRST.at(0), step, knot);
     squares += dot(FIRST.at(0), FIRST.at(0));
     addScaled(FIRST.at(0), FIRST.at(0), 1, place);
     pinPose(pose, knots.site(knot).at(0), FIRST.at(0));

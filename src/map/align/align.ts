@@ -5,15 +5,18 @@ import type { ModelFile } from "../../formats/model-file.ts";
 import type { Run } from "../../io/run.ts";
 import { kernels } from "../../kernels/scratch.ts";
 import { type Affine, apply, followedBy, IDENTITY, matrixRows, scaling, type Vector } from "../../model/affine.ts";
-import type { Alignment } from "../job/job.ts";
+import type { Alignment, FitRequest } from "../job/job.ts";
 import type { Bending, MorphFigures } from "../morph/bending.ts";
 import type { Meshes } from "../pairing/plan.ts";
 import type { Read } from "../read/read-models.ts";
+import type { FitOptions } from "./find-pose.ts";
+import type { Fit } from "./fit.ts";
 import { moveModel } from "./move-source.ts";
+import type { NodalPair } from "./nodal-pairs.ts";
 import { unitHint } from "./unit-hint.ts";
 
 export interface Aligned extends Meshes {
-  /** The whole move, 4 x 4 by rows; absent if the source stays as it is. */
+  /** The whole move but for the morph, 4 x 4 by rows; absent if the source stays as it is. */
   readonly transform?: number[][];
   readonly fit?: { readonly method: string; readonly rms: number; readonly overlap: number };
   readonly morph?: MorphFigures;
@@ -41,15 +44,32 @@ function moveAll({ sources, target }: Meshes, move: Affine, stressFactor?: numbe
   return { sources: moved, target: target === sources[0] ? moved[0] : target };
 }
 
-export async function align(run: Run, { units, move = IDENTITY, fit }: Alignment, read: Read): Promise<Aligned> {
-  const length = units?.length ?? 1;
-  const given = followedBy(scaling([length, length, length]), move);
-  // Looked up first: the move may change the file's coordinates too.
-  const pairs = (fit?.pairs ?? []).map(({ value: [source, target], at, name }) => ({
-    value: [apply(given, nodeOf(read.files[0].opened, source, at)), nodeOf(read.targetFile, target, at)] as const,
+/** The nodal pairs' places, with the source's moved. */
+function pairsOf(read: Read, fit: FitRequest | undefined, move: Affine): NodalPair[] {
+  return (fit?.pairs ?? []).map(({ value: [source, target], at, name }) => ({
+    value: [apply(move, nodeOf(read.files[0].opened, source, at)), nodeOf(read.targetFile, target, at)],
     at,
     name,
   }));
+}
+
+async function fitRigidly(
+  run: Run,
+  request: FitRequest,
+  { sources, target }: Meshes,
+  more: Pick<FitOptions, "pairs" | "beforeMorph">,
+): Promise<Fit> {
+  const [{ fitSurfaces }, { judgeFit }] = await Promise.all([import("./fit.ts"), import("./judge-fit.ts")]);
+  const found = fitSurfaces(sources[0].mesh, target.mesh, { ...request, ...more });
+  judgeFit(run, request, found);
+  return found;
+}
+
+export async function align(run: Run, { units, move = IDENTITY, fit, morph }: Alignment, read: Read): Promise<Aligned> {
+  const length = units?.length ?? 1;
+  const given = followedBy(scaling([length, length, length]), move);
+  // Looked up first: the move may change the file's coordinates too.
+  const pairs = pairsOf(read, fit, given);
   if (units && kernels().mostHistoriesOf(read.sources[0].stress.records) > 0) {
     run.findings.warn(
       "history variables are not converted to the target's units; scale those that have a unit with an equation",
@@ -57,14 +77,18 @@ export async function align(run: Run, { units, move = IDENTITY, fit }: Alignment
   }
   const placed = moveAll(read, given, units?.stress);
   warnOfSizes(run, placed);
-  if (!fit) return { ...placed, transform: matrixRows(given) };
+  const found = fit && (await fitRigidly(run, fit, placed, { pairs, beforeMorph: morph !== undefined }));
+  const fitted = found ? moveAll(placed, found.move) : placed;
+  const transform = matrixRows(found ? followedBy(given, found.move) : given);
+  const figuresOf = (of?: Pick<Fit, "rms" | "overlap">): Aligned["fit"] =>
+    fit && of && { method: fit.method, rms: of.rms, overlap: of.overlap };
+  if (!morph) return { ...fitted, transform, fit: figuresOf(found) };
 
-  const [{ fitSurfaces }, { judgeFit }] = await Promise.all([import("./fit.ts"), import("./judge-fit.ts")]);
-  const found = fitSurfaces(placed.sources[0].mesh, placed.target.mesh, { ...fit, pairs });
-  judgeFit(run, fit, found);
-  return {
-    ...moveAll(placed, found.move),
-    transform: matrixRows(followedBy(given, found.move)),
-    fit: { method: fit.method, rms: found.rms, overlap: found.overlap },
-  };
+  const { morphSources } = await import("../morph/morph.ts");
+  const movedPairs = pairs.map(({ value: [source, target], ...pair }) => ({
+    ...pair,
+    value: [apply(found?.move ?? IDENTITY, source), target] as const,
+  }));
+  const { agreement, ...morphed } = morphSources(run, { at: morph, fit, pairs: movedPairs }, fitted);
+  return { ...morphed, transform, fit: figuresOf(agreement) };
 }
