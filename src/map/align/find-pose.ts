@@ -169,7 +169,8 @@ export function findPose(
       decide: choice.isLeftToPairs ?? false,
     },
     mirrored: image && { image, own: choice.pose },
-    lastStep: polished.lastStep,
+    // Left to itself, the steering may drift along a free direction, which is told otherwise.
+    lastStep: Math.max(polished.lastStep, icp.maxIterations ? (choice.pose.lastStep ?? 0) : 0),
   };
 }
 
