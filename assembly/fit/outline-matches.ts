@@ -71,7 +71,7 @@ function meet(state: IcpState, matches: OutlineMatches, at: i32, reach: f64, flo
   const slack = own[PatchSlot.radius] + partner[PatchSlot.radius];
   const across = reach + slack;
   // Surfaces that differ part their edges more along their normal than within them.
-  const aside = 2 * across + partner[PatchSlot.weight] / 2;
+  const aside = 2 * across + 6 * floor + partner[PatchSlot.weight] / 2;
   subtract(OFFSET, point, partner.at(0));
   const distance = sqrt(dot(OFFSET, OFFSET));
   if (distance > aside + across / 2) return Meeting.missed;

@@ -16,6 +16,7 @@ import {
   worstMiss,
 } from "../../test/support/fit-parts.js";
 import { range } from "../../test/support/numbers.js";
+import { SHAPES, slenderCase, TRIMS } from "../../test/support/slender-parts.js";
 import { cloud, hatPoint } from "../synthetic.js";
 import { pythonPeer, timeCalls } from "../tools.js";
 
@@ -36,9 +37,11 @@ const CLOUDS = {
 
 export const packages = ["python3-open3d"];
 
-function outcomeOf({ poor, open, loose, unsettled }, miss) {
-  if (poor) return "refused";
-  if (open || loose || unsettled) return "warned of";
+const isWarnedOf = ({ open, loose, doubtfulPairs, unsettled }) => Boolean(open || loose || doubtfulPairs || unsettled);
+
+function outcomeOf(fit, miss) {
+  if (fit.poor) return "refused";
+  if (isWarnedOf(fit)) return "warned of";
   return miss <= ALLOWED ? "found" : "WRONG WITHOUT A WORD";
 }
 
@@ -61,6 +64,32 @@ function poseRow(way, overlap, count) {
     ours: tries.reduce((sum, { seconds }) => sum + seconds, 0) / count,
     detail: `${found.length} of ${count} found, worst node ${rounded(worst, 2)} mm off${misses.length > 0 ? `; ${listed(misses, count)}` : ""}`,
   };
+}
+
+/** Rails, channels and blanks. Only those of the first two rows can be placed; the others must be right or say so. */
+const SLENDER = {
+  "round holes": { poses: 105, method: "ICP", mustBeFound: 0.98 },
+  "round holes, by 4PCS": { poses: 30, method: "4PCS", mustBeFound: 0.96 },
+  "holes of deleted elements": { poses: 30, method: "ICP", form: { isRound: false } },
+  "no hole in common": { poses: 30, method: "ICP", form: { holes: [2, 0] } },
+};
+const [NEAR_MM, FAR_MM] = [0.5, 2];
+
+function slenderRow(label, scale) {
+  const { poses, method, form, mustBeFound = 0 } = SLENDER[label];
+  const [shapes, trims] = [SHAPES, TRIMS].map(Object.keys);
+  const tries = range(Math.min(poses, Math.ceil(poses * scale))).map((index) => {
+    const part = slenderCase(1000 + index, shapes[index % shapes.length], trims[index % trims.length], form);
+    const start = performance.now();
+    const fit = fitSurfaces(part.source, part.target, { method, pairs: [] });
+    return { seconds: (performance.now() - start) / 1000, miss: part.missOf(fit), isTold: fit.poor || isWarnedOf(fit) };
+  });
+  const count = (test) => tries.filter(test).length;
+  const [near, silent] = [count(({ miss }) => miss <= NEAR_MM), count(({ miss, isTold }) => miss > FAR_MM && !isTold)];
+  const detail = `${near} of ${tries.length} within ${NEAR_MM} mm, ${count(({ isTold }) => isTold)} warned of, ${silent} over ${FAR_MM} mm off without a warning`;
+  if (silent > 0 || near < Math.floor(mustBeFound * tries.length)) throw new Error(`${label}: ${detail}`);
+  const ours = tries.reduce((sum, { seconds }) => sum + seconds, 0) / tries.length;
+  return { name: `Slender and flat parts, ${label}`, ours, detail };
 }
 
 function timeFit(home, pose, target, method) {
@@ -102,5 +131,6 @@ export function bench({ scale, folder }) {
   return [
     ...Object.keys(CLOUDS).flatMap((label) => cloudRows(label, points, folder)),
     ...Object.keys(WAYS).flatMap((way) => Object.keys(OVERLAPS).map((overlap) => poseRow(way, overlap, poses))),
+    ...Object.keys(SLENDER).map((label) => slenderRow(label, scale)),
   ];
 }

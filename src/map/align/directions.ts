@@ -87,6 +87,13 @@ export function confined({ hessian, gradient }: Sums, directions: readonly Direc
   return sums;
 }
 
+/** The same direction on the moving surface, once that has moved. */
+export function carried({ vector, gauge }: Direction, move: Affine): Direction {
+  const turned = (values: readonly number[]): number[] =>
+    [0, 1].flatMap((half) => turnedBy(move, vectorAt(values, half)));
+  return { vector: turned(vector), gauge: turned(gauge) };
+}
+
 export function holding(directions: readonly Direction[]): Held {
   return directions.map(({ gauge }) => gauge.map((value) => value / Math.hypot(...gauge)));
 }

@@ -12,7 +12,8 @@ import { type Candidate, Icp } from "./icp.ts";
 import { type Limits, missedLimit, type Scales } from "./limits.ts";
 import { fitPairs, type NodalPair, rmsOfPairs } from "./nodal-pairs.ts";
 import type { PatchedSurface } from "./patched-surface.ts";
-import { bestOf, betterMirrored, closeFits, fitFrom, searchAxes } from "./poses.ts";
+import { anchoredFits, bestOf, betterMirrored, closeFits, fitFrom, searchAxes } from "./poses.ts";
+import { axisAlignments } from "./principal-axes.ts";
 import { Steering } from "./steering.ts";
 
 export interface FitOptions extends PointFitOptions, Limits {
@@ -119,18 +120,19 @@ function choose(
   const start = guide?.move ?? IDENTITY;
   const given = fitFrom(icp, start, isNearPairs);
   const isIcp = options.method === "ICP";
+  const bases = options.maxIterations ?? DEFAULT_BASES;
   const search = (): Candidate[] =>
-    closeFits(
-      icp,
-      given,
-      isIcp ? searchAxes(icp) : searchFourPoint(icp, options.maxIterations ?? DEFAULT_BASES, options),
-    );
+    closeFits(icp, given, isIcp ? searchAxes(icp) : searchFourPoint(icp, bases, options));
   if (!icp.doubted) return chooseForClouds(icp, start, search());
   const steering = new Steering(icp, icp.doubted);
-  if (!guide) return chooseForMeshes(steering, start, search());
-  if (isIcp || !missedLimit(icp, icp.judge(given.move), options)) return chooseByPairs(steering, guide, given);
-  const fits = search();
-  return chooseByPairs(steering, guide, isAsGood(icp, given, bestOf(fits)) ? given : bestOf(fits));
+  if (!guide) {
+    const fits = search();
+    const starts = [start, ...axisAlignments(icp.movingFrame, icp.fixedFrame)];
+    return chooseForMeshes(steering, start, [...fits, ...anchoredFits(steering, bestOf(fits), starts)]);
+  }
+  const near = bestOf([given, ...anchoredFits(steering, given, [start])]);
+  const best = isIcp || !missedLimit(icp, icp.judge(near.move), options) ? near : bestOf(search());
+  return chooseByPairs(steering, guide, isAsGood(icp, near, best) ? near : best);
 }
 
 /** Both surfaces must have patches. Throws an InputError for nodal pairs that cannot be right. */

@@ -30,6 +30,8 @@ export const LEAST_SUPPORT = 0.002;
 export const FREE = 0.02;
 /** A pose that overlaps less than this share of another's overlap is no rival to it. */
 export const LEAST_OVERLAP = 0.6;
+/** A loss of overlap. */
+const DRAGGED = 0.02;
 const SECOND_ROUNDS = 2;
 
 export function placingAt(steering: Steering, pose: Candidate & { lastStep?: number }): Placing {
@@ -84,9 +86,12 @@ export function placingsAround(steering: Steering, close: Candidate): Placing[] 
     ...{ held: holding(steering.weakAt(pose.move, weak.length)), unsure, meeting },
     ...rest,
   });
-  const alone = placing(own, placingAt(steering, own).meeting, { doubt, isProved: isSure });
+  // Shapes that differ drag each other along, and off: then the close fit is the better guess.
+  const base = own.overlap < close.overlap - DRAGGED ? close : own;
+  const guess = isSure || base === own ? own : { ...close, lastStep: 0 };
+  const alone = placing(guess, placingAt(steering, guess).meeting, { doubt: doubt + away(guess), isProved: isSure });
 
-  const met = meetOutlines(steering, own, isSure ? own.doubts : unsure);
+  const met = meetOutlines(steering, base, isSure ? own.doubts : unsure);
   const proved = met.filter(({ meeting }) => meeting.support >= LEAST_SUPPORT * icp.length);
   const byOutline = (pose: Met): Placing =>
     placing(pose, () => pose.meeting, { doubt: Math.min(pose.meeting.doubt, doubt + away(pose)), isProved: true });
@@ -96,7 +101,7 @@ export function placingsAround(steering: Steering, close: Candidate): Placing[] 
   if (isSure) return [alone];
 
   // An edge that meets may be one that was trimmed. It is the best guess, and proved only if the surfaces agree.
-  const guesses = met.filter((pose) => away(pose) <= doubt + icp.tolerance && liesAsClose(icp, pose, own));
+  const guesses = met.filter((pose) => away(pose) <= doubt + icp.tolerance && liesAsClose(icp, pose, base));
   const confirmed = guesses.find((pose) => away(pose) + pose.meeting.doubt <= icp.tolerance);
   if (confirmed && doubt < FREE * icp.length) return [byOutline(confirmed)];
   if (guesses.length === 0) return [alone];

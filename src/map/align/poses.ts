@@ -2,9 +2,11 @@
 import type { Held } from "../../kernels/fit-icp.ts";
 import { type Affine, followedBy, reflection } from "../../model/affine.ts";
 import { isAsGood, liesAsClose } from "./ambiguity.ts";
+import { carried, holding } from "./directions.ts";
 import type { Candidate, Icp } from "./icp.ts";
 import { isTight, type Limits, missedLimit } from "./limits.ts";
 import { axisAlignments, finerSymmetries, halfTurns } from "./principal-axes.ts";
+import type { Steering } from "./steering.ts";
 
 const FINALISTS = 4;
 /** Rough fits with less than this share of the best one's merit are not followed up. */
@@ -13,16 +15,23 @@ const LEAST_MERIT = 0.6;
 const NEAR = 0.03;
 const TURNED = 0.1;
 const FAR = 0.25;
+/** A fit with less overlap may have slid off. */
+const WHOLE = 0.95;
 
 /** Close fits from the best few rough ones that differ from each other and from those `known`. */
-function finalists(icp: Icp, rough: readonly Candidate[], known: readonly Candidate[]): Candidate[] {
+function finalists(
+  icp: Icp,
+  rough: readonly Candidate[],
+  known: readonly Candidate[],
+  heldAt?: (move: Affine) => Held,
+): Candidate[] {
   const ranked = [...rough].sort((a, b) => b.merit - a.merit);
   const chosen: Candidate[] = [];
   for (const candidate of ranked) {
     if (chosen.length === FINALISTS || candidate.merit < LEAST_MERIT * ranked[0].merit) break;
     if ([...known, ...chosen].every(({ move }) => icp.areDistinct(move, candidate.move))) chosen.push(candidate);
   }
-  return chosen.map(({ move }) => icp.close(move));
+  return chosen.map(({ move }) => icp.close(move, heldAt?.(move)));
 }
 
 export function bestOf(candidates: readonly Candidate[]): Candidate {
@@ -54,14 +63,22 @@ export function closeFits(icp: Icp, given: Candidate, rough: readonly Candidate[
     ...finerSymmetries(icp.movingFrame).map((turn) => followedBy(turn, move)),
     ...[...halfTurns(icp.fixedFrame), ...finerSymmetries(icp.fixedFrame)].map((turn) => followedBy(move, turn)),
   ].map(roughFrom);
-  return [
-    ...all,
-    ...finalists(
-      icp,
-      turned.filter(({ merit }) => merit >= least),
-      all,
-    ),
-  ];
+  const hopeful = turned.filter(({ merit }) => merit >= least);
+  return [...all, ...finalists(icp, hopeful, all)];
+}
+
+/**
+ * Where the shapes differ, a slide along a taper or off a bend lowers the distance, and drags every fit away. These
+ * fits start from `starts` and keep to them in the weak directions. There are none if the `best` fit is good.
+ */
+export function anchoredFits(steering: Steering, best: Candidate, starts: readonly Affine[]): Candidate[] {
+  const { icp } = steering;
+  const isGood = best.rms <= icp.resolution + icp.tolerance / 4 && best.overlap > WHOLE;
+  const weak = isGood ? [] : steering.ownWeak();
+  if (weak.length === 0) return [];
+  const heldAt = (move: Affine): Held => holding(weak.map((direction) => carried(direction, move)));
+  const rough = starts.map((start) => icp.rough(start, FAR * icp.length, heldAt(start)));
+  return finalists(icp, rough, [], heldAt);
 }
 
 /** The best fit of the moving surface's mirror image. `found` is where the surface itself fits best. */

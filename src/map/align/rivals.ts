@@ -10,7 +10,10 @@ const TELLING = 0.012;
 const CLEARLY = 4;
 /** A support below this share of the part's length may have come about by chance. */
 const FLIMSY = 0.004;
+/** How many times its length a support counts in the order of poses that remain alike. */
+const SUPPORT_WORTH = 20;
 const MORE_OVERLAP = 0.02;
+const MUCH_MORE_OVERLAP = 0.1;
 /** A pose this near the present position, as a share of the part's length, is where the user put the part. */
 const IN_PLACE = 0.1;
 
@@ -19,7 +22,8 @@ function beats({ icp, outlines }: Steering, a: Placing, b: Placing): boolean {
   if (!b.isProved && isSupported(a)) return true;
   if (!a.isProved && isSupported(b)) return false;
   if (!liesAsClose(icp, b, a) && a.overlap >= b.overlap - MORE_OVERLAP) return true;
-  if (!liesAsClose(icp, a, b)) return false;
+  // Less of a shape lies closer more easily.
+  if (!liesAsClose(icp, a, b) && b.overlap >= a.overlap - MORE_OVERLAP) return false;
   // Poses that nothing proves could slide to where other edges meet.
   if (!a.isProved || !b.isProved) return false;
   const onlyIn = (one: Placing, other: Placing): number =>
@@ -29,8 +33,9 @@ function beats({ icp, outlines }: Steering, a: Placing, b: Placing): boolean {
   // It takes more than a few edges to outweigh a greater overlap.
   const least = a.overlap < b.overlap - MORE_OVERLAP ? 10 * telling : telling;
   if (own >= Math.max(least, CLEARLY * other)) return true;
-  const [support, flimsy] = [a, b].map((pose) => pose.meeting().support);
-  if (own >= least && flimsy < FLIMSY * icp.length && support > FLIMSY * icp.length + CLEARLY * flimsy) return true;
+  const [support, against] = [a, b].map((pose) => pose.meeting().support);
+  if (own >= least && against < FLIMSY * icp.length && support > FLIMSY * icp.length + CLEARLY * against) return true;
+  if (a.overlap > b.overlap + MUCH_MORE_OVERLAP && support > against) return true;
   return other < telling && a.overlap > b.overlap + MORE_OVERLAP;
 }
 
@@ -42,7 +47,8 @@ export function unbeaten(steering: Steering, all: readonly Placing[], start: Aff
   // Poses that beat each other in a circle are alike.
   const left = standing.length > 0 ? standing : all;
   const away = ({ move }: Placing): number => icp.difference(move, start).distance;
-  const worth = (pose: Placing): number => pose.merit * (1 + pose.meeting().length / (3 * icp.length));
+  const worth = ({ merit, meeting }: Placing): number =>
+    merit * (1 + (meeting().length + SUPPORT_WORTH * meeting().support) / (3 * icp.length));
   const most = Math.max(...left.map(worth));
   const isLikely = (pose: Placing): boolean => away(pose) < IN_PLACE * icp.length || worth(pose) >= 0.96 * most;
   return left.toSorted((a, b) => Number(isLikely(b)) - Number(isLikely(a)) || away(a) - away(b));

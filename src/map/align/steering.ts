@@ -10,12 +10,14 @@ import {
   WeighedKernel,
 } from "../../kernels/fit-icp.ts";
 import { OutlineKernel } from "../../kernels/fit-outline-matches.ts";
+import { indexPatches } from "../../kernels/fit-patches.ts";
 import {
   type Affine,
   apply,
   cross,
   dot,
   followedBy,
+  IDENTITY,
   invertedRigid,
   lengthOf,
   minus,
@@ -105,6 +107,18 @@ export class Steering {
   /** The directions that the surfaces hold weakly, the weakest first; or that `count` of them. */
   weakAt(move: Affine, count?: number): Direction[] {
     this.glance(move);
+    return this.#weakInLastPass(move, count);
+  }
+
+  /** The directions in which the moving surface, where it lies, would be held weakly by its own like. */
+  ownWeak(): Direction[] {
+    const { moving } = this.#few;
+    this.#kernel.pose = IDENTITY;
+    this.#kernel.match(moving, indexPatches(this.icp.space, moving), this.icp.defaultDistance);
+    return this.#weakInLastPass(IDENTITY);
+  }
+
+  #weakInLastPass(move: Affine, count?: number): Direction[] {
     const { hessian, weight } = this.#kernel;
     const weakest = byFirmness(hessian, allDirections(this.icp, move)).slice(0, count ?? MOST_WEAK);
     return count === undefined ? weakest.filter(({ firmness }) => firmness < WEAK * weight) : weakest;
@@ -168,11 +182,11 @@ export class Steering {
 
   /** The gap within which two edges are the same one. */
   outlineReach(rms: number): number {
-    return OUTLINE_REACH * this.icp.length + 1.5 * rms;
+    return OUTLINE_REACH * this.icp.length + 0.7 * rms;
   }
 
   #matchOutlines(outlines: OutlineKernel, reach: number, floor: number): number {
-    return outlines.match(reach, Math.hypot(OUTLINE_FLOOR * this.icp.length, floor));
+    return outlines.match(reach, Math.hypot(OUTLINE_FLOOR * this.icp.length, floor / 2));
   }
 
   /** The pose in which the outlines meet, from a start that may be off by `firstReach` in `count` weak directions. */

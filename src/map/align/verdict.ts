@@ -86,12 +86,13 @@ function describeGap({ distance, degrees }: Rival): string {
   return degrees > 5 ? `turned by ${Math.round(degrees)} degrees` : `shifted by ${rounded(distance, 3)}`;
 }
 
-function describeOpenness({ doubt, freedoms, rivals, scales }: FoundPose): string | undefined {
+function describeOpenness({ doubt, freedoms, rivals, scales, byDefault }: FoundPose): string | undefined {
   if (doubt > FREE * scales.length) return describeFreedoms(freedoms);
   // The pose that differs most does the most harm.
   const [rival] = rivals.toSorted((a, b) => b.distance - a.distance);
   if (rival) return `a second pose, ${describeGap(rival)}, fits as well`;
-  if (doubt <= scales.tolerance) return undefined;
+  // Shapes that differ have no exact pose.
+  if (doubt <= Math.max(scales.tolerance, byDefault.rms)) return undefined;
   const how = freedoms.length === 1 ? describeMove(freedoms[0]) : "move";
   return `the source can ${how} by about ${rounded(doubt, 2)} and fit as well`;
 }
