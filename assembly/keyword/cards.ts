@@ -1,6 +1,7 @@
 // What the keyword format keeps of a mesh beyond the neutral model.
 import { Bytes, Ints, Optional, OutReals, Reals } from "../arrays";
 import { ANGLE, dofStart, Option, offsetStart, PlySlot, pliesStart } from "./options";
+import { SolidOption } from "./solid-options";
 
 @unmanaged
 export class MeshCards {
@@ -15,6 +16,7 @@ export class MeshCards {
 }
 
 function moveValues(options: i32, values: OutReals, count: i32, factor: f64, mirrored: bool): void {
+  if (options >= SolidOption.ortho) return;
   const angle = options & Option.thicknessCard ? ANGLE : -1;
   const plies = pliesStart(options);
   for (let at = 0; at < dofStart(options); at++) if (at !== angle) values[at] = values[at] * factor;

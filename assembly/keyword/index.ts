@@ -8,6 +8,7 @@ export {
   takeBackShifts,
 } from "./node-cards";
 export { mostOptionValues, noteLines, readElements, readNodes } from "./read-mesh";
+export { gatherAxes, listMoreNodes, readSolids, turnCardAxes } from "./read-solids";
 export { isNarrowHeader, keepsElement, orderRows, placeRecords, readRecords } from "./read-state";
 export {
   attachRecords,
@@ -19,5 +20,7 @@ export {
   pickOptionValues,
   startsOfChosen,
 } from "./select";
+export { findSolidKinds, moreNodesStart, orderSolid } from "./solid-options";
 export { printElements, printNodes, widthOfIds, widthOfOptions } from "./write-mesh";
+export { printSolids } from "./write-solids";
 export { findThermalValues, printStateBlock } from "./write-state";

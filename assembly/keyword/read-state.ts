@@ -1,4 +1,4 @@
-// Batches of *INITIAL_STRESS_ and *INITIAL_STRAIN_ records, of shells and thick shells.
+// Batches of *INITIAL_STRESS_ and *INITIAL_STRAIN_ records, of shells, thick shells and solids.
 
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals } from "../arrays";
 import { IdIndex } from "../model/id-index";
@@ -35,6 +35,9 @@ export class RecordLimits {
 export class StateReader {
   form: RowForm;
   thick: bool;
+  solid: bool;
+  /** Whether to take records whose last histories are a volume and an energy, and leave those out. */
+  dropsVolumes: bool;
   isSet: bool;
   idOffset: i32;
   filter: Optional<ElementFilter>;
@@ -110,6 +113,25 @@ function takeStrainHeader(reader: StateReader, record: OutInts): i32 {
   return reader.thick ? 0 : HEADER[7] !== 0 ? -1 : atMost(HEADER[3], 1);
 }
 
+/** IVEFLG of the header read last: so many values follow each point's own. */
+let lastDropped = 0;
+
+function takeSolidHeader(reader: StateReader, record: OutInts): i32 {
+  const isStress = reader.form.isStress;
+  const large = atMost(HEADER[3], 1);
+  lastDropped = large === 1 ? atMost(HEADER[4], reader.dropsVolumes ? 2 : 0) : 0;
+  record[RecordSlot.planePoints] = isStress ? atMost(HEADER[1], reader.limits.planePoints) : 1;
+  record[RecordSlot.layers] = 1;
+  record[RecordSlot.histories] = atMost(HEADER[2], large === 1 ? reader.limits.histories : 0) - max(0, lastDropped);
+  record[RecordSlot.tensors] = 0;
+  record[RecordSlot.thermalGroups] = large === 1 ? atMost(HEADER[6], reader.limits.layers) : 0;
+  record[RecordSlot.thermalSize] = large === 1 ? atMost(HEADER[7], reader.limits.histories) : 0;
+  record[RecordSlot.outerPair] = 0;
+  // A strain's header has only the id.
+  for (let field = 1; field < 8 && !isStress; field++) if (HEADER[field] !== 0) return -1;
+  return HEADER[5] !== 0 || lastDropped < 0 ? -1 : large;
+}
+
 /** A row is made of runs, each of which starts on a new card: the leading values, the histories, and each tensor. */
 function readValues(reader: StateReader, record: Ints, large: bool, values: OutReals): bool {
   const widths = !large ? reader.smallWidths : isAtCard() && isTwentyWide() ? reader.widestWidths : reader.largeWidths;
@@ -122,6 +144,13 @@ function readValues(reader: StateReader, record: Ints, large: bool, values: OutR
   let to = values;
   for (let left = record[RecordSlot.planePoints] * record[RecordSlot.layers]; left > 0; left--) {
     to[form.position] = 0;
+    if (reader.solid) {
+      // A solid's row is one run without a T. What is dropped of it lands where the next row will be.
+      const count = form.leading - 1 + histories + lastDropped;
+      if (readRun(count, widths, perCard, to.at(form.tensor)) !== Next.card) return false;
+      to = to.outFrom(form.leading + histories);
+      continue;
+    }
     if (readRun(leading, widths, perCard, to.at(0)) !== Next.card) return false;
     to = to.outFrom(form.leading);
     if (histories > 0 && readRun(histories, widths, perCard, to.at(0)) !== Next.card) return false;
@@ -202,7 +231,8 @@ function readHeader(reader: StateReader): i32 {
   }
   lastCounts = 0;
   if (!readIntegerCard(widths, reader.headerFields, HEADER)) return -1;
-  lastLarge = reader.form.isStress ? takeStressHeader(reader, LAST_RECORD) : takeStrainHeader(reader, LAST_RECORD);
+  if (reader.solid) lastLarge = takeSolidHeader(reader, LAST_RECORD);
+  else lastLarge = reader.form.isStress ? takeStressHeader(reader, LAST_RECORD) : takeStrainHeader(reader, LAST_RECORD);
   let signs = lastLarge;
   for (let slot = 0; slot <= RecordSlot.thermalSize; slot++) signs |= LAST_RECORD[slot];
   if (signs < 0 || LAST_RECORD[RecordSlot.planePoints] * LAST_RECORD[RecordSlot.layers] === 0) return -1;
@@ -223,7 +253,7 @@ function readRecord(reader: StateReader, index: i32, values: OutReals, space: i3
   v128.store(record.at(4), v128.load(LAST_RECORD.at(4)));
   // The limits of the counts keep this under 2^31.
   const count = form.valueCount(record);
-  if (count > min(space, reader.limits.recordValues)) return 0;
+  if (count > min(space - (reader.solid ? lastDropped : 0), reader.limits.recordValues)) return 0;
   reader.ids[index] = id;
   reader.lines[index] = cursor.line;
   if (!readValues(reader, record, lastLarge === 1, values) || endsWindow()) return 0;

@@ -5,6 +5,7 @@ import { endLine, printBlanks, printInteger } from "../text/print-integer";
 import { MeshCards } from "./cards";
 import { ANGLE, dofStart, hasMidsideNodes, NodeCode, Option, offsetStart, PlySlot, pliesStart } from "./options";
 import { ALL_UNCHANGED, CHUNK, fillSlots, LONG, Printout, placeSlot } from "./printout";
+import { SolidOption } from "./solid-options";
 
 /** Some texts, one after the other. */
 @unmanaged
@@ -259,9 +260,11 @@ export function widthOfOptions(cards: MeshCards, elementCount: i32, labelWidths:
   for (let element = 0; element < elementCount; element++) {
     const options = cards.options[element];
     const start = cards.optionStart[element];
-    for (let at = start + dofStart(options); at < start + pliesStart(options); at++)
+    // A solid has no plies.
+    const plies = options >= SolidOption.ortho ? cards.optionStart[element + 1] : start + pliesStart(options);
+    for (let at = start + dofStart(options); at < plies; at++)
       if (cards.optionValues[at] > 99999999) width = max(width, 10);
-    for (let at = start + pliesStart(options); at < cards.optionStart[element + 1]; at += PlySlot.count) {
+    for (let at = plies; at < cards.optionStart[element + 1]; at += PlySlot.count) {
       const material = cards.optionValues[at + PlySlot.material];
       const label = material < 0 ? labelWidths[-1 - <i32>material] : 0;
       // A ply's fields have ten columns in any case.

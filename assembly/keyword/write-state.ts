@@ -1,4 +1,4 @@
-// The records of *INITIAL_STRESS_ and *INITIAL_STRAIN_, of shells and thick shells.
+// The records of *INITIAL_STRESS_ and *INITIAL_STRAIN_, of shells, thick shells and solids.
 import { Ints, isGiven } from "../arrays";
 import { BlockSlot, StateBlock } from "../model/state";
 import { endLine, printInteger } from "../text/print-integer";
@@ -17,6 +17,7 @@ let perCard = 0;
 let headerWidth = 0;
 /** The first value that overflowed; -1 for none. */
 let overflow = -1;
+let areSolids = false;
 
 function printOn(block: StateBlock, out: Printout): void {
   slotsFirst = slotsEnd;
@@ -92,7 +93,14 @@ function printHeader(start: usize, block: StateBlock, record: Ints, large: i32):
 
 function printCounts(start: usize, block: StateBlock, record: Ints, large: i32): usize {
   let at = start;
-  if (!block.form.isStress && block.thickShells) return endLine(at);
+  if (!block.form.isStress && (block.thickShells || areSolids)) return endLine(at);
+  if (areSolids) {
+    at = printInteger(at, record[BlockSlot.planePoints], headerWidth);
+    at = printInteger(printInteger(at, record[BlockSlot.histories], headerWidth), large, headerWidth);
+    at = printInteger(printInteger(at, 0, headerWidth), 0, headerWidth);
+    at = printInteger(at, record[BlockSlot.thermalGroups], headerWidth);
+    return endLine(printInteger(at, record[BlockSlot.thermalSize], headerWidth));
+  }
   const isPair = record[BlockSlot.outerPair] !== 0;
   at = printInteger(at, isPair ? 0 : record[BlockSlot.planePoints], headerWidth);
   at = printInteger(at, isPair ? 0 : record[BlockSlot.layers], headerWidth);
@@ -125,6 +133,17 @@ function printThermalValues(block: StateBlock, out: Printout, start: usize, reco
   return at;
 }
 
+/** A solid's point has no T, and its histories go on in the card of its plastic strain. Its strain has one point. */
+function printSolidRecord(block: StateBlock, out: Printout, start: usize, record: Ints): usize {
+  let at = printHeader(start, block, record, 1);
+  let row = record[BlockSlot.firstRow] * block.stride + block.form.tensor;
+  if (!block.form.isStress) return printRun(block, out, at, row, 6);
+  const count = 7 + record[BlockSlot.histories];
+  for (let left = record[BlockSlot.planePoints]; left > 0; left--, row += block.stride)
+    at = inline.always(printRun(block, out, at, row, count));
+  return record[BlockSlot.thermalGroups] > 0 ? printThermalValues(block, out, at, record) : at;
+}
+
 function printRecord(block: StateBlock, out: Printout, start: usize, record: Ints, large: bool): usize {
   // Thick shells' strain cards have no T.
   const leading = !block.form.isStress && block.thickShells ? 6 : block.form.leading;
@@ -152,16 +171,20 @@ export function findThermalValues(block: StateBlock): i32 {
  * Adds a block's records to the text, which needs a card a record, a field and a byte a value, and 128 more. Returns
  * the id of the first element with a value that overflowed; 0 for none.
  */
-export function printStateBlock(block: StateBlock, large: bool, isLong: bool, out: Printout): i32 {
-  // Thick shells' strain cards have no large format.
-  perCard = large && (block.form.isStress || !block.thickShells) ? 5 : 8;
+export function printStateBlock(block: StateBlock, large: bool, isLong: bool, solids: bool, out: Printout): i32 {
+  // The strain cards of thick shells and solids have no large format.
+  perCard = large && (block.form.isStress || !(block.thickShells || solids)) ? 5 : 8;
+  areSolids = solids;
   width = isLong ? LONG : 80 / perCard;
   headerWidth = isLong ? LONG : 10;
   slotsFirst = slotsEnd = quickEnd = 0;
   overflow = -1;
   headerLength = 0;
   let at = out.text.at(out.length);
-  for (let index = 0; index < block.recordCount; index++) at = printRecord(block, out, at, block.record(index), large);
+  for (let index = 0; index < block.recordCount; index++) {
+    const record = block.record(index);
+    at = solids ? printSolidRecord(block, out, at, record) : printRecord(block, out, at, record, large);
+  }
   while (slotsEnd < block.rowCount * block.stride) printOn(block, out);
   out.length = <i32>(at - out.text.at(0));
   if (overflow < 0) return 0;

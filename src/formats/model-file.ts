@@ -6,7 +6,7 @@ import type { NamedFile } from "../io/inputs.ts";
 import type { Vector } from "../model/affine.ts";
 import type { IdSets } from "../model/id-sets.ts";
 import type { Labels } from "../model/labels.ts";
-import { labelOf } from "../model/mesh.ts";
+import { type Family, labelOf } from "../model/mesh.ts";
 import type { Model } from "../model/model.ts";
 import { partsInSet } from "../model/set-members.ts";
 import type { SinkFor } from "../model/temperatures.ts";
@@ -43,16 +43,19 @@ export interface PartCatalogue {
   readonly path: string;
   readonly labels: Labels;
   readonly partSets: IdSets;
-  /** The parts that are defined or have a shell. */
+  /** The parts that are defined or have an element. */
   partIds(): number[];
 }
 
 export interface ModelFile extends PartCatalogue {
   /** The paths of the files that it includes. */
   readonly includes: readonly string[];
-  /** The part of each shell. */
+  /** What it was opened for, and models are selected of; shells, if absent. */
+  readonly family?: Family;
+  /** The part of each element of that family. */
   readonly shellParts: Int32Array;
-  readonly solidCount: number;
+  /** How many elements of the other family each part has: solids beside shells, or shells beside solids. */
+  readonly otherElements?: ReadonlyMap<number, number>;
   /** Whether it has states of each kind, be they read or not. */
   readonly holds: { readonly stress: boolean; readonly strain: boolean };
   /** Present if it has temperatures of its own, and they were asked for. */
@@ -109,10 +112,16 @@ export function selectShells(
   findings: Findings,
 ): Model {
   const model = file.select(parts, findings, isLast && !file.isLent);
+  const { path, family = "shells", otherElements = new Map<number, number>() } = file;
+  const [other, sought] = family === "solids" ? ["shell", "SHELL"] : ["solid", "SOLID"];
+  const left = [...otherElements].reduce((sum, [part, count]) => sum + (!parts || parts.has(part) ? count : 0), 0);
   if (model.mesh.elementIds.length === 0) {
-    const problem = parts ? `the chosen parts of ${file.path} have no shells` : `${file.path} has no shells`;
-    throw new InputError(at, problem, `Run "meshferry inspect" on it to see what it holds`);
+    const problem = parts ? `the chosen parts of ${path} have no ${family}` : `${path} has no ${family}`;
+    if (left === 0) throw new InputError(at, problem, `Run "meshferry inspect" on it to see what it holds`);
+    const remedy = `Choose a mode with ${sought} on this side, such as ENVYO = ${sought}-${sought}`;
+    throw new InputError(at, `${problem}, but ${counted(left, other)}`, remedy);
   }
-  if (!parts && file.solidCount > 0) findings.note(`${file.path}: ${counted(file.solidCount, "solid")} left out`);
+  if (left > 0 && !parts) findings.note(`${path}: ${counted(left, other)} left out`);
+  if (left > 0 && parts) findings.warn(`the chosen parts of ${path} also have ${counted(left, other)}, left out`, at);
   return model;
 }

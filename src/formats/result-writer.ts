@@ -22,6 +22,8 @@ export interface MeshChanges {
   readonly thickness?: CornerThickness;
   /** New values for `Mesh.angles`, one an element; NaN where it keeps its own. The angles of its layers stay. */
   readonly angles?: Float64Array;
+  /** Likewise for `Mesh.axes`, six an element. */
+  readonly axes?: Float64Array;
 }
 
 export interface Printed {
@@ -33,6 +35,7 @@ export interface Printed {
 export interface StateOptions extends FileOptions {
   /** Whether values get wide fields, where the format has both. */
   readonly large: boolean;
+  readonly areSolids?: boolean;
 }
 
 export interface StateBlocks {
@@ -47,7 +50,7 @@ export interface ResultWriter extends TemperatureWriter {
   /** The start of a file, with the mesh if there is one. */
   printStart(mesh: Mesh | undefined, changes: MeshChanges, options: FileOptions): Iterable<Printed>;
   /** What stands before the records of a field. */
-  stateHeading(field: RowForm["name"], thickShells: boolean): string;
+  stateHeading(field: RowForm["name"], thickShells: boolean, areSolids?: boolean): string;
   /** The most bytes that so many records with so many values take. */
   stateBytes(records: number, values: number, widths: Widths): number;
   /** Any thread can do this. `into` is as long as `stateBytes` says. */

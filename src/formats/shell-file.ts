@@ -59,7 +59,6 @@ export function shellFile(path: string, shells: PlainShells, partTitles: Readonl
     partSets: new IdSets("part"),
     includes: [],
     shellParts: shells.partIds,
-    solidCount: 0,
     holds: { stress: false, strain: false },
     usedCurveIds: new Set(),
     isLent: false,

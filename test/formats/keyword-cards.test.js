@@ -272,7 +272,7 @@ test("solids are counted in both layouts, also mixed", async () => {
     ],
     ["*ELEMENT_SOLID_H20", twoLines, twoLines[1], plate],
   ]);
-  assert.equal([deck.solidCount, mesh.elementIds.length], [7, 1]);
+  assert.equal([[...deck.others.counts.values()].reduce((sum, count) => sum + count), mesh.elementIds.length], [7, 1]);
 });
 
 test("what follows an encrypted block is read", async () => {

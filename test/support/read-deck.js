@@ -14,9 +14,10 @@ import { range } from "./numbers.js";
 export const plate = meshLines(grid());
 
 /** The deck at a path, with the model of all its parts. */
-export async function readPath(path, { files = disk, pool } = {}) {
+export async function readPath(path, { files = disk, pool, family } = {}) {
   const findings = new Findings();
   const deck = await readDeck({ path, at: { file: path } }, new Inputs(files, undefined, pool), findings, {
+    family,
     stress: true,
     strain: true,
   });
@@ -26,6 +27,11 @@ export async function readPath(path, { files = disk, pool } = {}) {
 /** Reads main.k, in a new folder with the other files. */
 export function read(main, others = {}) {
   return readPath(join(folderWith({ "main.k": main, ...others }), "main.k"));
+}
+
+/** As `read`, for the deck's solids. */
+export function readSolids(main, others = {}) {
+  return readPath(join(folderWith({ "main.k": main, ...others }), "main.k"), { family: "solids" });
 }
 
 export function rowsOf(state, element = 0) {

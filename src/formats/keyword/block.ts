@@ -11,7 +11,18 @@ export type IdOffsets = Readonly<
   Record<"node" | "element" | "part" | "material" | "set" | "curve" | "define" | "other", number>
 >;
 
+export interface IncludedFile extends NamedFile {
+  /** The name may go on over several lines, up to this one. */
+  readonly lastLine: number;
+  /** FCTLEN, if the include has one. */
+  readonly length?: number;
+}
+
 export interface ReadOptions {
+  /** Whose elements, element sets and states to keep; shells, if absent. */
+  readonly family?: Deck["family"];
+  /** Is called for each keyword, with its line's text, and must call `read`. */
+  aroundBlock?(block: Block, text: string, read: (block: Block) => unknown): Promise<void>;
   /** Whether to read temperature cards, curves and node sets. */
   readonly temperatures?: boolean;
   /** Whether to read node sets even without temperatures. */
@@ -35,5 +46,5 @@ export interface Block {
   readonly faults: Faults;
   readonly inputs: Inputs;
   /** Reads another file at this spot. */
-  include(file: NamedFile, offsets: IdOffsets): Promise<void>;
+  include(file: IncludedFile, offsets: IdOffsets): Promise<void>;
 }

@@ -88,6 +88,12 @@ export class Cards extends CardStream {
     this.fail(`the deck has more than ${grouped(limit)} ${things}`, "Split the model, and map its pieces one by one");
   }
 
+  /** Warns of the line read last, once for each text. */
+  doubt(text: string): void {
+    if (!this.listeners) this.fail(text, "Check the line");
+    this.listeners.findings.warnOfKind(`${this.place.file} ${text}`, () => text, this.place);
+  }
+
   /** Warns if the file ends in the line read last, without a line end. */
   doubtLastLine(): void {
     if (!this.scanner.unterminatedLine) return;

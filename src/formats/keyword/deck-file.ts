@@ -28,7 +28,8 @@ export class DeckFile implements ModelFile {
   readonly partSets: IdSets;
   readonly includes: readonly string[];
   readonly shellParts: Int32Array;
-  readonly solidCount: number;
+  readonly family: Deck["family"];
+  readonly otherElements: ReadonlyMap<number, number>;
   readonly holds: ModelFile["holds"];
   readonly temperatures?: CurveStream;
   readonly usedCurveIds: ReadonlySet<number>;
@@ -43,8 +44,10 @@ export class DeckFile implements ModelFile {
     this.partSets = deck.sets.PART;
     this.includes = deck.files.slice(1);
     this.shellParts = deck.elements.partIds.view();
-    this.solidCount = deck.solidCount;
-    this.holds = { stress: has("INITIAL_STRESS_"), strain: has("INITIAL_STRAIN_") };
+    this.family = deck.family;
+    this.otherElements = deck.others.counts;
+    const own = deck.family === "solids" ? "SOLID" : "";
+    this.holds = { stress: has(`INITIAL_STRESS_${own}`), strain: has(`INITIAL_STRAIN_${own}`) };
     this.usedCurveIds = deck.temperatures.usedCurveIds;
     if (deck.temperatures.size > 0)
       this.temperatures = async (sinkFor, findings, nodeIds) =>

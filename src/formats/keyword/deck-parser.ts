@@ -18,7 +18,7 @@ function bytesOf(value: unknown): number {
 export function deckParser(options: ReadOptions): CachedParser<Deck> {
   const { filters, ...whole } = options;
   return {
-    key: ["keyword", ...[whole.stress, whole.strain, whole.temperatures].map(Boolean)].join(),
+    key: ["keyword", whole.family ?? "shells", ...[whole.stress, whole.strain, whole.temperatures].map(Boolean)].join(),
     wantsPart: filters !== undefined,
     parse: (named, inputs, findings) => readDeck(named, inputs, findings, whole),
     bytesOf: (deck) => bytesOf([deck, deck.stress.store, deck.strain.store]),

@@ -8,7 +8,7 @@ import { STRAIN, STRESS } from "../../model/state.ts";
 import type { Use } from "../model-file.ts";
 import { Width, type WidthMode } from "./card-layout.ts";
 import { DeckTemperatures } from "./deck-temperatures.ts";
-import { ElementTable, NodeTable } from "./mesh-tables.ts";
+import { ElementCounter, ElementTable, NodeTable } from "./mesh-tables.ts";
 import { RecordTable } from "./record-table.ts";
 import { Definitions, type OrUnknown } from "./unknown.ts";
 
@@ -24,6 +24,19 @@ export interface Section {
   readonly composite?: { readonly threePointsPerLayer: boolean };
   /** A field that is not known stands as 0. */
   readonly unknown: { points?: InputError; thickness?: InputError };
+}
+
+export interface SolidSection {
+  readonly at: Place;
+  readonly formulation: number;
+}
+
+/** ESORT and NIPTETS of *CONTROL_SOLID. */
+export interface SolidControl {
+  readonly sorting: number;
+  readonly tetrahedronPoints: number;
+  /** The card that gives ten-node tetrahedra other corners than their first four nodes. */
+  readonly movesCorners?: Place;
 }
 
 export interface Part {
@@ -89,10 +102,13 @@ export class Deck {
   readonly wideFiles = new Map<string, WidthMode>();
   readonly keywordCounts = new Map<string, number>();
   readonly nodes = new NodeTable();
+  /** Of the deck's family. Those of the other one are only counted, by part. */
   readonly elements = new ElementTable();
-  solidCount = 0;
+  readonly others = new ElementCounter();
   readonly parts = new Definitions<Part>("part");
   readonly sections = new Definitions<Section>("section");
+  readonly solidSections = new Definitions<SolidSection>("section");
+  solidControl: OrUnknown<SolidControl> = { sorting: 0, tetrahedronPoints: 4 };
   readonly rules = new Definitions<UserRule>("integration rule");
   readonly materials = new Map<number, Material>();
   /** THEORY and INTGRD of *CONTROL_SHELL. */
@@ -106,12 +122,8 @@ export class Deck {
   turnsStresses?: Place;
   /** What holds for each model of the deck. */
   readonly traits: { frame?: Model["frame"]; strainPoints?: Model["strainPoints"] } = {};
-  readonly sets = {
-    PART: new IdSets("part"),
-    SHELL: new IdSets("shell"),
-    TSHELL: new IdSets("thick shell"),
-    NODE: new IdSets("node"),
-  };
+  /** In a deck that is read for its solids, their sets stand in the place of the shells'. */
+  readonly sets: Readonly<Record<"PART" | "SHELL" | "TSHELL" | "NODE", IdSets>>;
   readonly branches = new IdSets("part tree");
   readonly boxes = new Definitions<Box>("box");
   /** Whether a set names parts, boxes or the like, whose members must be searched for. */
@@ -128,5 +140,9 @@ export class Deck {
   constructor(
     readonly path: string,
     readonly labels = new Labels(),
-  ) {}
+    readonly family: "shells" | "solids" = "shells",
+  ) {
+    const [PART, TSHELL, NODE] = ["part", "thick shell", "node"].map((noun) => new IdSets(noun));
+    this.sets = { PART, SHELL: new IdSets(family === "solids" ? "solid" : "shell"), TSHELL, NODE };
+  }
 }

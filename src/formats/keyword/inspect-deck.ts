@@ -38,7 +38,7 @@ export async function inspectDeck(inputs: Inputs, file: NamedFile, findings: Fin
     shells: mesh.elementIds.length - thickShells,
     triangles,
     thickShells,
-    solids: deck.solidCount,
+    solids: [...deck.others.counts.values()].reduce((sum, count) => sum + count, 0),
     parts: deck.parts.size,
     partList,
     partSets: deck.sets.PART.ids,

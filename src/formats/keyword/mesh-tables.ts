@@ -3,6 +3,7 @@ import type { Structs } from "#kernel-layouts";
 import type { Column } from "../../base/column.ts";
 import { InputError } from "../../base/input-error.ts";
 import { HeapColumn } from "../../kernels/heap-column.ts";
+import { countIds } from "../../kernels/selection.ts";
 import { NodeCards } from "./node-cards.ts";
 import { Origins } from "./origins.ts";
 import type { OrUnknown } from "./unknown.ts";
@@ -77,7 +78,7 @@ export interface ElementCards {
 
 type ElementColumns = "ids" | "partIds" | "corners" | "upperNodes" | "options" | "optionEnd" | "optionValues";
 
-/** Shells and thick shells, as in `Mesh` and `MeshCards` but with node ids. */
+/** Shells and thick shells, or solids, as in `Mesh` and `MeshCards` but with node ids. */
 export class ElementTable {
   readonly ids = integers();
   readonly partIds = integers();
@@ -89,6 +90,16 @@ export class ElementTable {
   readonly origins = new Origins();
   /** The first fault among the elements of each part. It is an error only for a job on that part. */
   readonly faults = new Map<number, InputError>();
+
+  /** Without the nodes' constraints. */
+  get cards(): Structs["MeshCards"] {
+    const [options, optionStart, optionValues] = [
+      this.options.view(),
+      this.optionStart.view(),
+      this.optionValues.view(),
+    ];
+    return { constraints: new Int32Array(0), options, optionStart, optionValues };
+  }
 
   addFault(partId: number, fault: InputError): void {
     if (!this.faults.has(partId)) this.faults.set(partId, fault);
@@ -140,5 +151,28 @@ export class ElementTable {
       this.optionValues.length = this.optionStart.data[this.ids.length];
     }
     this.origins.addAll(lines);
+  }
+}
+
+/** Takes elements that are not wanted, and only counts them by part. */
+export class ElementCounter extends ElementTable {
+  readonly counts = new Map<number, number>();
+
+  constructor() {
+    super();
+    // This starts all columns, so that a batch can take any element. Each batch is written over the one before.
+    super.add({ id: 1, partId: 1, nodes: Array(8).fill(1), options: 1, optionValues: [], line: 0, fault: undefined });
+  }
+
+  #count(part: number, more: number): void {
+    this.counts.set(part, (this.counts.get(part) ?? 0) + more);
+  }
+
+  override add({ partId }: ElementCards): void {
+    this.#count(partId, 1);
+  }
+
+  override addFilled({ length }: Int32Array): void {
+    for (const [part, more] of countIds(this.partIds.data.subarray(1, 1 + length))) this.#count(part, more);
   }
 }

@@ -115,6 +115,11 @@ export function moveIncluded(
     const starts = optionStart.view().subarray(before.elements);
     kernels().moveOptionValues(options.view().subarray(before.elements), starts, optionValues.view(), length, mirrored);
   }
+  const turn = deck.family === "solids" && turnOf(move);
+  if (turn) {
+    const [own, starts] = [options, optionStart].map((column) => column.view().subarray(before.elements));
+    kernels().turnCardAxes(own, starts, optionValues.view(), Float64Array.from(turn));
+  }
   const composites = [...deck.parts.values()].slice(before.parts).map(({ section }) => section);
   for (const section of [...[...deck.sections.values()].slice(before.sections), ...composites]) {
     if (typeof section !== "number") scaleSection(section, length);

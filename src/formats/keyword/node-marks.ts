@@ -6,6 +6,7 @@ import { kernels } from "../../kernels/scratch.ts";
 import { countIds, marksOf, pick, positionsOfMarks } from "../../kernels/selection.ts";
 import { SetMembers } from "../../model/set-members.ts";
 import type { Deck } from "./deck.ts";
+import { moreNodesOf } from "./solid-mesh.ts";
 
 export class NodeMarks {
   readonly index: IdIndex;
@@ -34,6 +35,7 @@ export class NodeMarks {
     const isChosen = marksOf(this.deck.elements.partIds.view(), parts);
     const marks = allocate(Uint8Array, this.index.ids.length);
     for (const list of this.#lists) kernels().markNodesOf(list, isChosen, marks);
+    for (const node of this.index.findAll(moreNodesOf(this.deck.elements.cards, isChosen))) marks[node] = 1;
     return marks;
   }
 

@@ -5,6 +5,7 @@ import type { Model, PartProperties } from "../../model/model.ts";
 import { partsInSet } from "../../model/set-members.ts";
 import { equalLayerMiddles, gaussPositions, layerMiddles, lobattoPositions } from "../../model/thickness-rules.ts";
 import type { Deck, Section } from "./deck.ts";
+import { solidPointsOf } from "./solid-properties.ts";
 import { known, type OrUnknown } from "./unknown.ts";
 
 const SHELL_POINTS = [
@@ -94,6 +95,8 @@ export function propertiesOf(deck: Deck, partId: number): PartProperties {
   if (part instanceof InputError) return { title: "", ...allUnknown(part) };
   const own = { title: part.title, material: deck.materials.get(part.material) };
   if (part.section === 0) return { ...own, ...(part.unknown ? allUnknown(part.unknown) : { cautions: [] }) };
+  if (deck.family === "solids")
+    return { ...own, ...solidPointsOf(deck, typeof part.section === "number" ? part.section : 0) };
   const section = typeof part.section === "number" ? deck.sections.find(part.section) : part.section;
   if (!section) return { ...own, cautions: ["the section on its *PART card is not in the deck"] };
   if (section instanceof InputError) return { ...own, ...allUnknown(section) };
@@ -105,6 +108,7 @@ export function propertiesOf(deck: Deck, partId: number): PartProperties {
 
 /** What the deck says of all its shells. */
 export function traitsOf(deck: Deck): Pick<Model, "frame" | "strainPoints" | "localStressParts"> {
+  if (deck.family === "solids") return {};
   if (!deck.localStressSet || deck.stress.ownerIds.length === 0) return deck.traits;
   const parts = [...countIds(deck.elements.partIds.view()).keys()];
   return { ...deck.traits, localStressParts: new Set(partsInSet(deck.sets.PART, parts, known(deck.localStressSet))) };

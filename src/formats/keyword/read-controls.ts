@@ -23,6 +23,7 @@ function skipIfThere(cards: Cards, count: number): void {
 }
 
 export function readShellControls({ cards, deck, offsets }: Block): void {
+  if (deck.family === "solids") return;
   if (cards.hasCard()) deck.control.defaultFormulation = lastField(cards, THEORY) || 2;
   if (cards.hasCard()) deck.control.quadrature = lastField(cards, INTGRD);
   skipIfThere(cards, 2);

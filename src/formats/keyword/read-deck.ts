@@ -17,6 +17,7 @@ import { doubtRemark, readerOf } from "./keywords.ts";
 import { Parameters } from "./parameters.ts";
 import { doubtTurnedLocalStress } from "./read-controls.ts";
 import { searchUsedSets } from "./set-searches.ts";
+import { refuseForeignSolids } from "./solid-properties.ts";
 import { findStrayData, tellOfStrayData } from "./stray-data.ts";
 
 const NO_OFFSETS: IdOffsets = { node: 0, element: 0, part: 0, material: 0, set: 0, curve: 0, define: 0, other: 0 };
@@ -146,7 +147,8 @@ async function readBlocks(reading: Reading, visit: Visit, cards: Cards): Promise
     if (visit.chain.length === 1) deck.mode = fileMode;
     cards.mode = SUFFIX_MODES[suffix] ?? fileMode;
     try {
-      await readerOf(cards.keyword)?.(block);
+      const read = (given: Block): unknown => readerOf(cards.keyword, deck.family)?.(given);
+      await (options.aroundBlock ? options.aroundBlock(block, line, read) : read(block));
     } catch (signal) {
       if (!(signal instanceof EncryptedCards)) throw signal;
     }
@@ -176,7 +178,7 @@ export async function readDeck(
   options: ReadOptions = {},
 ): Promise<Deck> {
   const { path } = named;
-  const deck = new Deck(path, options.labels);
+  const deck = new Deck(path, options.labels, options.family);
   const file = await inputs.open(named);
   try {
     const chain = [{ path, identity: await inputs.files.identify(path) }];
@@ -193,6 +195,7 @@ export async function readDeck(
   if (!deck.nodes.cards.isEmpty) (await import("./apply-node-cards.ts")).applyNodeCards(deck);
   if (deck.hasSetSearches) searchUsedSets(deck);
   doubtTurnedLocalStress(deck);
+  if (deck.family === "solids") refuseForeignSolids(deck);
   if (deck.keywordCounts.size > 0) return deck;
   throw new InputError({ file: path }, "this is no LS-DYNA keyword file: no line starts with *", "Check the path");
 }

@@ -1,8 +1,7 @@
 import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
-import type { NamedFile } from "../../io/inputs.ts";
 import { folderOf, within } from "../../io/paths.ts";
-import type { Block, IdOffsets } from "./block.ts";
+import type { Block, IdOffsets, IncludedFile } from "./block.ts";
 import { card, numbered } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
 import { markEnd, moveIncluded } from "./move-included.ts";
@@ -14,12 +13,13 @@ const FACTORS = card(numbered("FCT", 4));
 const TRANSFORMATION = card("TRANID");
 
 /** A file or folder name, which goes on in the next line after " +". */
-function readName(cards: Cards): NamedFile {
+function readName(cards: Cards): IncludedFile {
   let line = cards.text().trim();
   const at = cards.place;
   let name = "";
   for (; line.endsWith(" +"); line = cards.text().trim()) name += line.slice(0, -2);
-  return { path: cards.parameters.substitute(name + line, at).replace(/^"(.*)"$/, "$1"), at };
+  const path = cards.parameters.substitute(name + line, at).replace(/^"(.*)"$/, "$1");
+  return { path, at, lastLine: cards.scanner.line };
 }
 
 export async function readIncludes(block: Block): Promise<void> {
@@ -66,7 +66,7 @@ export async function readTransformedInclude(block: Block): Promise<void> {
     const before = markEnd(deck);
     const heatBefore = deck.temperatures.mark();
     const boxesBefore = deck.boxes.size;
-    await block.include(file, offsets);
+    await block.include({ ...file, length }, offsets);
     if (transformation || length !== 1)
       for (const box of [...deck.boxes.values()].slice(boxesBefore)) box.isMoved = true;
     const turns = transformation?.steps.some(({ option }) => !/^(TRANSL|POINT)/.test(option));

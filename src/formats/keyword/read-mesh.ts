@@ -1,19 +1,20 @@
-import { ElementCard, NodeCode } from "#kernel-layouts";
+import { ElementCard, NodeCode, SolidCard } from "#kernel-layouts";
 import { InputError } from "../../base/input-error.ts";
 import { asId, LIMITS } from "../../base/limits.ts";
-import { Next } from "../../kernels/card-scanner.ts";
 import { withScratch } from "../../kernels/scratch.ts";
 import type { Block } from "./block.ts";
-import { card } from "./card-layout.ts";
+import { type CardLayout, card } from "./card-layout.ts";
 import { MANY_RECORDS } from "./card-stream.ts";
 import type { Cards } from "./cards.ts";
+import type { Deck } from "./deck.ts";
 import { OPTION_WORDS, Option } from "./element-options.ts";
 import { ELEMENT_CARDS, ElementRecords, fieldOf, peekCard } from "./element-record.ts";
-import { type ElementTable, NodeTable } from "./mesh-tables.ts";
+import { type ElementCards, type ElementTable, NodeTable } from "./mesh-tables.ts";
+import { SolidOption, solidFormOf, solidOptionsOf } from "./solid-forms.ts";
+import { readSolidRecord, SOLID_CARDS } from "./solid-record.ts";
 import { known } from "./unknown.ts";
 
 const NODE = card("NID:8 X:16 Y:16 Z:16 | TC:8 RC:8");
-const SOLID = card("EID:8 PID?:8 N1:8 N2:8 N3:8 N4:8 | N5:8 N6:8 N7:8 N8:8");
 
 /** `readBatch` fills `lines` for the records that it reads, and tells how many those are. */
 function readInBatches(
@@ -69,7 +70,7 @@ function optionsOf(keyword: string): { options: number; unknown: string } {
 }
 
 /** Nothing tells which cards of such a block are the elements' own, so any second field may name a part of them. */
-function passUnknownElements({ cards, deck, offsets }: Block, option: string): Promise<void> {
+function passUnknownElements({ cards, offsets }: Block, elements: ElementTable, option: string): Promise<void> {
   const problem = `meshferry does not know the option ${option} of *${cards.keyword}`;
   const fault = new InputError(cards.place, problem, "Save these elements without it");
   let isFirst = true;
@@ -77,52 +78,79 @@ function passUnknownElements({ cards, deck, offsets }: Block, option: string): P
     const part = fieldOf(peekCard(cards), 1, ELEMENT_CARDS.element.columns[cards.mode][1]);
     const isId = /^\d+$/.test(part);
     if ((isFirst && !isId) || /^[&<a-z_]/i.test(part)) throw fault;
-    if (isId) deck.elements.addFault(Number(part) + offsets.part, fault);
+    if (isId) elements.addFault(Number(part) + offsets.part, fault);
     cards.skip(1);
     isFirst = false;
   });
 }
 
-export function readShells(block: Block): Promise<void> {
-  const { cards, offsets } = block;
-  const { elements } = block.deck;
-  const { options: blockOptions, unknown } = optionsOf(cards.keyword);
-  if (unknown !== "") return passUnknownElements(block, unknown);
+/** How the elements of one block are read. */
+interface ElementBlock {
+  readonly family: Deck["family"];
+  readonly options: number;
+  /** What is left of the keyword's name after its options. */
+  readonly unknown: string;
+  /** In the order of the kernel's enum. */
+  readonly layouts: readonly CardLayout[];
+  /** Absent if the kernel cannot read this block. */
+  readonly kernel?: { readonly name: "readElements" | "readSolids"; readonly mostValues: number };
+  next(): ElementCards;
+}
+
+async function readElements(
+  block: Block,
+  { family, options, unknown, layouts, kernel, next }: ElementBlock,
+): Promise<void> {
+  const { cards, deck, offsets } = block;
+  const isWanted = family === deck.family;
+  if (unknown !== "") return isWanted ? passUnknownElements(block, deck.elements, unknown) : undefined;
+  const elements = isWanted ? deck.elements : deck.others;
   elements.origins.enter(cards.place.file);
-  const records = new ElementRecords(block, blockOptions);
   const read = (): void => {
-    const element = records.next();
+    // A fault among elements that are not wanted only makes their count wrong.
+    const element = isWanted ? next() : cards.attempt(next);
     if (elements.ids.length >= LIMITS.elements) cards.refuseSize(LIMITS.elements, "elements");
-    elements.add(element);
+    if (!(element instanceof InputError)) elements.add(element);
   };
-  if (blockOptions & Option.layUp) return cards.eachRecord(read);
-  const widths = new Int32Array(Object.keys(ElementCard).length);
-  for (const [name, layout] of Object.entries(ELEMENT_CARDS))
-    widths[ElementCard[name as keyof typeof ElementCard]] = layout.widths[cards.mode];
+  if (!kernel) return cards.eachRecord(read);
+  const widths = Int32Array.from(layouts, (layout) => layout.widths[cards.mode]);
   const [idOffset, partOffset, nodeOffset] = [offsets.element, offsets.part, offsets.node].map(asId);
-  const form = { widths, blockOptions, idOffset, partOffset, nodeOffset, defineOffset: offsets.define };
-  const mostValues = cards.scanner.wasm.mostOptionValues(blockOptions);
+  const form = { widths, blockOptions: options, idOffset, partOffset, nodeOffset, defineOffset: offsets.define };
   // The first element with options is read singly, which starts their columns.
   const readBatch = (lines: Int32Array): number =>
-    blockOptions !== 0 && elements.options.length === 0
+    options !== 0 && elements.options.length === 0
       ? 0
-      : cards.scanner.wasm.readElements({ ...form, ...elements.spare(lines.length, mostValues), lines });
+      : cards.scanner.wasm[kernel.name]({ ...form, ...elements.spare(lines.length, kernel.mostValues), lines });
   return readInBatches(cards, elements, readBatch, read);
 }
 
-/** Solids are counted and not kept. */
-export async function readSolids({ cards, deck }: Block): Promise<void> {
-  const { keyword } = cards;
-  // These give the stress-free shape of solids that are defined elsewhere.
-  if (keyword.endsWith("_REFERENCE")) return;
-  const higherOrder = /_[HPT](\d+)(_|$)/.exec(keyword);
-  const nodeCards = higherOrder ? Math.ceil(Number(higherOrder[1]) / 10) : 1;
-  const optionCards = (keyword.includes("_ORTHO") ? 2 : 0) + (keyword.includes("_DOF") ? 1 : 0);
-  return cards.eachRecord(() => {
-    const nodesFollow = cards.numbersIfKnown(SOLID)[2] === 0;
-    // An option that is not known here may have fewer cards, which only makes the count wrong.
-    for (let left = (nodesFollow ? nodeCards : 0) + optionCards; left > 0; left--)
-      if (cards.scanner.peek() !== Next.keyword) cards.skip(1);
-    deck.solidCount++;
+function inOrderOf<Name extends string>(places: Record<Name, number>, layouts: Record<Name, CardLayout>): CardLayout[] {
+  return (Object.keys(layouts) as Name[]).sort((a, b) => places[a] - places[b]).map((name) => layouts[name]);
+}
+
+export function readShells(block: Block): Promise<void> {
+  const { options, unknown } = optionsOf(block.cards.keyword);
+  const records = new ElementRecords(block, options);
+  const mostValues = block.cards.scanner.wasm.mostOptionValues(options);
+  return readElements(block, {
+    family: "shells",
+    options,
+    unknown,
+    layouts: inOrderOf(ElementCard, ELEMENT_CARDS),
+    kernel: options & Option.layUp ? undefined : { name: "readElements", mostValues },
+    next: () => records.next(),
+  });
+}
+
+export function readSolids(block: Block): Promise<void> {
+  const { options, unknown } = solidOptionsOf(block.cards.keyword);
+  const isRare = options & SolidOption.dof || solidFormOf(options).nodes;
+  return readElements(block, {
+    family: "solids",
+    options,
+    unknown,
+    layouts: inOrderOf(SolidCard, SOLID_CARDS),
+    kernel: isRare ? undefined : { name: "readSolids", mostValues: 12 },
+    next: () => readSolidRecord(block, options),
   });
 }

@@ -86,7 +86,7 @@ const SEARCHES: Readonly<Record<Kind, Searches>> = {
     BRANCH: ["set", nodesInBranches],
     SET_SHELL: ["set", nodesInSets("SHELL")],
     SET_TSHELL: ["set", nodesInSets("TSHELL")],
-    SET_SOLID: ["set", nodesInOtherSets],
+    SET_SOLID: ["set", nodesInSets("SOLID")],
     SET_BEAM: ["set", nodesInOtherSets],
     SET_DISCRE: ["set", nodesInOtherSets],
     SET_DISCRETE: ["set", nodesInOtherSets],
@@ -150,7 +150,11 @@ function readGeneral(block: Block, kind: Kind): SetStep[] {
 }
 
 /** The TYPE of a set in *SET_NODE_ADD_ADVANCED, where it is one of elements whose nodes are known. */
-const ADVANCED_TYPES: Readonly<Record<number, Finder>> = { 2: nodesInSets("SHELL"), 7: nodesInSets("TSHELL") };
+const ADVANCED_TYPES: Readonly<Record<number, Finder>> = {
+  2: nodesInSets("SHELL"),
+  4: nodesInSets("SOLID"),
+  7: nodesInSets("TSHELL"),
+};
 const SEGMENT_TYPE = 5;
 
 function readAdvanced(block: Block): SetStep[] {
@@ -198,7 +202,9 @@ function readSteps(block: Block, kind: Kind, form: string): SetStep[] {
 /** A fault in a set stops only the jobs that use it. */
 export function readSet(block: Block): void {
   const { cards, deck, options } = block;
-  const [, kind, ...words] = cards.keyword.split("_") as [string, Kind, ...string[]];
+  const [, named, ...words] = cards.keyword.split("_") as [string, Kind | "SOLID", ...string[]];
+  if (deck.family === "solids" ? named.endsWith("SHELL") : named === "SOLID") return;
+  const kind = named === "SOLID" ? "SHELL" : named;
   if (!cards.hasContent() || (kind === "NODE" && !options.temperatures && !options.nodeSets)) return;
   const form = words.filter((word) => !["LIST", "TITLE", "COLLECT"].includes(word)).join("_");
   const sets = kind === "PART" && form === "TREE" ? deck.branches : deck.sets[kind];

@@ -1,4 +1,4 @@
-// *INITIAL_STRESS_ and *INITIAL_STRAIN_ of shells and thick shells.
+// *INITIAL_STRESS_ and *INITIAL_STRAIN_ of shells, thick shells and solids.
 
 import { LIMITS } from "../../base/limits.ts";
 import { SliceBackOff } from "../../io/slice-back-off.ts";
@@ -6,7 +6,7 @@ import { STRESS } from "../../model/state.ts";
 import type { Block } from "./block.ts";
 import { MANY_RECORDS } from "./card-stream.ts";
 import { Owner, type RecordBatch } from "./record-table.ts";
-import { StateBatches } from "./state-batches.ts";
+import { type RecordChoice, StateBatches } from "./state-batches.ts";
 import { kindOf } from "./state-records.ts";
 import { readInSlices } from "./state-slices.ts";
 
@@ -16,7 +16,7 @@ export async function readState({ cards, deck, offsets, options, inputs }: Block
   const [table, wanted] = form === STRESS ? [deck.stress, options.stress] : [deck.strain, options.strain];
   if (!wanted) return;
   const kind = (thick ? Owner.thickShell : 0) | (isSet ? Owner.set : 0);
-  const choice = isSet
+  const choice: RecordChoice = isSet
     ? { idOffset: offsets.set }
     : { idOffset: offsets.element, filter: options.filters?.[Number(thick)] };
   const [before, start] = [table.ownerIds.length, scanner.offset];

@@ -18,8 +18,9 @@ import { readDeck } from "./read-deck.ts";
 
 async function openModel({ inputs, findings, cache }: Run, file: NamedFile, request: ModelRequest): Promise<ModelFile> {
   const { stress, strain, temperatures, addSets, partsOf } = request;
+  const family = request.family === "solids" ? ("solids" as const) : ("shells" as const);
   const read = async (states: ReadOptions, told: Findings): Promise<Deck> => {
-    const options = { temperatures, ...states };
+    const options = { temperatures, family, ...states };
     const deck =
       (await cache?.read(file, inputs, told, deckParser(options))) ?? (await readDeck(file, inputs, told, options));
     await addSets?.(new DeckFile(deck));

@@ -15,6 +15,7 @@ import type { Parts } from "../model-file.ts";
 import { Width } from "./card-layout.ts";
 import type { Deck } from "./deck.ts";
 import { type MeshCards, Option } from "./element-options.ts";
+import { moreNodesOf, solidTraits } from "./solid-mesh.ts";
 
 /** Positions in the deck, rising; undefined for all. */
 export type Chosen = Int32Array | undefined;
@@ -47,42 +48,55 @@ function checkNodes(
 }
 
 /** `nodes` is as the kernel `findNodes` left it. */
-function refuseUnknownNodes({ elements: { ids, origins } }: Deck, chosen: Chosen, nodes: Int32Array): void {
+function refuseUnknownNodes(
+  { elements: { ids, origins } }: Deck,
+  elementAt: (at: number) => number,
+  nodes: Int32Array,
+): void {
   const missing = new Cases();
-  for (let at = 0; at < nodes.length; at++) {
-    if (nodes[at] >= -1) continue;
-    const [element, id] = [chosen?.[at >> 2] ?? at >> 2, -1 - nodes[at]];
+  for (let at = 0, last = -1; at < nodes.length; at++) {
+    // One case an element.
+    if (nodes[at] >= -1 || elementAt(at) === last) continue;
+    const [element, id] = [elementAt(at), -1 - nodes[at]];
     missing.add(
       () => origins.placeOf(element),
       () => `element ${ids.data[element]} uses node ${id}, which is not defined`,
     );
-    // One case an element.
-    at |= 3;
+    last = element;
   }
   missing.refuse("Add it under *NODE, or include the file that holds it");
 }
 
-/** Turns lists of node ids into positions among the nodes that they use, and gives those nodes. */
+/** The element of each entry in the list of the chosen solids' further nodes. */
+function ownersOfMoreNodes({ elements }: Deck, chosen: Chosen): (at: number) => number {
+  const { options, optionStart } = elements.cards;
+  const countOf = (element: number): number =>
+    optionStart[element + 1] - optionStart[element] - kernels().moreNodesStart(options[element]);
+  const owners = [...(chosen ?? options.keys())].flatMap((element) => Array(countOf(element)).fill(element));
+  return (at) => owners[at];
+}
+
+/** Turns the ids of the corners, the upper nodes and any further ones into positions among them, and gives those nodes. */
 function findUsedNodes(deck: Deck, chosen: Chosen, lists: Int32Array[], findings: Findings, scratch: Scratch): Chosen {
   const repeats: number[] = [];
   const index = new IdIndex(deck.nodes.ids.view(), (node, first) => repeats.push(node, first));
   const isUsed = scratch.array(Uint8Array, deck.nodes.ids.length).fill(0);
   const faulty = lists.filter((list) => scratch.wasm.findNodes(index, list, isUsed) > 0);
   checkNodes(deck, repeats, (node) => !chosen || isUsed[node] !== 0, findings);
-  for (const list of faulty) refuseUnknownNodes(deck, chosen, list);
+  for (const list of faulty)
+    refuseUnknownNodes(
+      deck,
+      list === lists[2] ? ownersOfMoreNodes(deck, chosen) : (at) => chosen?.[at >> 2] ?? at >> 2,
+      list,
+    );
   const ranks = scratch.array(Int32Array, isUsed.length);
   const used = positionsOfMarks(isUsed, ranks);
   if (used) for (const list of lists) scratch.wasm.renumberNodes(list, ranks);
   return used;
 }
 
-function selectCards({ nodes, elements }: Deck, used: Chosen, chosen: Chosen): MeshCards {
-  const all = {
-    constraints: pick(nodes.constraints.view(), used),
-    options: elements.options.view(),
-    optionStart: elements.optionStart.view(),
-    optionValues: elements.optionValues.view(),
-  };
+function selectCards({ elements }: Deck, chosen: Chosen): MeshCards {
+  const all = elements.cards;
   if (!chosen || all.options.length === 0) return all;
   const optionStart = allocate(Int32Array, chosen.length + 1);
   const optionValues = allocate(Float64Array, kernels().startsOfChosen(all.optionStart, chosen, optionStart));
@@ -119,7 +133,7 @@ function cellTraits(cards: MeshCards, count: number): CellTraits {
 }
 
 function idsOfKind({ ids, options, upperNodes }: Deck["elements"], thick: boolean): Int32Array {
-  if (upperNodes.length === 0) return thick ? new Int32Array(0) : ids.view();
+  if (upperNodes.length === 0 || options.length === 0) return thick ? new Int32Array(0) : ids.view();
   const kept = allocate(Int32Array, ids.length);
   kernels().idsOfKind(ids.view(), options.view(), thick, kept);
   return kept;
@@ -173,7 +187,9 @@ export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last:
   const [corners, upperNodes] = [elements.corners.view(), elements.upperNodes.view()].map((ids) =>
     chosen || last ? pick(ids, chosen, 4) : copyOf(ids),
   );
-  const used = withScratch((scratch) => findUsedNodes(deck, chosen, [corners, upperNodes], findings, scratch));
+  const ofElements = selectCards(deck, chosen);
+  const lists = [corners, upperNodes, moreNodesOf(ofElements)];
+  const used = withScratch((scratch) => findUsedNodes(deck, chosen, lists, findings, scratch));
   const xyz = pick(nodes.xyz.view(), used, 3);
   const at = kernels().firstBeyond(xyz, LIMITS.coordinate);
   if (at >= 0) {
@@ -184,7 +200,7 @@ export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last:
       "Correct it",
     );
   }
-  const cards = selectCards(deck, used, chosen);
+  const cards = { ...ofElements, constraints: pick(nodes.constraints.view(), used) };
   const mesh = {
     nodeIds: pick(nodes.ids.view(), used),
     xyz,
@@ -192,11 +208,13 @@ export function selectMesh(deck: Deck, chosen: Chosen, findings: Findings, last:
     partIds: pick(elements.partIds.view(), chosen),
     corners,
     upperNodes,
-    ...cellTraits(cards, corners.length / 4),
+    ...(deck.family === "solids"
+      ? { ...cellTraits({ ...cards, options: new Int32Array(0) }, 0), ...solidTraits(cards, corners, upperNodes) }
+      : cellTraits(cards, corners.length / 4)),
     labels: deck.labels.names,
     rest: restOf(cards),
   };
-  const { thickness } = deck.nodes.cards;
+  const thickness = deck.family === "shells" && deck.nodes.cards.thickness;
   return {
     mesh: thickness ? withNodeThickness(mesh, cards, pick(thickness, used)) : mesh,
     home: homeOf(deck, used, chosen, xyz),

@@ -15,10 +15,17 @@ import { propertiesOf, traitsOf } from "./part-properties.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
 import { type Chosen, checkElements, selectMesh } from "./select-mesh.ts";
 
-/** Parts that have a card or a shell. */
+/** Parts that have a card or an element. */
 export function partIdsOf(deck: Deck): number[] {
   const { partIds, faults } = deck.elements;
-  return [...new Set([...deck.parts.keys(), ...countIds(partIds.view()).keys(), ...faults.keys()])];
+  return [
+    ...new Set([
+      ...deck.parts.keys(),
+      ...countIds(partIds.view()).keys(),
+      ...faults.keys(),
+      ...deck.others.counts.keys(),
+    ]),
+  ];
 }
 
 /** Gives the elements of an entry that belongs to a set. A few lines can stand for more than any disk holds. */

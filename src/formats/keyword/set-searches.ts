@@ -8,6 +8,7 @@ import type { Box, Deck } from "./deck.ts";
 import { Owner as TemperatureOwner } from "./deck-temperatures.ts";
 import { Option } from "./element-options.ts";
 import { Owner } from "./record-table.ts";
+import { moreNodesOf } from "./solid-mesh.ts";
 import { known } from "./unknown.ts";
 
 type ElementKind = "SHELL" | "TSHELL";
@@ -52,6 +53,9 @@ function nodesOfAll(deck: Deck, elements: Int32Array): Int32Array {
       if (id > 0) found.push(id);
     }
   }
+  const isChosen = new Uint8Array(deck.elements.ids.length);
+  for (const element of elements) isChosen[element] = 1;
+  for (const id of moreNodesOf(deck.elements.cards, isChosen)) found.push(id);
   return found.view();
 }
 
@@ -108,14 +112,15 @@ export const elementsInParts =
   (search) =>
     idsOf(search, elementsOfParts(search, kind));
 
-const ONLY_SHELLS = "only the nodes of shells are known, so those that shells share with them are not found";
+const onlyOwn = ({ family }: Deck): string =>
+  `only the nodes of ${family} are known, so those that ${family} share with them are not found`;
 
 export const nodesInParts: Finder = (search) => {
   const { deck, ids } = search;
   const elements = elementsOfParts(search);
-  const withShells = new Set(elements.map((element) => deck.elements.partIds.data[element]));
-  if (ids.some((part) => deck.parts.has(part) && !withShells.has(part)))
-    doubt(search, `this node set names parts without shells; ${ONLY_SHELLS}`);
+  const withElements = new Set(elements.map((element) => deck.elements.partIds.data[element]));
+  if (ids.some((part) => deck.parts.has(part) && !withElements.has(part)))
+    doubt(search, `this node set names parts without ${deck.family}; ${onlyOwn(deck)}`);
   return nodesOfAll(deck, elements);
 };
 
@@ -126,9 +131,11 @@ export const nodesInBranches: Finder = (search) => {
 };
 
 export const nodesInSets =
-  (kind: ElementKind): Finder =>
+  (named: ElementKind | "SOLID"): Finder =>
   (search) => {
     const { deck, ids, at } = search;
+    if ((named === "SOLID") !== (deck.family === "solids")) return nodesInOtherSets(search);
+    const kind = named === "SOLID" ? "SHELL" : named;
     const elements = elementsWhere(search, () => true, kind);
     const universe = idsOf(search, elements);
     const index = new IdIndex(universe);
@@ -141,7 +148,7 @@ export const nodesInSets =
   };
 
 export const nodesInOtherSets: Finder = (search) => {
-  doubt(search, `this node set names sets of other elements than shells; ${ONLY_SHELLS}`);
+  doubt(search, `this node set names sets of other elements than ${search.deck.family}; ${onlyOwn(search.deck)}`);
   return new Int32Array(0);
 };
 

@@ -1,4 +1,5 @@
 // Keywords that are not read, but look like one that is. Skipping them in silence could lose a part of the model.
+import type { Family } from "../../model/mesh.ts";
 
 /** Those that are read, without their options. */
 const STEMS = [
@@ -25,6 +26,15 @@ const STEMS = [
   "DEFINE_TRANSFORMATION",
 ];
 
+const SOLID_STEMS = [
+  "ELEMENT_SOLID",
+  "SECTION_SOLID",
+  "CONTROL_SOLID",
+  "INITIAL_STRESS_SOLID",
+  "INITIAL_STRAIN_SOLID",
+  "SET_SOLID",
+];
+
 /** Keywords of the manual that look like one of those, and bear on no result. */
 const OTHERS =
   /^(NODE_(MERGE_(SET|TOLERANCE)|RIGID_SURFACE|SCALAR|TO_TARGET|REFERENCE)|PART_(ADAPTIVE_FAILURE|ANNEAL|MODES|SENSOR)|SET_MODE|DATABASE_EXTENT_BINARY_COMP)/;
@@ -41,10 +51,10 @@ function isSlipOf(word: string, right: string): boolean {
   return a.slice(1) === b || a === b.slice(1) || a.slice(1) === b.slice(1) || `${a[1]}${a[0]}${a.slice(2)}` === b;
 }
 
-export function resemblesReadKeyword(keyword: string): boolean {
+export function resemblesReadKeyword(keyword: string, family: Family): boolean {
   if (OTHERS.test(keyword)) return false;
   const name = keyword.replaceAll("-", "_");
-  return STEMS.some((stem) => {
+  return [...STEMS, ...(family === "solids" ? SOLID_STEMS : [])].some((stem) => {
     // A blank in place of an underscore ends the name early.
     if (stem.startsWith(`${name}_`) || stem === `${name}ATION`) return true;
     const ends = [stem.length - 1, stem.length, stem.length + 1].filter((end) => (name[end] ?? "_") === "_");

@@ -6,6 +6,7 @@ import { RecordSlot } from "../../model/state.ts";
 import { Width } from "./card-layout.ts";
 import type { Cards } from "./cards.ts";
 import type { PageSpace, RecordBatch } from "./record-table.ts";
+import { readSolidState } from "./solid-state-record.ts";
 import { headerCards, kindOf, NARROW_VALUES, readRecord, WIDE_VALUES, WIDEST_VALUES } from "./state-records.ts";
 
 const BATCH_RECORDS = 2048;
@@ -14,6 +15,8 @@ const STAGED_VALUES = 1 << 15;
 
 export interface RecordChoice {
   readonly idOffset: number;
+  /** Is set once the user has been told that the volumes of IVEFLG are left out. */
+  dropsVolumes?: boolean;
   /** Which records to keep; all, if absent. */
   readonly filter?: Structs["ElementFilter"];
 }
@@ -42,13 +45,14 @@ export class StateBatches {
     this.#reader = scratch.pin("StateReader", {
       ...kind,
       ...this.#arrays,
+      dropsVolumes: choice.dropsVolumes ?? false,
       idOffset: asId(choice.idOffset),
       filter: this.#filter,
       limits: LIMITS,
       headerFields: usual.names.length,
       headerWidths: usual.widths[mode],
       narrowHeaderWidths: narrow.widths[mode],
-      allowsNarrowHeader: mode === Width.standard,
+      allowsNarrowHeader: mode === Width.standard && !kind.solid,
       smallWidths: NARROW_VALUES.widths[mode],
       largeWidths: WIDE_VALUES.widths[mode],
       widestWidths: WIDEST_VALUES.widths[mode],
@@ -59,6 +63,12 @@ export class StateBatches {
 
   close(): void {
     this.#scratch.release();
+  }
+
+  #dropVolumes(): void {
+    if (this.choice.dropsVolumes) return;
+    this.cards.doubt("the initial volume and energy that IVEFLG adds to the history variables are left out");
+    this.#reader.dropsVolumes = this.choice.dropsVolumes = true;
   }
 
   /** Whether the last batch ended at a record that needs more text. */
@@ -78,7 +88,9 @@ export class StateBatches {
     if (scanner.position === position) {
       this.#reader.isCut = false;
       const keeps = (id: number): boolean => scanner.wasm.keepsElement(this.#filter, id);
-      const single = readRecord(cards, this.choice.idOffset, keeps);
+      const single = this.#reader.solid
+        ? readSolidState(cards, this.choice.idOffset, keeps, () => this.#dropVolumes())
+        : readRecord(cards, this.choice.idOffset, keeps);
       return { ...single, values: space.copy(single.values) };
     }
     const { valueCount } = this.#reader;

@@ -10,19 +10,21 @@ import type { Cards } from "./cards.ts";
 import type { RecordBatch } from "./record-table.ts";
 
 function header(names: string): { usual: CardLayout; narrow: CardLayout } {
-  return { usual: card(names), narrow: card(names.replace(/ |$/g, ":8 ").trim()) };
+  return { usual: card(names), narrow: card(names.replace(/[\w-]+/g, "$&:8")) };
 }
 
 const STRESS_HEADER = header("EID NPLANE NTHICK NHISV NTENSR LARGE NTHINT NTHHSV");
 const THICK_STRESS_HEADER = header("EID NPLANE NTHICK NHISV LARGE");
 const STRAIN_HEADER = header("EID NPLANE NTHICK LARGE - - - ILOCAL");
 const THICK_STRAIN_HEADER = header("EID");
+const SOLID_HEADER = header("EID | NINT NHISV LARGE IVEFLG IALEGP NTHINT NTHHSV");
 export const NARROW_VALUES = card(numbered("", 8));
 export const WIDE_VALUES = card(numbered("", 5, ":16"));
 /** As PyDyna writes them. */
 export const WIDEST_VALUES = card(numbered("", 5, ":20"));
 
 const NONE = new Int32Array(0);
+export const NO_RECORD: RecordBatch = { ids: NONE, lines: NONE, records: NONE, values: new Float64Array(0) };
 
 type Counts = Record<Exclude<keyof typeof RecordSlot, "page" | "offset" | "count">, number>;
 
@@ -33,16 +35,23 @@ interface Header extends Counts {
 export interface RecordKind {
   readonly form: RowForm;
   readonly thick: boolean;
+  readonly solid: boolean;
   readonly isSet: boolean;
 }
 
 export function kindOf(keyword: string): RecordKind {
   const form = keyword.includes("_STRESS_") ? STRESS : STRAIN;
-  return { form, thick: keyword.includes("_TSHELL"), isSet: keyword.endsWith("_SET") };
+  return {
+    form,
+    thick: keyword.includes("_TSHELL"),
+    solid: keyword.includes("_SOLID"),
+    isSet: keyword.endsWith("_SET"),
+  };
 }
 
 /** OpenRadioss writes the narrow one. */
-export function headerCards({ form, thick }: RecordKind): typeof STRESS_HEADER {
+export function headerCards({ form, thick, solid }: RecordKind): typeof STRESS_HEADER {
+  if (solid) return SOLID_HEADER;
   if (form === STRESS) return thick ? THICK_STRESS_HEADER : STRESS_HEADER;
   return thick ? THICK_STRAIN_HEADER : STRAIN_HEADER;
 }
@@ -67,7 +76,7 @@ function checkStrainHeader(cards: Cards, values: Float64Array, thick: boolean, i
 }
 
 /** The last card holds the end of a run of values. Of those, the last `optional` ones may be left out. */
-function checkLastCard(cards: Cards, lastRun: number, layout: CardLayout, optional = 0): void {
+export function checkLastCard(cards: Cards, lastRun: number, layout: CardLayout, optional = 0): void {
   const count = ((lastRun - 1) % layout.names.length) + 1;
   cards.checkLastCard(layout, count, count - optional, true);
 }
@@ -89,16 +98,21 @@ function runsOf(shape: Header, form: RowForm): number[] {
   return runs;
 }
 
-function joined(first: Float64Array, second: Float64Array): Float64Array {
+export function joined(first: Float64Array, second: Float64Array): Float64Array {
   const both = new Float64Array(first.length + second.length);
   both.set(first);
   both.set(second, first.length);
   return both;
 }
 
+/** The layout of the cards that come next. */
+export function valueCards(cards: Cards, large: boolean): CardLayout {
+  if (!large) return NARROW_VALUES;
+  return cards.hasCard() && cards.scanner.wasm.isTwentyWide() ? WIDEST_VALUES : WIDE_VALUES;
+}
+
 function readValues(cards: Cards, shape: Header, form: RowForm, thick: boolean): Float64Array {
-  const isWidest = shape.large && cards.hasCard() && cards.scanner.wasm.isTwentyWide();
-  const layout = isWidest ? WIDEST_VALUES : shape.large ? WIDE_VALUES : NARROW_VALUES;
+  const layout = valueCards(cards, shape.large);
   if (thick && form === STRAIN) {
     const [...pair] = cards.rows(2, [6], 6, layout);
     checkLastCard(cards, 6, layout);
@@ -141,7 +155,7 @@ export function readRecord(cards: Cards, idOffset: number, keeps: (id: number) =
   const [id, at] = [cards.id(given[0], "EID", idOffset), cards.place];
   if (!keeps(id)) {
     cards.heedless(() => readValues(cards, header, form, thick));
-    return { ids: NONE, lines: NONE, records: NONE, values: new Float64Array(0) };
+    return NO_RECORD;
   }
   if (form === STRAIN && !thick && given[7] !== 0)
     cards.fail("ILOCAL asks for strains in the element frame", "Write them in the global frame");

@@ -1,11 +1,13 @@
 import type { Structs } from "#kernel-layouts";
-import { InputError } from "../../base/input-error.ts";
+import { InputError, type Place } from "../../base/input-error.ts";
 import { LIMITS } from "../../base/limits.ts";
 import { joinedBytes } from "../../io/chunks.ts";
 import { Scratch } from "../../kernels/scratch.ts";
-import type { Mesh } from "../../model/mesh.ts";
+import { familyOf, type Mesh } from "../../model/mesh.ts";
 import type { FileOptions, MeshChanges, Printed } from "../result-writer.ts";
 import { cardsOf, OPTION_WORDS } from "./element-options.ts";
+import { SOLID_FORMS } from "./solid-forms.ts";
+import { withMirroredNodes } from "./solid-mesh.ts";
 import { columnsOf, ID_COLUMNS, OPENINGS } from "./write-widths.ts";
 
 const TEXT_BYTES = 1 << 19;
@@ -22,10 +24,16 @@ function textsOf(texts: readonly string[]): Structs["Texts"] {
 
 const flushRight = (text: string, width: number): string => text.padStart(width + text.length - columnsOf(text));
 
-function meshPrint(mesh: Mesh, { moved = false, thickness, angles }: MeshChanges, width: number): Structs["MeshPrint"] {
+function meshPrint(
+  mesh: Mesh,
+  { moved = false, thickness, angles }: MeshChanges,
+  width: number,
+  at: Place,
+): Structs["MeshPrint"] {
+  const isRenumbered = mesh.rest?.mirrored && familyOf(mesh) === "solids";
   return {
     mesh,
-    cards: cardsOf(mesh),
+    cards: isRenumbered ? withMirroredNodes(mesh, cardsOf(mesh), at) : cardsOf(mesh),
     width,
     moved,
     thickness: thickness?.values,
@@ -34,9 +42,14 @@ function meshPrint(mesh: Mesh, { moved = false, thickness, angles }: MeshChanges
     labels: textsOf(mesh.labels.flatMap((label) => [flushRight(label, width), flushRight(label, Math.max(width, 10))])),
     words: textsOf([...KEYWORDS, ...OPTION_WORDS.map(([word]) => word)]),
     wordOptions: Int32Array.from(OPTION_WORDS, ([, option]) => option),
-    // No card has more than ten fields, and beside its plies an element has a keyword and five cards at most.
-    longestElement: (6 + (mesh.plies.length > 0 ? LIMITS.layers : 0)) * 256,
+    // No card has more than ten fields, and beside its plies an element has a keyword and eleven cards at most.
+    longestElement: (12 + (mesh.plies.length > 0 ? LIMITS.layers : 0)) * 256,
   };
+}
+
+function solidPrint({ axes }: Mesh, changes: MeshChanges): Structs["SolidPrint"] {
+  const words = textsOf(["_ORTHO", "_DOF", ...SOLID_FORMS.map(({ word }) => `*ELEMENT_SOLID${word}`)]);
+  return { words, axes, newAxes: changes.axes };
 }
 
 /** The first line and the mesh. */
@@ -50,12 +63,15 @@ export function* printStart(
   const scratch = new Scratch();
   try {
     const { wasm } = scratch;
-    const print = scratch.pin("MeshPrint", meshPrint(mesh, changes, ID_COLUMNS[widths]));
+    const print = scratch.pin("MeshPrint", meshPrint(mesh, changes, ID_COLUMNS[widths], at));
+    const solids = familyOf(mesh) === "solids" && scratch.pin("SolidPrint", solidPrint(mesh, changes));
+    const printElements: typeof wasm.printElements = (own, first, into) =>
+      solids ? wasm.printSolids(own, solids, first, into) : wasm.printElements(own, first, into);
     const text = scratch.array(Uint8Array, TEXT_BYTES + print.longestElement);
     const out = scratch.pin("Printout", { text, length: 0, rounded: 0, overflowed: false });
     for (const [things, count, printFrom] of [
       ["nodes", mesh.nodeIds.length, wasm.printNodes],
-      ["elements", mesh.elementIds.length, wasm.printElements],
+      ["elements", mesh.elementIds.length, printElements],
     ] as const) {
       for (let next = 0; next < count; out.length = out.rounded = 0) {
         next = printFrom(print, next, out);

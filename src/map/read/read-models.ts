@@ -17,10 +17,11 @@ import { copyOf } from "../../kernels/memory.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
-import type { Alignment, Hardening, HistoryKinds, MainDirection, Source } from "../job/job.ts";
+import type { Alignment, Hardening, HistoryKinds, MainDirection, Mode, Source } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
 
 export interface ReadingOptions extends FormatKeys {
+  readonly mode: Mode;
   readonly sources: readonly Source[];
   readonly sourceFormat: Given<string> | undefined;
   readonly target: NamedFile | undefined;
@@ -60,7 +61,13 @@ function openOneSource(run: Run, options: ReadingOptions, source: Source, wanted
   const { mapTemperature, hardening, sourceFormat, sourceParts } = options;
   const givesCurves = source.temperatureFiles.length === 0 && (mapTemperature || hardening !== undefined);
   const temperatures = wanted.temperatures || givesCurves;
-  return openSource(run, source.file, sourceFormat, { keys: options, choices: [sourceParts], ...wanted, temperatures });
+  return openSource(run, source.file, sourceFormat, {
+    keys: options,
+    family: options.mode.source,
+    choices: [sourceParts],
+    ...wanted,
+    temperatures,
+  });
 }
 
 async function openSides(run: Run, options: ReadingOptions): Promise<Sides<ModelFile>> {
@@ -75,7 +82,9 @@ async function openSides(run: Run, options: ReadingOptions): Promise<Sides<Model
   // A moved source no longer lies on the target that the same file holds.
   if (
     !target ||
-    (!options.alignment && (await files.identify(first.file.path)) === (await files.identify(target.path)))
+    (!options.alignment &&
+      options.mode.source === options.mode.target &&
+      (await files.identify(first.file.path)) === (await files.identify(target.path)))
   ) {
     const both = await openOneSource(run, options, first, { ...asTarget, choices: [sourceParts, targetParts] });
     return { source: both, target: both };
@@ -85,7 +94,11 @@ async function openSides(run: Run, options: ReadingOptions): Promise<Sides<Model
       stress: options.mapStress || options.mainDirection?.from === "HISV",
       strain: options.mapStrain,
     }),
-    target: await openModel(run, target, "target", { ...asTarget, choices: [targetParts] }),
+    target: await openModel(run, target, "target", {
+      ...asTarget,
+      family: options.mode.target,
+      choices: [targetParts],
+    }),
   };
 }
 
