@@ -86,12 +86,12 @@ export class Icp implements Scales {
     this.length = Math.hypot(...this.movingFrame.extents);
     this.lever = this.length / Math.sqrt(12);
     const spacing = Math.max(moving.spacing, fixed.spacing);
-    const least = (settings.shapesDiffer ? 0.03 : 0.01) * this.length;
-    this.defaultDistance = Math.min(0.03 * this.length, Math.max(least, spacing / 3));
+    const usual = Math.min(0.03 * this.length, Math.max(0.01 * this.length, spacing / 3));
+    this.defaultDistance = settings.shapesDiffer ? 0.03 * this.length : usual;
     this.matchingDistance = matchingDistance ?? this.defaultDistance;
     this.resolution = Math.hypot(moving.bulge, fixed.bulge) + 4e-5 * this.length;
     this.tolerance = TOLERANCE * this.length;
-    this.leastReach = Math.min(this.matchingDistance, this.defaultDistance) / 5;
+    this.leastReach = Math.min(this.matchingDistance, usual) / 5;
     this.maxIterations = maxIterations;
     this.#kernel = new IcpKernel(space, this.movingFrame.centre, this.lever);
 

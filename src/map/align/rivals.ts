@@ -32,8 +32,9 @@ function beats({ icp, outlines }: Steering, a: Placing, b: Placing): boolean {
   const telling = TELLING * icp.length;
   // It takes more than a few edges to outweigh a greater overlap.
   const least = a.overlap < b.overlap - MORE_OVERLAP ? 10 * telling : telling;
-  if (own >= Math.max(least, CLEARLY * other)) return true;
   const [support, against] = [a, b].map((pose) => pose.meeting().support);
+  // Long edges of shapes that differ may meet better in a wrong pose, but holes do not.
+  if (own >= Math.max(least, CLEARLY * other)) return against <= support + FLIMSY * icp.length;
   if (own >= least && against < FLIMSY * icp.length && support > FLIMSY * icp.length + CLEARLY * against) return true;
   if (a.overlap > b.overlap + MUCH_MORE_OVERLAP && support > against) return true;
   return other < telling && a.overlap > b.overlap + MORE_OVERLAP;

@@ -107,7 +107,8 @@ function judgePairs(found: FoundPose, { beforeMorph }: FitOptions): Verdict {
     return { doubtfulPairs: `${apart}, but their own best move leaves only ${rounded(pairs.own, 3)}` };
   if (rivals.length > 0)
     return { doubtfulPairs: `the nodal pairs hold the source, but its shape fits a pose ${describeGap(rivals[0])}` };
-  if (doubt > scales.tolerance)
+  // Where the shapes differ, even exact pairs miss each other.
+  if (doubt > Math.max(scales.tolerance, 2 * found.byDefault.rms))
     return {
       doubtfulPairs: `the pose rests on nodal pairs that are rough, and may be off by about ${rounded(doubt, 2)}`,
     };
