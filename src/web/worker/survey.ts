@@ -54,7 +54,7 @@ function textFormatOf(start: string): Kind | undefined {
   // A log lists the settings, and may end in a keyword.
   if (/^meshferry \d|^\s*</.test(start)) return undefined;
   const sure = textFormatsFor().find(
-    ({ roles, isUnmistakable, matchesText }) => (isUnmistakable || roles.includes("source")) && matchesText?.(start),
+    ({ roles, isUnmistakable, matchesText }) => (isUnmistakable || roles.includes("target")) && matchesText?.(start),
   );
   if (sure) return sure;
   const lines = start.split(/\r\n?|\n/).filter(isSetting);
