@@ -1,6 +1,8 @@
 // The nearest place on any face of the tree. Every face whose box is near enough is measured.
 import { Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
+import { hasGaussPoints } from "../geometry/solids";
 import { GroupMembers } from "../model/groups";
+import { nearestNumber, squareIfInside, squareToPlaces } from "../solids/nearest-in-solid";
 import { BOXES, CHILDREN, NORMAL_BOXES, roundedDown, roundedUp } from "./face-tree";
 import {
   cornerCount,
@@ -13,7 +15,9 @@ import {
   normalOf,
   offsetXy,
   offsetYz,
+  pointCounts,
   reach,
+  solids,
   useFaces,
 } from "./faces";
 import { footSquare, footU, footV, nearestOfCorners, nearestOfPoints, nearestOnSurface } from "./nearest-on-face";
@@ -23,6 +27,8 @@ export const enum FacePlaces {
   surface,
   points,
   corners,
+  /** For solids: the places that they hold. */
+  inside,
 }
 
 /** The f64 that limit one query. */
@@ -56,6 +62,8 @@ export class FaceSearch {
   xyz: Reals;
   filters: Optional<Reals>;
   limits: Optional<GroupLimits>;
+  /** In which the queries are taken. */
+  order: Optional<Ints>;
   feet: FaceFeet;
 }
 
@@ -99,7 +107,23 @@ function winsTie(query: usize, face: i32, places: i32): bool {
   return idOf(face) < idOf(bestFace) || (idOf(face) === idOf(bestFace) && face <= bestFace);
 }
 
+/** A solid's foot is the number of the point or corner, as u. */
+function measureSolid(query: Reals, cell: i32, places: i32): void {
+  if (places === FacePlaces.inside && bestFace >= 0 && idOf(cell) > idOf(bestFace)) return;
+  const count = places === FacePlaces.corners ? 0 : hasGaussPoints(solids, cell, load<u8>(pointCounts + cell)) ? 8 : 1;
+  const square =
+    places === FacePlaces.inside ? squareIfInside(solids, cell, query) : squareToPlaces(solids, cell, query, count);
+  if (square > bestSquare || (square === bestSquare && bestFace >= 0 && !winsTie(0, cell, places))) return;
+  bestFace = cell;
+  bestSquare = square;
+  bestU = nearestNumber;
+}
+
 function measure(query: usize, face: i32, places: i32): void {
+  if (isGiven(solids)) {
+    measureSolid(changetype<Reals>(query), face, places);
+    return;
+  }
   if (places === FacePlaces.surface) nearestOnSurface(query, face);
   else if (places === FacePlaces.points) nearestOfPoints(query, face);
   else nearestOfCorners(query, face);
@@ -200,7 +224,8 @@ export function findOnFaces(search: FaceSearch, first: i32, end: i32): void {
   const limits = search.limits;
   const feet = search.feet;
   useFaces(search.faces);
-  for (let index = first; index < end; index++) {
+  for (let turn = first; turn < end; turn++) {
+    const index = isGiven(search.order) ? search.order[turn] : turn;
     const query = search.xyz.at(3 * index);
     const knownFace = isGiven(filters) ? <i32>filters[Filter.count * index + Filter.knownFace] : -1;
     const normal = filters.at(Filter.count * index + Filter.normal);

@@ -1,9 +1,10 @@
 // A tree of boxes over the faces, four to a node, cut along a Morton curve through their centres. Boxes are 32-bit
 // floats, rounded outwards: they only rule faces out, and never decide which is nearest.
-import { isGiven, OutInts } from "../arrays";
+import { isGiven, OutInts, OutReals } from "../arrays";
+import { placeSolidPoints } from "../geometry/solids";
 import { GroupMembers } from "../model/groups";
 import { keyOf, sortIntoBuckets } from "../search/spatial-sort";
-import { cornerOf, Faces, hasPoints, normalOf, reach, useFaces } from "./faces";
+import { cornerOf, Faces, hasPoints, normalOf, positionOf, reach, solids, useFaces } from "./faces";
 
 // A node, by byte offset.
 export const CHILDREN = 0; // u32 each: a node's address, twice a face plus one, or 0 for none.
@@ -57,6 +58,16 @@ function cutIntoFour(first: usize, end: usize): void {
   }
 }
 
+/** Along two axes. */
+function storeBounds(box: usize, least: v128, most: v128): void {
+  const low = inline.always(roundedDown(least));
+  const high = inline.always(roundedUp(most));
+  v128.store32_lane(box, low, 0);
+  v128.store32_lane(box, low, 1, 16);
+  v128.store32_lane(box, high, 0, 48);
+  v128.store32_lane(box, high, 1, 64);
+}
+
 /** Stores the box around four vectors. */
 function encloseVectors(a: usize, b: usize, c: usize, d: usize, box: usize): void {
   // x and y, then y and z.
@@ -65,12 +76,9 @@ function encloseVectors(a: usize, b: usize, c: usize, d: usize, box: usize): voi
     const second = v128.load(b + axis * 8);
     const third = v128.load(c + axis * 8);
     const fourth = v128.load(d + axis * 8);
-    const low = inline.always(roundedDown(f64x2.pmin(f64x2.pmin(first, second), f64x2.pmin(third, fourth))));
-    const high = inline.always(roundedUp(f64x2.pmax(f64x2.pmax(first, second), f64x2.pmax(third, fourth))));
-    v128.store32_lane(box + axis * 16, low, 0);
-    v128.store32_lane(box + axis * 16, low, 1, 16);
-    v128.store32_lane(box + axis * 16, high, 0, 48);
-    v128.store32_lane(box + axis * 16, high, 1, 64);
+    const low = f64x2.pmin(f64x2.pmin(first, second), f64x2.pmin(third, fourth));
+    const high = f64x2.pmax(f64x2.pmax(first, second), f64x2.pmax(third, fourth));
+    inline.always(storeBounds(box + axis * 16, low, high));
   }
 }
 
@@ -97,6 +105,24 @@ function widenBox(box: usize, margin: f64): void {
   }
 }
 
+/** Around all eight corners, and wide enough for the places that count as inside despite rounding. */
+function encloseSolid(cell: u32, box: usize): void {
+  const upper = solids.upperNodes.from(4 * cell);
+  for (let axis: usize = 0; axis < 2; axis++) {
+    let low = f64x2.splat(Infinity);
+    let high = f64x2.splat(-Infinity);
+    for (let corner = 0; corner < 4; corner++) {
+      const node = upper[corner];
+      const below = v128.load(inline.always(cornerOf(cell, corner)) + axis * 8);
+      const above = v128.load(inline.always(positionOf(node)) + axis * 8);
+      low = f64x2.pmin(low, f64x2.pmin(below, above));
+      high = f64x2.pmax(high, f64x2.pmax(below, above));
+    }
+    const margin = f64x2.mul(f64x2.sub(high, low), f64x2.splat(1e-8));
+    inline.always(storeBounds(box + axis * 16, f64x2.sub(low, margin), f64x2.add(high, margin)));
+  }
+}
+
 /** `slot` is the node's address plus four times the child's number. */
 function buildChild(slot: usize, first: usize, end: usize): void {
   const withNormals = nodeBytes > <usize>NORMAL_BOXES;
@@ -104,7 +130,8 @@ function buildChild(slot: usize, first: usize, end: usize): void {
     const face = load<u32>(first);
     const normal = normalOf(face);
     store<u32>(slot, 2 * face + 1, CHILDREN);
-    encloseVectors(cornerOf(face, 0), cornerOf(face, 1), cornerOf(face, 2), cornerOf(face, 3), slot + BOXES);
+    if (isGiven(solids)) encloseSolid(face, slot + BOXES);
+    else encloseVectors(cornerOf(face, 0), cornerOf(face, 1), cornerOf(face, 2), cornerOf(face, 3), slot + BOXES);
     if (isGiven(reach)) widenBox(slot + BOXES, reach[face]);
     if (withNormals) encloseVectors(normal, normal, normal, normal, slot + NORMAL_BOXES);
   } else if (end > first) {
@@ -160,6 +187,7 @@ function enterFace(face: u32, end: usize): usize {
   const third = cornerOf(face, 2);
   v128.store(centres + face * 24, f64x2.mul(f64x2.add(v128.load(first), v128.load(third)), f64x2.splat(0.5)));
   store<f64>(centres + face * 24, (load<f64>(first, 16) + load<f64>(third, 16)) * 0.5, 16);
+  if (isGiven(solids)) placeSolidPoints(solids, face, 1, changetype<OutReals>(centres + face * 24));
   store<u64>(end, face);
   return end + 8;
 }

@@ -1,6 +1,7 @@
 // The surface that the other kernels of this folder work on. A face is the bilinear patch over its four corners, with
 // u from the first to the second and v from the first to the fourth, both 0 to 1. A triangle repeats its third corner.
 import { Bytes, Ints, Optional, Reals } from "../arrays";
+import { Mesh } from "../model/mesh";
 
 /** src/kernels/face-index.ts says what each array holds. */
 @unmanaged
@@ -15,6 +16,7 @@ export class Faces {
   pointCounts: Bytes;
   thickness: Optional<Reals>;
   reach: Optional<Reals>;
+  solids: Optional<Mesh>;
 }
 
 // The hottest loops copy these addresses into locals, since V8 loads a global anew after each store.
@@ -26,6 +28,7 @@ let kinds: usize = 0;
 export let pointCounts: usize = 0;
 export let thickness = changetype<Reals>(0);
 export let reach = changetype<Reals>(0);
+export let solids = changetype<Mesh>(0);
 
 /** u or v of the Gauss points nearer to 0. */
 const GAUSS: f64 = 0.5 - 0.5 / sqrt<f64>(3);
@@ -40,6 +43,7 @@ export function useFaces(faces: Faces): void {
   pointCounts = faces.pointCounts.at(0);
   thickness = faces.thickness;
   reach = faces.reach;
+  solids = faces.solids;
 }
 
 export function nodeOf(face: u32, corner: u32): u32 {

@@ -1,4 +1,4 @@
 export { findNearest } from "./bucket-search";
 export { buildTree, treeBytes } from "./bucket-tree";
-export { findNearestScattered } from "./scattered-search";
+export { findNearestScattered, orderAlongCurve } from "./scattered-search";
 export { areWithin } from "./within";

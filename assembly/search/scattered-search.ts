@@ -1,4 +1,5 @@
 // The search is fastest when each query lies near the one before, so scattered ones are put into such an order.
+import { OutInts, Reals } from "../arrays";
 import { findNearest } from "./bucket-search";
 import { numberEntries, pointOf, sortIntoBuckets } from "./spatial-sort";
 
@@ -33,4 +34,12 @@ export function findNearestScattered(
       store<f64>(distances + query * 8, load<f64>(DISTANCES + i * 8));
     }
   }
+}
+
+/** Stores the numbers of some places in such an order. `work` has 16 bytes a place. */
+export function orderAlongCurve(xyz: Reals, work: usize, order: OutInts, orderLength: i32): void {
+  const end = work + <usize>orderLength * 8;
+  numberEntries(work, orderLength);
+  sortIntoBuckets(xyz.at(0), work, end, end);
+  for (let rank = 0; rank < orderLength; rank++) order[rank] = load<i32>(work + <usize>rank * 8);
 }

@@ -1,6 +1,7 @@
-import { FacePlaces, Filter } from "#kernel-layouts";
+import { FacePlaces, Filter, type Structs } from "#kernel-layouts";
 import { type GroupMembers, membersOf } from "./group-members.ts";
 import { allocate } from "./memory.ts";
+import { nearbyOrder } from "./nearest.ts";
 import { type Scratch, type Struct, withScratch } from "./scratch.ts";
 
 export { Filter };
@@ -23,6 +24,8 @@ export interface Faces {
   readonly thickness?: Float64Array;
   /** If given, a face counts as 0 away from the queries within this distance, and is not found by others. */
   readonly reach?: Float64Array;
+  /** If given, its cells stand in for the faces, and a foot's u is the number of the point or corner found. */
+  readonly solids?: Structs["Mesh"];
 }
 
 export interface Feet {
@@ -121,7 +124,8 @@ export class FaceIndex {
     const trees = { tree: this.#tree, limits: limits && this.#roots && { ...limits, roots: this.#roots } };
     const queries = { xyz, places: FacePlaces[places], leastCosine, farthest, filters };
     withScratch((scratch) => {
-      const search = scratch.pin("FaceSearch", { faces: this.#faces, ...trees, ...queries, feet });
+      const order = nearbyOrder(scratch, xyz.subarray(0, 3 * feet.face.length));
+      const search = scratch.pin("FaceSearch", { faces: this.#faces, ...trees, ...queries, order, feet });
       inPieces(feet.face.length, (first, end) => scratch.wasm.findOnFaces(search, first, end));
     });
   }

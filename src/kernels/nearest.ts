@@ -29,6 +29,16 @@ function areScattered(xyz: Float64Array): boolean {
   return votes > 0;
 }
 
+/** An order of some places in which each lies near the one before; undefined if theirs is such. */
+export function nearbyOrder(scratch: Scratch, xyz: Float64Array): Int32Array | undefined {
+  if (!areScattered(xyz)) return undefined;
+  const order = scratch.array(Int32Array, xyz.length / 3);
+  const work = scratch.reserve(SORT_BYTES * order.length);
+  scratch.wasm.orderAlongCurve(xyz, work, order);
+  scratch.free(work);
+  return order;
+}
+
 /** Builds the search tree over `count` points at an address, and returns its own. */
 export function buildTree(space: Scratch, xyz: number, count: number): number {
   // Even meshes need a node for about 40 points, and crowded ones more.

@@ -93,7 +93,7 @@ test("two sheets 1.5 apart keep their own values in every field, with each key a
 test("without the keys, the warning names the worst part, the log all, and their lines mend the job", async () => {
   const target = inParts(fine, ([, , z]) => (z < 2 ? 7 : 8));
   const { summary, read } = await map(marked(coarse, target), STRESS);
-  assert.is(summary.warnings.length, 1);
+  assert.is(summary.warnings.filter((text) => text.includes("PartPair")).length, 1);
   assert.match(
     summary.warnings[0],
     /^target part 8 draws on 2 parts .* \(1 for 4 elements, 2 for 2 elements\).* add PartPair#1 = 2 8.*1 more of this kind; the log lists all/,

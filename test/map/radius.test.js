@@ -35,7 +35,7 @@ test("a point on a large element is mapped, though a refined neighbour is nearer
   };
   for (const radius of [[], ["Search_Radius = SrcEleLen"]]) {
     const { summary, stress } = await map(files, STRESS, radius);
-    assert.equal([summary.warnings, Array.from(stress.values(), ({ points }) => points[0].eps)], [[], [11, 1]]);
+    assert.equal([summary.unmappedElements, Array.from(stress.values(), ({ points }) => points[0].eps)], [0, [11, 1]]);
   }
 });
 

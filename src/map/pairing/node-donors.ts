@@ -14,6 +14,8 @@ import { surfaceOf } from "./surface.ts";
 /** `width` source nodes for each target node, the heaviest first. */
 export interface NodeDonors {
   readonly width: number;
+  /** Present if the lists differ in length; the width is then 0. */
+  readonly start?: Int32Array;
   readonly nodes: Int32Array;
   /** Empty for a width of 1. */
   readonly weights: Float64Array;

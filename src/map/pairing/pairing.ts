@@ -3,6 +3,7 @@ import { FaceIndex, type Stencils, stencilsAt } from "../../kernels/face-index.t
 import { allocate, copyOf } from "../../kernels/memory.ts";
 import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { SearchOptions } from "../job/job.ts";
+import type { NodeLists } from "./node-lists.ts";
 import { type Guarded, guardNormals } from "./normal-guard.ts";
 import { type Lead, limitParts, redirectStrays } from "./part-limits.ts";
 import {
@@ -27,6 +28,8 @@ export interface Pairing extends Partners {
   readonly stencils?: Stencils;
   /** With MaxNormalAngle. */
   readonly guarded?: Guarded;
+  /** Where a field at the source's nodes is blended in another way than by `uv`. */
+  readonly listNodes?: () => NodeLists;
   readonly options: SearchOptions;
   readonly partPairs?: PartPairs;
 }
