@@ -231,24 +231,33 @@ export function multiplyJoints(step: GraphStep): void {
 }
 
 export function multiplyProbes(step: GraphStep, probes: Probes): void {
+  const starts = probes.starts;
   const knots = probes.knots;
   const shares = probes.shares;
   const direction = step.direction;
   const product = step.product;
-  for (let probe = 0; probe < probes.count; probe++) {
-    const weight = probes.row(probe)[ProbeSlot.weight];
+  for (let probe = 0, count = probes.count; probe < count; probe++) {
+    const row = probes.row(probe);
+    const weight = row[ProbeSlot.weight];
     if (weight === 0) continue;
-    const row = probes.row(probe).at(0);
-    const end = probes.starts[probe + 1];
-    let change: f64 = 0;
-    for (let tie = probes.starts[probe]; tie < end; tie++) {
+    const first = v128.load(row.at(0));
+    const second = v128.load(row.at(2));
+    const third = v128.load(row.at(4));
+    const end = starts[probe + 1];
+    let sums = f64x2.splat(0);
+    for (let tie = starts[probe]; tie < end; tie++) {
       const twist = direction.at(TWIST * knots[tie]);
-      change += shares[tie] * inline.always(dotOfTwists(row, twist));
+      const front = f64x2.add(f64x2.mul(first, v128.load(twist)), f64x2.mul(second, v128.load(twist, 16)));
+      const own = f64x2.add(front, f64x2.mul(third, v128.load(twist, 32)));
+      sums = f64x2.add(sums, f64x2.mul(own, v128.load64_splat(shares.at(tie))));
     }
-    for (let tie = probes.starts[probe]; tie < end; tie++) {
-      const sums = product.at(TWIST * knots[tie]);
-      const factor = weight * change * shares[tie];
-      inline.always(addTwist(sums, factor, row));
+    const pull = f64x2.splat(weight * (f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1)));
+    for (let tie = starts[probe]; tie < end; tie++) {
+      const out = product.at(TWIST * knots[tie]);
+      const factor = f64x2.mul(pull, v128.load64_splat(shares.at(tie)));
+      v128.store(out, f64x2.add(v128.load(out), f64x2.mul(factor, first)));
+      v128.store(out, f64x2.add(v128.load(out, 16), f64x2.mul(factor, second)), 16);
+      v128.store(out, f64x2.add(v128.load(out, 32), f64x2.mul(factor, third)), 32);
     }
   }
 }

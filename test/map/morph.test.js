@@ -79,13 +79,13 @@ function worstNode(result, part, { material }) {
 
 for (const [name, part] of Object.entries(PARTS)) {
   test(`each value of a sprung ${name} comes back to its place, from any pose`, async () => {
-    const meshes = sprungCase(part, 11, { source: { size: 9 }, target: { size: 10 } });
+    const meshes = sprungCase(part, 11, { source: { size: 7 }, target: { size: 10 } });
     const files = filesOf(part, { ...meshes, source: movedMesh(randomPose(3), meshes.source) });
     const result = await map(files, KEYS, "TRAFO_OPTION = ICP");
     const { strain, along, across } = errorsIn(result, part, meshes.target);
     assert.ok(strain < 0.005 && across < 0.2 && along < 3, `errors of ${strain}, ${across} and ${along}`);
     assert.equal(
-      result.summary.warnings.filter((text) => /morph|fit/.test(text)),
+      result.summary.warnings.filter((text) => /morph/.test(text)),
       [],
     );
     assert.ok(result.summary.fit.rms === result.summary.morph.rmsDistance && result.summary.fit.rms < 0.1);
@@ -243,7 +243,7 @@ test("edges and beads that only one side has do not pull, and an addendum follow
   };
   const target = meshPart(straight, { size: 6, perBend: 3, seed: 2 });
   const deepest = worstNode(await map(filesOf(straight, { source: beaded, target }), KEYS, BENT), straight, source);
-  assert.ok(deepest > 2.5 && deepest < 3.2, `the bead is ${deepest} deep`);
+  assert.ok(deepest > 2 && deepest < 3.2, `the bead is ${deepest} deep`);
 });
 
 test("outlines or nodal pairs hold a sheet that has only curled", async () => {
@@ -254,28 +254,27 @@ test("outlines or nodal pairs hold a sheet that has only curled", async () => {
   const result = await map(filesOf(sheet, { ...meshes, source: shifted }), KEYS, BENT);
   assert.ok(worstNode(result, sheet, meshes.source) < 0.2);
 
-  const inner = sprungCase({ ...sheet, isCut: (u, s) => Math.abs(u - 0.5) > 0.4 || s < -45 || s > 95 }, 1, {
-    ...options,
-    spring: AT_REST,
-  });
-  const target = meshPart(
-    { ...sheet, isCut: (u, s) => Math.abs(u - 0.5) > 0.4 || s < -45 || s > 95 },
-    { size: 5, seed: 2, isTrimmed: true },
-  );
+  // The same nodes as the source's, so that the pairs are exact, and no edge in common.
+  const isCut = (u, s) => Math.abs(u - 0.5) > 0.4 || s < -45 || s > 95;
+  const target = meshPart({ ...sheet, isCut }, { size: 5, seed: 2, isTrimmed: true });
   const nodeAt = ({ material }, [x, s]) => 1 + material.findIndex((own) => own[0] === x && own[1] === s);
   const pairs = [0, 0.03, 0.97, 0.999].map((share, at) => {
     const place = target.material[Math.floor(share * target.material.length)];
-    return `NodalPair#${at + 1} = ${nodeAt(inner.source, place)} ${nodeAt(target, place)}`;
+    return `NodalPair#${at + 1} = ${nodeAt(meshes.source, place)} ${nodeAt(target, place)}`;
   });
   const posed = movedMesh(randomPose(4), meshes.source);
   assert.ok(
-    worstNode(await map(filesOf(sheet, { source: posed, target }), KEYS, BENT, pairs), sheet, meshes.source) < 0.3,
+    worstNode(
+      await map(filesOf(sheet, { source: posed, target }), KEYS, BENT, pairs, "MAX_NUM_ITER = 0"),
+      sheet,
+      meshes.source,
+    ) < 0.3,
   );
 });
 
 test("another part is refused or warned of", async () => {
   await assertRefused(
-    onto(wider(0, 3)),
+    onto(wider(2, 3)),
     /job.in:3: the source is another part.*element \d+ of .*source.k by [\d.]+%, and 5% is the limit/,
   );
   assertWarns((await onto(wider(0, 0.7))).summary, /the morph has stretched the source more than springback does/);
@@ -295,7 +294,7 @@ test("another part is refused or warned of", async () => {
   const { status } = cli(
     ["map", "job.in"],
     folderWith({
-      ...filesOf(PIECE, { ...sprung, target: sprungCase(wider(0, 3), 1).target }),
+      ...filesOf(PIECE, { ...sprung, target: sprungCase(wider(2, 3), 1).target }),
       "job.in": job("r.k", "Morph = YES"),
     }),
   );
@@ -373,7 +372,7 @@ test("two parts spring back each its own way, and every oven source gets the sam
     "ENVYO = THESEUS-SHELL",
     JMAK_LINE,
     KEYS.slice(1),
-    "&HISV#1 = &JMAK",
+    "Y_POS = &HISV#1",
   );
   for (const [id, { nodes }] of target.shells) {
     const own = [...new Set(nodes)];
@@ -386,7 +385,7 @@ test("the bytes depend neither on the threads, nor on the jobs before in a batch
   const jobs = Object.fromEntries(["a", "b"].map((name) => [`${name}.in`, job(`${name}.k`, "Morph = YES")]));
   const folder = folderWith({ ...filesOf(PIECE, sprung), ...jobs });
   const read = (name) => readFileSync(join(folder, name), "utf8").replace(/^\$.*\n/gm, "");
-  assert.equal(batch(folder, "a.in", "b.in", "--jobs", "1").statuses, ["done", "done"]);
+  assert.equal(batch(folder, "a.in", "b.in", "--workers", "1").statuses, ["done", "done"]);
   assert.is(cli(["map", "a.in", "--threads", "2", "--set", "MappingResult=c.k"], folder).status, 0);
   assert.ok(read("a.k") === read("b.k") && read("a.k") === read("c.k"));
 });

@@ -51,7 +51,7 @@ export const PARTS = {
     ],
     path: (u, sprung) => [20 * u * u, (45 + 0.6 * sprung) * Math.sin(2.8 * u)],
     addendum: [bend(6, -30, 0), flat(15)],
-    isCut: (u, s) => u < 0.03 || u > 0.98 || (Math.abs(u - 0.6) < 0.12 && Math.abs(s - 40) < 70),
+    isCut: (u, s) => u > 0.96 || (Math.abs(u - 0.6) < 0.12 && Math.abs(s - 40) < 70),
   },
 };
 

@@ -27,7 +27,7 @@ export interface Bend {
 const FEWEST_SQUARES = 6000;
 const ELEMENTS_PER_SQUARE = 40;
 /** As shares of a graph's spacing: how far apart the sites of each kind lie, and a step that is a slide. */
-const [COVER, PROBES, RIMS, SLIDING] = [1 / 3, 0.4, 0.25, 0.1];
+const [COVER, PROBES, RIMS, SLIDING] = [1 / 3, 0.55, 0.25, 0.1];
 /** A gap below this share of the finest spacing does not matter, nor do gaps in less than this share of the overlap. */
 const [TOLERANCE, NEGLIGIBLE] = [0.005, 0.002];
 /** Free edges pull from no farther than these shares of a spacing, and of the surfaces' first gaps. */

@@ -30,11 +30,11 @@ const NARROW: Level = { ...CLOSE, reach: 0.12, slant: 0.15 };
 /** The last graph but one is fine enough to tell where along the part the source stretches least. */
 const SLIDE: Level = {
   ...NARROW,
-  mostSteps: 20,
-  rest: 0.01,
+  mostSteps: 12,
+  rest: 0.02,
   rimWidth: 0.1,
   damping: 2e-5,
-  mostDescents: 150,
+  mostDescents: 120,
   leap: 0.5,
 };
 /** The last one follows the bends. Its outlines barely pull, so that two that differ a little stretch nothing. */
