@@ -1,0 +1,2 @@
+export { compareCards, editElements } from "./element-edits";
+export { spliceLines } from "./splice";
