@@ -6,7 +6,7 @@ import { holding } from "./directions.ts";
 import type { Candidate, Icp } from "./icp.ts";
 import { FREE, LEAST_OVERLAP, type Placing, placingsAround } from "./placings.ts";
 import { bestOf, fitFrom } from "./poses.ts";
-import { unbeaten } from "./rivals.ts";
+import { MUCH_MORE_OVERLAP, unbeaten } from "./rivals.ts";
 import type { Steering } from "./steering.ts";
 
 export interface Choice {
@@ -71,6 +71,9 @@ export function chooseForMeshes(steering: Steering, start: Affine, fits: readonl
   const [chosen, ...others] = unbeaten(steering, placings, start);
   const apart = (move: Affine): number => icp.difference(move, chosen.move).distance;
   const rivals = others.map(({ move }) => move).filter((move) => apart(move) > icp.tolerance);
+  // Holes can meet by chance, so they alone do not justify a pose that sticks out far.
+  const fullest = bestOf(fits);
+  if (chosen.unsure.length > 0 && fullest.overlap > chosen.overlap + MUCH_MORE_OVERLAP) rivals.push(fullest.move);
   const choice = choiceOf(chosen, rivals);
   if (chosen.isProved || icp.difference(start, chosen.move).degrees > 45) return choice;
   // Where nothing proves a pose, a part that already lies on the other stays where it is.

@@ -154,6 +154,6 @@ export function startsByHoles(icp: Icp, outlines: OutlineKernel, move: Affine): 
   const starts: Start[] = [];
   for (const { tried } of ranked)
     if (starts.length < PEAKS && starts.every((known) => icp.areDistinct(known.move, tried)))
-      starts.push({ move: tried, reach });
+      starts.push({ move: tried, reach: icp.tolerance });
   return starts;
 }

@@ -13,7 +13,7 @@ const FLIMSY = 0.004;
 /** How many times its length a support counts in the order of poses that remain alike. */
 const SUPPORT_WORTH = 20;
 const MORE_OVERLAP = 0.02;
-const MUCH_MORE_OVERLAP = 0.1;
+export const MUCH_MORE_OVERLAP = 0.1;
 /** A pose this near the present position, as a share of the part's length, is where the user put the part. */
 const IN_PLACE = 0.1;
 
