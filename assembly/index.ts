@@ -1,4 +1,5 @@
 export * from "./average/index";
+export * from "./cloud/index";
 export * from "./directions/index";
 export * from "./equations/index";
 export * from "./fatigue/index";
@@ -15,6 +16,7 @@ export * from "./quality/index";
 export * from "./report/index";
 export * from "./round-trip/index";
 export * from "./search/index";
+export * from "./solids/index";
 export * from "./tensors/index";
 export * from "./text/index";
 export * from "./tprint/index";

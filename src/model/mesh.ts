@@ -34,10 +34,12 @@ export interface Mesh {
   /** From the bottom. */
   readonly plyThickness: Float64Array;
   /**
-   * Each element's material direction, in degrees from its edge N1 N2 about its normal: 0 if it gives none, NaN if it
+   * Each element's material direction, in degrees from its edge N1 N2 about its normal: 0 if it gives none, Infinity if it
    * takes it from a coordinate system. Empty if all are 0. A mirror turns the normal over, and so leaves it as it is.
    */
   readonly angles: Float64Array;
+  /** How far each shell's mid-surface lies from its nodes, along its normal. Absent if 0 for all. */
+  readonly offsets?: Float64Array;
   /** A solid's material axes a and d, six values a cell; zeros if it gives none. Absent if none does. */
   readonly axes?: Float64Array;
   readonly labels: readonly string[];

@@ -21,6 +21,8 @@ export interface PartProperties {
   readonly solidPoints?: Readonly<Partial<Record<number, number>>>;
   /** Whether its shells have a stress along their normal, as those with a stretching thickness do. */
   readonly hasNormalStress?: boolean;
+  /** Its shells' mid-surface lies so many thicknesses along the normal from their nodes. Absent for 0. */
+  readonly midShift?: number;
   /** In-plane points of a quadrilateral. */
   readonly planePoints?: number;
   /** Rising. */

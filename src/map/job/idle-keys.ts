@@ -51,7 +51,7 @@ export function warnOfIdleKeys(settings: Settings, mode: Mode, findings: Finding
   for (const [keys, isUsed, reason] of dependentKeys(settings, mode))
     for (const line of isUsed ? [] : keys.map((key) => settings.find(key)))
       if (line?.value) findings.warn(`${line.key} is not used: ${reason}`, line.at);
-  const cardsOnly = settings.find("OUTPUT_OPTION");
+  const cardsOnly = settings.all("OUTPUT_OPTION").find(({ value }) => value === "INITIAL_STRESS_ONLY");
   for (const { key } of cardsOnly ? onElements : []) {
     const what = key === "MapMainDir" ? "material angles" : "thicknesses";
     findings.warn(`${what} stand on the element cards, which INITIAL_STRESS_ONLY leaves out`, cardsOnly?.at);

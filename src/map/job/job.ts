@@ -175,6 +175,8 @@ export interface Job {
   readonly report: NamedFile | undefined;
   readonly vtu: NamedFile | undefined;
   readonly initialCardsOnly: boolean;
+  /** Whether `result` is a folder, for a copy of the target's files. */
+  readonly wholeDeck: boolean;
   readonly largeFormat: boolean;
   readonly firstCurveId: Given<number> | undefined;
   readonly roundTrip: boolean;

@@ -391,8 +391,8 @@ export const KEY_GROUPS = {
   },
   Output: {
     OUTPUT_OPTION: {
-      type: type.choice("INITIAL_STRESS_ONLY"),
-      help: "Writes the initial stress and strain cards without nodes and elements.",
+      type: type.choice("INITIAL_STRESS_ONLY", "WHOLE_DECK"),
+      help: "`INITIAL_STRESS_ONLY` writes the initial stress and strain cards without nodes and elements. With `WHOLE_DECK` (ours), `MappingResult` is a folder that gets [a copy of the target's files](whole-deck.md), ready to run. Absent: a dynain.",
     },
     ReportFile: {
       type: type.path,

@@ -71,7 +71,9 @@ function equationsOf(settings: Settings, findings: Findings): Pick<Job, "equatio
 }
 
 function resultsOf(settings: Settings): Pick<Job, "result" | "tprint" | "log" | "movedMesh" | "report" | "vtu"> {
-  const named = filesOf(settings, "MappingResult")[0] ?? missing(settings, "MappingResult", "the file to write");
+  const given = filesOf(settings, "MappingResult")[0] ?? missing(settings, "MappingResult", "the file to write");
+  const isFolder = settings.get("OUTPUT_OPTION") === "WHOLE_DECK";
+  const named = isFolder ? { ...given, path: given.path.replace(/(?<=.)[\\/]+$/, "") } : given;
   const beside = (ending: string): NamedFile => ({ ...named, path: named.path + ending });
   const format = settings.find("ResultFileFormat");
   const isLsda = format?.value === "LSDA";
@@ -84,8 +86,8 @@ function resultsOf(settings: Settings): Pick<Job, "result" | "tprint" | "log" | 
   }
   const [movedMesh] = filesOf(settings, "TransformedMeshFile");
   return {
-    result: isLsda ? beside(".k") : named,
-    tprint: isLsda ? named : undefined,
+    result: isLsda && !isFolder ? beside(".k") : named,
+    tprint: isLsda ? beside(isFolder ? "/tprint" : "") : undefined,
     log: beside(".mapout"),
     report: filesOf(settings, "ReportFile")[0],
     vtu: filesOf(settings, "VtuFile")[0],
@@ -157,6 +159,9 @@ function partsOf(settings: Settings, side: "Source" | "Target"): PartChoice {
 export function toJob(settings: Settings, findings: Findings): Job {
   const mode = toMode(settings);
   warnOfIdleKeys(settings, mode, findings);
+  const [target, alignment] = [targetOf(settings), toAlignment(settings, findings)];
+  const wholeDeck = settings.all("OUTPUT_OPTION").find(({ value }) => value === "WHOLE_DECK");
+  if (wholeDeck) throw new InputError(wholeDeck.at, "WHOLE_DECK is not built yet", "Remove this line");
   return {
     commandFile: settings.file,
     settings: [...settings.lines, ...settings.equations].map(({ text }) => text),
@@ -176,10 +181,10 @@ export function toJob(settings: Settings, findings: Findings): Job {
       times: settings.find("HDF5_Times"),
       temperatures: settings.find("HDF5_Temperatures"),
     },
-    target: targetOf(settings),
+    target,
     sourceParts: partsOf(settings, "Source"),
     targetParts: partsOf(settings, "Target"),
-    alignment: toAlignment(settings, findings),
+    alignment,
     search: searchOf(settings),
     average: { samples: settings.get("AverageSamples") ?? 4, conserveMass: placeOf(settings, "ConserveMass") },
     layersFrom: settings.get("LayersFrom") ?? "TARGET",
@@ -211,7 +216,8 @@ export function toJob(settings: Settings, findings: Findings): Job {
     })),
     elementValueFiles: filesOf(settings, "AddEleHISVFile"),
     ...resultsOf(settings),
-    initialCardsOnly: settings.find("OUTPUT_OPTION") !== undefined,
+    initialCardsOnly: settings.get("OUTPUT_OPTION") === "INITIAL_STRESS_ONLY",
+    wholeDeck: wholeDeck !== undefined,
     largeFormat: settings.get("LargeFormat") ?? true,
     firstCurveId: settings.find("FirstCurveId"),
     roundTrip: settings.get("RoundTrip") ?? false,

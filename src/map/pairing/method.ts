@@ -51,6 +51,7 @@ export type MethodOptions = Pick<
   | "mapStrain"
   | "mapThickness"
   | "targetThickness"
+  | "throughThickness"
   | "mainDirection"
 >;
 

@@ -17,14 +17,18 @@ export interface Piece extends Printed, Pick<Orders, "field" | "takes"> {
 
 const NO_TEXT: Printed = { text: new Uint8Array(0), rounded: 0 };
 
-export const MAKE_PIECES: TaskKind<{ transfer: Transfer; format: Format["name"]; widths: Widths }, Orders, Piece> = {
+export const MAKE_PIECES: TaskKind<
+  { transfer: Transfer; format: Format["name"]; widths: Widths; areSolids: boolean },
+  Orders,
+  Piece
+> = {
   name: "make pieces",
   tasksAhead: 3,
-  async open({ transfer, format, widths }) {
+  async open({ transfer, format, widths, areSolids }) {
     const writer = await writerOf(format);
     const [scratch, findings] = [new Scratch(), new Findings()];
     const makers: Partial<Record<FieldName, BlockMaker>> = {};
-    const options = { large: transfer.largeFormat, widths, at: transfer.sourceFile };
+    const options = { large: transfer.largeFormat, widths, areSolids, at: transfer.sourceFile };
     return {
       run(task) {
         const { field, takes } = task;

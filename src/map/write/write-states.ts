@@ -5,7 +5,7 @@ import type { Write } from "../../io/outputs.ts";
 import { shareOut } from "../../io/pool.ts";
 import type { Run } from "../../io/run.ts";
 import { Scratch } from "../../kernels/scratch.ts";
-import { hasThickShells } from "../../model/mesh.ts";
+import { familyOf, hasThickShells } from "../../model/mesh.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
 import type { StateTallies } from "../quality/tallies.ts";
 import { type Orders, Planner, Takes } from "../transfer/planner.ts";
@@ -36,6 +36,7 @@ export async function writeStates(
   { format, writer, widths, write, path }: Destination,
 ): Promise<{ tallies: StateTallies; rounded: number }> {
   const { mesh } = plan.target;
+  const areSolids = familyOf(mesh) === "solids";
   const [scratch, planner] = [new Scratch(), new Planner(plan, transfer)];
   const kinds = hasThickShells(mesh) ? [Takes.thinShells, Takes.thickShells] : [Takes.thinShells];
   const passes = FIELD_NAMES.filter((field) => planner.hasRecords(field)).flatMap((field) =>
@@ -68,11 +69,11 @@ export async function writeStates(
   let rounded = 0;
   let heading = "";
   try {
-    for await (const piece of shareOut(run.inputs, MAKE_PIECES, { transfer, format, widths }, tasks())) {
+    for await (const piece of shareOut(run.inputs, MAKE_PIECES, { transfer, format, widths, areSolids }, tasks())) {
       const { field, takes } = piece;
       totals[field].add(takes === undefined ? "source" : "target", piece.tallies);
       if (takes !== undefined) {
-        const own = writer.stateHeading(field, takes === Takes.thickShells);
+        const own = writer.stateHeading(field, takes === Takes.thickShells, areSolids);
         if (own !== heading) await write(encoder.encode(own));
         heading = own;
         await write(piece.text);
