@@ -1,5 +1,6 @@
 export * from "./average/index";
 export * from "./cloud/index";
+export * from "./copy/index";
 export * from "./directions/index";
 export * from "./equations/index";
 export * from "./fatigue/index";

@@ -161,7 +161,12 @@ export function toJob(settings: Settings, findings: Findings): Job {
   warnOfIdleKeys(settings, mode, findings);
   const [target, alignment] = [targetOf(settings), toAlignment(settings, findings)];
   const wholeDeck = settings.all("OUTPUT_OPTION").find(({ value }) => value === "WHOLE_DECK");
-  if (wholeDeck) throw new InputError(wholeDeck.at, "WHOLE_DECK is not built yet", "Remove this line");
+  if (wholeDeck && alignment && !target)
+    throw new InputError(
+      wholeDeck.at,
+      "WHOLE_DECK leaves all nodes as they are, so a moved source cannot be its own target",
+      "Name a TargetFile, or remove this line",
+    );
   return {
     commandFile: settings.file,
     settings: [...settings.lines, ...settings.equations].map(({ text }) => text),
