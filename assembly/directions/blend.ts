@@ -6,6 +6,10 @@ import { findRotation, ROTATION } from "../tensors/rotation";
 
 const OFFERED = changetype<OutReals>(memory.data(3 * 8, 8));
 const HEAVIEST = changetype<OutReals>(memory.data(3 * 8, 8));
+/** The normal or c axis that goes with the next offers; zeros for none. */
+export const THIRD_AXIS = changetype<OutReals>(memory.data(3 * 8, 8));
+/** That of the heaviest offer, tilted with it. */
+export const HEAVIEST_THIRD_AXIS = changetype<OutReals>(memory.data(3 * 8, 8));
 let greatestWeight: f64 = 0;
 let offers = 0;
 let isTilted = false;
@@ -26,17 +30,27 @@ export function tiltOffers(from: Reals, to: Reals): void {
   isTilted = findRotation(from, to);
 }
 
+export function stopTilting(): void {
+  isTilted = false;
+}
+
+function tilted(vector: Reals, axis: i32): f64 {
+  return isTilted ? dotOf(changetype<Reals>(ROTATION).from(3 * axis), vector) : vector[axis];
+}
+
 /** A vector of any length. One without length is no direction, and is left out. */
 export function offer(vector: Reals, weight: f64): void {
   const length = sqrt(dotOf(vector, vector));
   if (!(length > 0 && weight > 0)) return;
-  const rows = changetype<Reals>(ROTATION);
-  for (let k = 0; k < 3; k++) OFFERED[k] = (isTilted ? dotOf(rows.from(3 * k), vector) : vector[k]) / length;
+  for (let k = 0; k < 3; k++) OFFERED[k] = tilted(vector, k) / length;
   addDirection(OFFERED, weight);
   offers++;
   if (weight <= greatestWeight) return;
   greatestWeight = weight;
-  for (let k = 0; k < 3; k++) HEAVIEST[k] = OFFERED[k];
+  for (let k = 0; k < 3; k++) {
+    HEAVIEST[k] = OFFERED[k];
+    HEAVIEST_THIRD_AXIS[k] = tilted(THIRD_AXIS, k);
+  }
 }
 
 /** Stores the unit blend; false, and NaN, if nothing was offered. */

@@ -1,17 +1,18 @@
-// Where a model keeps a direction for each shell, and what that direction is in the global frame, at T = 0.
+// Where a model keeps a direction for each element, and what that direction is in the global frame, at T = 0.
 import { isGiven, Optional, OutReals, Reals } from "../arrays";
 import { crossInto, FrameKind, firstAxisOf } from "../geometry/frames";
+import { hasGaussPoints } from "../geometry/solids";
 import { cos, sin } from "../math";
-import { Surface } from "../model/mesh";
+import { CellKind, Mesh, Surface } from "../model/mesh";
 import { inPieces } from "../model/pieces";
 import { BlockSlot, ElementState, RecordSlot, StateBlock } from "../model/state";
-import { finishBlend, offer, startBlend } from "./blend";
+import { dotOf, finishBlend, offer, startBlend } from "./blend";
 
 export const enum DirectionForm {
   /** Along the edge N1 N2. */
   edge,
-  /** At the element's BETA from that edge. */
-  beta,
+  /** On the element's own cards: at a shell's BETA from that edge, or else along the axis a. */
+  own,
   /** Two history variables: the cosine from the frame's first axis, and the sine times `sign`. */
   angle,
   /** Three history variables. */
@@ -27,6 +28,8 @@ export class DirectionField {
   history: i32;
   sign: f64;
   stress: Optional<ElementState>;
+  /** The axes a and d of solids or points. */
+  axes: Optional<Reals>;
 
   @inline
   get isAmongHistories(): bool {
@@ -57,6 +60,12 @@ const ROWS = changetype<Rows>(memory.data(offsetof<Rows>(), 8));
 export function findAxes(surface: Surface, element: i32, frame: FrameKind): void {
   firstAxisOf(surface, element, frame, FIRST_AXIS);
   crossInto(surface.shapes.normals.from(3 * element), FIRST_AXIS, SECOND_AXIS);
+}
+
+/** A solid without the axis d has an angle in the place of the axis a. */
+export function hasAngleForm(mesh: Mesh, axes: Reals, element: i32): bool {
+  const own = axes.from(6 * element);
+  return mesh.isSolid(element) && dotOf(own, own) > 0 && dotOf(own.from(3), own.from(3)) === 0;
 }
 
 function offerInPlane(cosine: f64, sine: f64, weight: f64): void {
@@ -90,7 +99,9 @@ function offerRows(field: DirectionField, element: i32, point: i32, weight: f64)
     }
   }
   const share = lower < 0 ? 1 : upper < 0 ? 0 : depth / (depth + height);
-  const takesAll = point === ALL_POINTS || points !== 4;
+  const mesh = field.surface.mesh;
+  const arePlaced = mesh.isSolid(element) ? hasGaussPoints(mesh, element, points) : points === 4;
+  const takesAll = point === ALL_POINTS || !arePlaced;
   const each = takesAll ? weight / points : weight;
   const end = takesAll ? points : point + 1;
   for (let at = takesAll ? 0 : point; at < end; at++) {
@@ -99,13 +110,26 @@ function offerRows(field: DirectionField, element: i32, point: i32, weight: f64)
   }
 }
 
-/** Adds an element's direction at one of its in-plane points to the blend, if it has one. */
-export function offerElement(field: DirectionField, element: i32, point: i32, weight: f64): void {
-  if (!field.isAmongHistories) {
-    const angles = field.surface.mesh.angles;
-    const radians = field.form === DirectionForm.beta && isGiven(angles) ? (angles[element] * Math.PI) / 180 : 0;
+function offerGeometry(field: DirectionField, element: i32, weight: f64): void {
+  const mesh = field.surface.mesh;
+  const isOwn = field.form === DirectionForm.own;
+  if (mesh.cellKinds[element] < CellKind.point) {
+    const radians = isOwn && isGiven(mesh.angles) ? (mesh.angles[element] * Math.PI) / 180 : 0;
     findAxes(field.surface, element, FrameKind.edge);
     offerInPlane(cos(radians), sin(radians), weight);
+  } else if (!isOwn) {
+    const from = mesh.xyz.from(3 * mesh.corners[4 * element]);
+    const to = mesh.xyz.from(3 * mesh.corners[4 * element + 1]);
+    for (let k = 0; k < 3; k++) FIRST_AXIS[k] = to[k] - from[k];
+    offer(FIRST_AXIS, weight);
+  } else if (isGiven(field.axes) && !hasAngleForm(mesh, field.axes, element))
+    offer(field.axes.from(6 * element), weight);
+}
+
+/** Adds an element's direction at one of its points to the blend, if it has one. */
+export function offerElement(field: DirectionField, element: i32, point: i32, weight: f64): void {
+  if (!field.isAmongHistories) {
+    offerGeometry(field, element, weight);
     return;
   }
   const stress = field.stress;

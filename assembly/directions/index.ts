@@ -1,3 +1,3 @@
 export { DirectionForm, findDirections, findDirectionsOfBlock } from "./field";
-export { AngleOutcome, mapAngles } from "./main-direction";
-export { countAngles, countOutcomes, findSystemAngle, flagUsedHistories } from "./surveys";
+export { DirectionOutcome, mapDirections } from "./main-direction";
+export { countAngles, countAxes, countOutcomes, findAngleForm, findSystemAngle, flagUsedHistories } from "./surveys";

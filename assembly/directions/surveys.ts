@@ -1,7 +1,10 @@
 // What the warnings about directions need to know of each part. `groupOf` gives each element's part, from 0.
 import { Bytes, Ints, OutInts, Reals } from "../arrays";
+import { Mesh } from "../model/mesh";
 import { inPieces } from "../model/pieces";
 import { ElementState, RecordSlot } from "../model/state";
+import { dotOf } from "./blend";
+import { hasAngleForm } from "./field";
 
 @unmanaged
 export class PartTally {
@@ -17,6 +20,12 @@ export function countAngles(angles: Reals, tally: PartTally): void {
     if (angles[element] !== 0) tally.values.add(tally.groupOf[element], 1);
 }
 
+/** Counts the solids or points that have an axis a. */
+export function countAxes(axes: Reals, tally: PartTally): void {
+  for (let element = 0; element < tally.groupOfLength; element++)
+    if (dotOf(axes.from(6 * element), axes.from(6 * element)) > 0) tally.values.add(tally.groupOf[element], 1);
+}
+
 export function countOutcomes(outcomes: Bytes, outcome: i32, tally: PartTally): void {
   for (let element = 0; element < tally.groupOfLength; element++)
     if (outcomes[element] === outcome) tally.values.add(tally.groupOf[element], 1);
@@ -25,6 +34,12 @@ export function countOutcomes(outcomes: Bytes, outcome: i32, tally: PartTally): 
 /** The first element whose axes come from a coordinate system; -1 for none. */
 export function findSystemAngle(angles: Reals, anglesLength: i32): i32 {
   for (let element = 0; element < anglesLength; element++) if (!isFinite(angles[element])) return element;
+  return -1;
+}
+
+/** The first solid that has an angle in the place of its axes; -1 for none. */
+export function findAngleForm(mesh: Mesh, axes: Reals): i32 {
+  for (let element = 0; element < mesh.elementCount; element++) if (hasAngleForm(mesh, axes, element)) return element;
   return -1;
 }
 

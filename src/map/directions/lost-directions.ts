@@ -1,11 +1,13 @@
 // Warns of directions and back stresses that a job would lose, and gives the lines that keep them.
 import type { Findings } from "../../base/findings.ts";
 import { counted } from "../../base/wording.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { HistoryKinds, MainDirection } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
-import { type Holding, holdingsOf } from "./materials.ts";
+import { type Holding, holdingsOf, solidHoldingsOf } from "./materials.ts";
 import { partName, tallyByPart } from "./parts.ts";
+import { hasOwnDirections } from "./places.ts";
 
 export interface DirectionKeys {
   readonly mapStress: boolean;
@@ -22,7 +24,7 @@ const KINDS = {
   tensor: { key: "HISV_Tensor", noun: "back stresses", assumed: "the tensor's frame" },
 } as const;
 
-function adviceOn(holdings: readonly Holding[]): string {
+function adviceOn(holdings: readonly Holding[], isSolid: boolean): string {
   const kinds = [...new Set(holdings.map(({ kind }) => KINDS[kind]))];
   const lines = holdings.map((holding) => {
     const number = holdings.filter(({ kind }) => kind === holding.kind).indexOf(holding) + 1;
@@ -32,7 +34,7 @@ function adviceOn(holdings: readonly Holding[]): string {
   const open = [...(holdings.some(({ first }) => !first) ? ["the place k"] : []), ...assumed];
   return (
     `keeps ${kinds.map(({ noun }) => noun).join(" and ")} among its history variables. Mapped as plain numbers, ` +
-    `such values turn with the order of each element's nodes, and are wrong. Add ${lines.join(" and ")}` +
+    `such values ${isSolid ? "do not turn with the source" : "turn with the order of each element's nodes"}, and are wrong. Add ${lines.join(" and ")}` +
     (open.length > 0 ? `, and check ${open.join(" and ")}, which the manual does not give` : "")
   );
 }
@@ -40,6 +42,7 @@ function adviceOn(holdings: readonly Holding[]): string {
 function warnOfHistories(job: DirectionKeys, { sources: [source], target }: Meshes, findings: Findings): void {
   const { angles, tensors, hasNoAngles } = job.historyKinds;
   if (!job.mapStress || job.clearHistories || hasNoAngles) return;
+  const isSolid = familyOf(source.mesh) === "solids";
   const isDeclared = { angle: angles.length > 0, tensor: tensors.length > 0 };
   const remedy = isDeclared.angle ? "" : '. If the histories hold nothing of the kind, add "HISV_Angle = NONE"';
   let used: Map<number, number> | undefined;
@@ -50,7 +53,7 @@ function warnOfHistories(job: DirectionKeys, { sources: [source], target }: Mesh
   ] as const) {
     for (const [id, { material }] of model.parts) {
       if (!material || (model === target && toldOf.has(material.type))) continue;
-      const undeclared = holdingsOf(material).filter(
+      const undeclared = (isSolid ? solidHoldingsOf : holdingsOf)(material).filter(
         ({ kind, first = 1 }) => !isDeclared[kind] && first <= job.maxHistories,
       );
       if (undeclared.length === 0) continue;
@@ -61,24 +64,45 @@ function warnOfHistories(job: DirectionKeys, { sources: [source], target }: Mesh
       );
       if (lost.length === 0) continue;
       if (model === source) toldOf.add(material.type);
-      const text = `${side} part ${partName(model, id)} is of material ${material.type}, which ${adviceOn(lost)}${remedy}`;
+      const text = `${side} part ${partName(model, id)} is of material ${material.type}, which ${adviceOn(lost, isSolid)}${remedy}`;
       findings.warnOfPart(`histories of material ${material.type}`, lost.length, text);
     }
   }
 }
 
-function warnOfAngles(job: DirectionKeys, source: Model, findings: Findings): void {
-  const { angles } = source.mesh;
-  if (angles.length === 0 || job.mainDirection || !(job.mapStress || job.mapStrain || job.mapThickness)) return;
-  for (const [id, count] of tallyByPart(source, (wasm, tally) => wasm.countAngles(angles, tally))) {
-    const text = `source part ${partName(source, id)} has material angles (BETA or MCID) on ${counted(count, "element")}, and they are not mapped, so an anisotropic material starts with other axes. Add "MapMainDir = YES"`;
+const OWN_DIRECTIONS = {
+  shells: "material angles (BETA or MCID)",
+  solids: "material axes (_ORTHO)",
+  points: "directions",
+};
+
+function warnOfOwnDirections(job: DirectionKeys, source: Model, findings: Findings): void {
+  const { mesh } = source;
+  if (!hasOwnDirections(mesh) || job.mainDirection || !(job.mapStress || job.mapStrain || job.mapThickness)) return;
+  const counts = tallyByPart(source, (wasm, tally) =>
+    mesh.axes?.length ? wasm.countAxes(mesh.axes, tally) : wasm.countAngles(mesh.angles, tally),
+  );
+  const family = familyOf(mesh);
+  for (const [id, count] of counts) {
+    const [owner, noun] =
+      family === "points" ? [source.file, "row"] : [`source part ${partName(source, id)}`, "element"];
+    const text = `${owner} has ${OWN_DIRECTIONS[family]} on ${counted(count, noun)}, and they are not mapped, so an anisotropic material starts with other axes. Add "MapMainDir = YES"`;
     findings.warnOfPart("angles not mapped", count, text);
   }
 }
 
-export function warnOfLostDirections(job: DirectionKeys, meshes: Meshes, findings: Findings): void {
+/** `meshes.transform` is the source's move, by rows. */
+export function warnOfLostDirections(
+  job: DirectionKeys,
+  meshes: Meshes & { readonly transform?: readonly (readonly number[])[] },
+  findings: Findings,
+): void {
   const [source] = meshes.sources;
   if (source === meshes.target) return;
-  warnOfHistories(job, meshes, findings);
-  warnOfAngles(job, source, findings);
+  const isTurned = meshes.transform
+    ?.slice(0, 3)
+    .some((row, i) => row[i] < 0 || row.some((value, j) => j < 3 && j !== i && Math.abs(value) > 1e-9 * row[i]));
+  const family = familyOf(source.mesh);
+  if (family === "shells" || (family === "solids" && isTurned)) warnOfHistories(job, meshes, findings);
+  warnOfOwnDirections(job, source, findings);
 }

@@ -1,4 +1,4 @@
-// The material models that keep a direction or back stresses among the history variables of a shell.
+// The material models that keep a direction or back stresses among the history variables.
 // docs/directions.md gives the source of each entry.
 import type { Material } from "../../model/model.ts";
 
@@ -55,4 +55,10 @@ export function holdingsOf({ type, fields }: Material): readonly Holding[] {
   if (hardensIsotropically || readsNoDirection) return [];
   const [, ...holdings] = HOLDINGS.find(([types]) => types.includes(type)) ?? [];
   return holdings;
+}
+
+/** A solid keeps its back stresses in the global frame. The places of its directions are not those of a shell. */
+export function solidHoldingsOf(material: Material): readonly Holding[] {
+  const placed = holdingsOf(material).filter(({ first, length }) => first && length === 5);
+  return placed.map(({ first }) => backStress(first, "GLOBAL"));
 }

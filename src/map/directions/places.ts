@@ -1,13 +1,24 @@
 // The places where a model can keep a direction, as the kernels take them.
 import { DirectionForm, FrameKind, type Structs } from "#kernel-layouts";
 import { InputError } from "../../base/input-error.ts";
+import type { Mesh } from "../../model/mesh.ts";
+import type { ElementState } from "../../model/state.ts";
 import type { HistoryKinds, MainDirection } from "../job/job.ts";
+import type { Surface } from "../pairing/surface.ts";
 
 export type DirectionPlace = Pick<Structs["DirectionField"], "form" | "frame" | "history" | "sign">;
 export type Frame = DirectionPlace["frame"];
 
 const ALONG_EDGE: DirectionPlace = { form: DirectionForm.edge, frame: FrameKind.edge, history: 0, sign: 1 };
-export const AT_BETA: DirectionPlace = { ...ALONG_EDGE, form: DirectionForm.beta };
+/** A shell's BETA, or the axis a of a solid or a point. */
+export const ON_CARDS: DirectionPlace = { ...ALONG_EDGE, form: DirectionForm.own };
+
+export function fieldAt(place: DirectionPlace, surface: Surface, stress?: ElementState): Structs["DirectionField"] {
+  return { ...place, surface, stress, axes: surface.mesh.axes };
+}
+
+/** Whether some element has a direction on its own cards. */
+export const hasOwnDirections = ({ angles, axes }: Mesh): boolean => angles.length > 0 || Boolean(axes?.length);
 
 /** The declared angles, then the declared vectors. */
 export function declaredPlaces({ angles, vectors }: HistoryKinds, frame: Frame): DirectionPlace[] {
@@ -18,7 +29,7 @@ export function declaredPlaces({ angles, vectors }: HistoryKinds, frame: Frame):
 }
 
 export function mainPlaceOf({ at, from }: MainDirection, kinds: HistoryKinds, frame: Frame): DirectionPlace {
-  if (from !== "HISV") return from === "BETA" ? AT_BETA : ALONG_EDGE;
+  if (from !== "HISV") return from === "BETA" ? ON_CARDS : ALONG_EDGE;
   const [place] = declaredPlaces(kinds, frame);
   if (place) return place;
   throw new InputError(
