@@ -1,5 +1,5 @@
 // A mesh with named fields, as plain data: what the VTU file holds and what the viewer shows.
-import { isThickShell, type Mesh } from "./mesh.ts";
+import { CellKind, type Mesh } from "./mesh.ts";
 
 export type Geometry = Pick<
   Mesh,
@@ -33,9 +33,11 @@ export interface MeshField<Values = Float64Array> {
   readonly columns: readonly Values[];
   /** The names of a category's values. */
   readonly labels?: Readonly<Record<number, string>>;
+  /** Red, green and blue of each of them, where a colour has a meaning. */
+  readonly colours?: Readonly<Record<number, readonly number[]>>;
   /** For positive values over many decades, such as lives. Infinity stands for unlimited. */
   readonly logarithmic?: boolean;
-  /** Summed from values in layers, so a report keeps no more digits of it than of those. */
+  /** Made from the values at integration points, so a report keeps no more digits of it than of those. */
   readonly fromLayers?: boolean;
 }
 
@@ -72,14 +74,22 @@ export function geometryOf({ nodeIds, xyz, elementIds, partIds, corners, upperNo
   return { nodeIds, xyz, elementIds, partIds, corners, upperNodes, cellKinds };
 }
 
-/** An element's distinct corner nodes: those of the bottom, then those of a thick shell's top. */
+/** Whether it is a thick shell or a solid. */
+export function hasUpperFace({ cellKinds }: Geometry, element: number): boolean {
+  return cellKinds[element] === CellKind.thickShell || cellKinds[element] >= CellKind.tetrahedron;
+}
+
+/** An element's distinct corner nodes: those of the bottom, then those of its top. A solid of no known shape has all eight. */
 export function cornerNodes(geometry: Geometry, element: number): number[] {
-  const { corners, upperNodes } = geometry;
-  const at = 4 * element;
-  const count = corners[at + 2] === corners[at + 3] ? 3 : 4;
+  const { corners, upperNodes, cellKinds } = geometry;
+  const [at, kind] = [4 * element, cellKinds[element]];
+  if (kind === CellKind.point) return [corners[at]];
+  const lower = corners[at + 2] === corners[at + 3] && kind !== CellKind.oddSolid ? 3 : 4;
+  const hasApex = kind === CellKind.tetrahedron || kind === CellKind.pyramid;
+  const upper = hasApex ? 1 : hasUpperFace(geometry, element) ? lower : 0;
   const nodes: number[] = [];
-  for (let k = 0; k < count; k++) nodes.push(corners[at + k]);
-  for (let k = 0; k < count && isThickShell(geometry, element); k++) nodes.push(upperNodes[at + k]);
+  for (let k = 0; k < lower; k++) nodes.push(corners[at + k]);
+  for (let k = 0; k < upper; k++) nodes.push(upperNodes[at + k]);
   return nodes;
 }
 

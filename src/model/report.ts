@@ -9,6 +9,8 @@ export interface Table {
   readonly rows: readonly (readonly (string | number | null)[])[];
   /** For each row, the position of the result's element to which it leads. */
   readonly elements?: readonly number[];
+  /** Or else the id of the part that it shows alone. Such a table can be sorted. */
+  readonly parts?: readonly number[];
   readonly note?: string;
 }
 

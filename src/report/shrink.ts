@@ -16,8 +16,11 @@ export type Precision = "exact" | "fine" | "coarse";
 
 export const BUDGET: SizeBudget = { trimAbove: 2e6, roundAbove: 8e6, thinAbove: 40e6, dropAbove: 120e6 };
 
+/** On a mesh without layers, the values at its integration points count in their place. */
 const layeredFields = (meshes: readonly FieldMesh[]): MeshField[] =>
-  meshes.flatMap(({ fields }) => fields.filter(({ at }) => typeof at !== "string"));
+  meshes.flatMap(({ layers, fields }) =>
+    fields.filter(({ at, fromLayers }) => (Object.keys(layers).length > 0 ? typeof at !== "string" : fromLayers)),
+  );
 const sizeOf = (fields: readonly MeshField[]): number =>
   fields.reduce((sum, { columns }) => sum + columns.length * columns[0].length, 0);
 

@@ -27,7 +27,8 @@ function specialPackings({ meshes }: Report, precision: Precision): Map<Numbers,
     }
     for (const { kind, columns, fromLayers } of mesh.fields) {
       if (kind === "category" || kind === "id") packings.set(columns[0], { bytes: BYTES.exact });
-      if (fromLayers && precision === "coarse") packings.set(columns[0], { bytes: BYTES.coarse });
+      for (const column of fromLayers && precision === "coarse" ? columns : [])
+        packings.set(column, { bytes: BYTES.coarse });
     }
   }
   return packings;

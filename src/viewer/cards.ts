@@ -4,6 +4,7 @@ import { INKS } from "./colours.ts";
 import { button, type Child, html, svg, table } from "./dom.ts";
 import { numberText, Span } from "./numbers.ts";
 import { keyEntry, Plot } from "./plot.ts";
+import { makeSortable } from "./sorting.ts";
 
 /** A series with at most this many points gets a mark at each. */
 const FEW_POINTS = 24;
@@ -55,17 +56,25 @@ function cellText(cell: Table["rows"][number][number]): string {
   return typeof cell === "number" && !Number.isSafeInteger(cell) ? numberText(cell) : String(cell ?? "");
 }
 
+/** Where the rows of tables lead. */
+export interface Places {
+  showElement(element: number): void;
+  showPart(part: number): void;
+}
+
 export function tableCard(
-  { title, columns, rows, elements, note }: Table,
-  showElement: (element: number) => void,
+  { title, columns, rows, elements, parts, note }: Table,
+  places: Places | undefined,
 ): HTMLElement {
   const texts = rows.map((row, at): Child[] => {
     const [head, ...cells] = row.map(cellText);
-    const link = elements && button(head, () => showElement(elements[at]), { class: "link", title: "Show where" });
-    return [link ?? head, ...cells];
+    const show = (): void => (elements ? places?.showElement(elements[at]) : parts && places?.showPart(parts[at]));
+    return [elements || parts ? button(head, show, { class: "link", title: "Show where" }) : head, ...cells];
   });
   const element = card(title, table(title, columns, texts), note && html("p", { class: "note" }, note));
   element.classList.toggle("wide", columns.length > 6);
+  element.classList.toggle("sortable", parts !== undefined);
+  if (parts) makeSortable(element, rows);
   return element;
 }
 

@@ -1,3 +1,4 @@
+import type { MeshField } from "../model/field-mesh.ts";
 import type { Span } from "./numbers.ts";
 
 export const SHADES = 256;
@@ -46,9 +47,12 @@ export function numberScale(span: Span | undefined): ColourScale {
   return { shades: RAMP_SHADES, share: (value) => span?.share(value) ?? (value > 0 ? 1 : value <= 0 ? 0 : Number.NaN) };
 }
 
-export function categoryScale(values: readonly number[]): ColourScale {
+/** `colours` are those of the values that have their own. */
+export function categoryScale(values: readonly number[], colours: MeshField["colours"] = {}): ColourScale {
+  const shades = CATEGORY_SHADES.slice();
+  for (const [rank, value] of values.entries()) if (colours[value]) shades.set(colours[value], 4 * (rank % SHADES));
   const shares = new Map(values.map((value, rank) => [value, ((rank % SHADES) + 0.5) / SHADES]));
-  return { shades: CATEGORY_SHADES, share: (value) => shares.get(value) ?? Number.NaN };
+  return { shades, share: (value) => shares.get(value) ?? Number.NaN };
 }
 
 export function cssColour({ shades }: ColourScale, share: number): string {

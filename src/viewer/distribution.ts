@@ -1,5 +1,6 @@
 // The colour scale, with what each mesh has on it: histograms and figures for numbers, counts for categories.
 import { grouped } from "../base/wording.ts";
+import type { Family } from "../model/mesh.ts";
 import { type ColourScale, cssColour, INKS } from "./colours.ts";
 import { button, type Child, html, svg, table } from "./dom.ts";
 import { NO_VALUE, numberText, Span } from "./numbers.ts";
@@ -10,18 +11,23 @@ const BINS = 40;
 
 export interface Side {
   readonly title: string;
+  readonly family: Family;
   readonly sample: Sample;
   /** Its place among the meshes. */
   readonly index: number;
   readonly goTo: (element: number) => void;
 }
 
+const WEIGHTS = { shells: "area", solids: "volume", points: "count" };
+/** What each side's values are weighted by. */
+const weightOf = (sides: readonly Side[]): string =>
+  [...new Set(sides.map(({ family }) => WEIGHTS[family]))].join(" or ") || WEIGHTS.shells;
 const inkOf = ({ index }: Side): string => INKS[index % INKS.length];
 
 function histograms(sides: readonly Side[], span: Span, scale: ColourScale): SVGElement {
   const percents = sides.map(({ sample }) => histogramOf(sample, span, BINS).map((share) => 100 * share));
   const height = new Span(0, Span.over(percents)?.high || 100);
-  const plot = new Plot("Histogram over the colour scale", span, height, 116, { y: "% of the area" }, 18);
+  const plot = new Plot("Histogram over the colour scale", span, height, 116, { y: `% of the ${weightOf(sides)}` }, 18);
   for (const [at, side] of sides.entries()) {
     const steps = Array.from(percents[at], (percent) => `V${plot.yOf(percent)}h${(RIGHT - LEFT) / BINS}`);
     const d = `M${LEFT},${plot.bottom}${steps.join("")}V${plot.bottom}`;
@@ -51,7 +57,7 @@ export function numberDistribution(
   logarithmic: boolean,
 ): Element[] {
   const countsUnlimited = logarithmic || sides.some(({ sample }) => sample.values.includes(Infinity));
-  const middle = countsUnlimited ? ["Largest finite", "Unlimited (pink)"] : ["Mean by area", "Largest"];
+  const middle = countsUnlimited ? ["Largest finite", "Unlimited (pink)"] : [`Mean by ${weightOf(sides)}`, "Largest"];
   const columns = ["", "Smallest", ...middle, "No value (grey)"];
   const figures = table(
     "Figures of the field",

@@ -1,80 +1,130 @@
-// The faces that stand for a mesh's elements: one for a shell, six for a thick shell.
+// What a pane draws of a mesh: the faces of the elements in view, and their section with the cutting plane.
 
 import { Ray, Vector3 } from "three";
 import { cornerNodes, type Geometry } from "../model/field-mesh.ts";
-import { boundsOf } from "../model/geometry.ts";
-import { isThickShell } from "../model/mesh.ts";
+import { type Bounds, boundsOf } from "../model/geometry.ts";
+import { familyOf } from "../model/mesh.ts";
+import { type Faces, facesOf } from "./faces.ts";
 import type { Values } from "./quantities.ts";
+import { type Cut, FIRST_SIDE, LAST_SIDE, type Section, sectionOf, valueAt } from "./section.ts";
 
-/** Corners 0 to 3 are the bottom and 4 to 7 the top. The first face is also a shell's. */
-const THICK_FACES = [0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 5, 4, 1, 2, 6, 5, 2, 3, 7, 6, 3, 0, 4, 7];
 const wordsOf = (bytes: number[]): Int32Array => new Int32Array(Uint8Array.from(bytes).buffer);
 /** For each corner of a face, how far it is from each edge, from 0 to 255. */
 const QUAD_EDGES = wordsOf([0, 0, 255, 255, 255, 0, 0, 255, 255, 255, 0, 0, 0, 255, 255, 0]);
 const TRIANGLE_EDGES = wordsOf([255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255]);
+/** Each sets all corners far from one edge, which is then not drawn. */
+const [NO_FIRST_OF_QUAD, NO_LAST_OF_QUAD, NO_FIRST_OF_TRIANGLE] = wordsOf([0, 255, 0, 0, 255, 0, 0, 0, 0, 0, 255, 0]);
 /** The place on the colour scale that marks a vertex without a value. Real places are clamped to a tenth of its size. */
 export const NO_SHARE = -1000;
 export const UNLIMITED_SHARE = 1000;
+/** So far beyond the cutting plane, in the unit ball, is still on it. */
+export const ON_PLANE = 1e-5;
 
 /** The ball around all meshes. Drawing takes it as the unit ball, so that 32-bit floats suffice for any place and size. */
-export interface BoundingBall {
+export interface BoundingBall extends Bounds {
   readonly centre: readonly number[];
   readonly radius: number;
+}
+
+export interface Hit {
+  readonly element: number;
+  /** Its corner nearest to the place that was met. */
+  readonly node: number;
 }
 
 export function ballAround(geometries: readonly Geometry[]): BoundingBall {
   const boxes = geometries.map(({ xyz }) => boundsOf(xyz));
   const { min, max } = boundsOf(Float64Array.from(boxes.flatMap((box) => [...box.min, ...box.max])));
   return {
+    min,
+    max,
     centre: min.map((low, axis) => (low + max[axis]) / 2),
     radius: Math.hypot(...min.map((low, axis) => max[axis] - low)) / 2 || 1,
   };
 }
 
+function joined(first: Int32Array, more: readonly number[]): Int32Array {
+  if (more.length === 0) return first;
+  const all = new Int32Array(first.length + more.length);
+  all.set(first);
+  all.set(more, first.length);
+  return all;
+}
+
 export class DrawnMesh {
-  /** The nodes, in the unit ball. */
-  readonly points: Float32Array;
-  /** The elements in view. */
+  /** In the unit ball: the nodes, then the places where the cut crosses edges. */
+  points: Float32Array;
+  /** The elements in view. A cut hides their faces, but takes none out. */
   elements: Int32Array = new Int32Array(0);
-  /** Four nodes for each of their faces. A face's vertices are its own, so that it can have its own colour. */
+  /** Four points for each face. A face's vertices are its own, so that it can have its own colour. */
   faceNodes: Int32Array = new Int32Array(0);
-  #faceElements: Int32Array = new Int32Array(0);
-  /** The length in the model that is 1 in the unit ball. */
-  readonly unit: number;
+  faceElements: Int32Array = new Int32Array(0);
+  cut: Cut | undefined;
+  /** Whether each face is a dot, with all its vertices in one place. */
+  readonly isCloud: boolean;
+  readonly #nodes: Float32Array;
+  #faces: Faces = { nodes: this.faceNodes, elements: this.faceElements };
+  #section: Section;
 
   constructor(
     readonly geometry: Geometry,
-    { centre, radius }: BoundingBall,
+    private readonly ball: BoundingBall,
   ) {
     const { xyz } = geometry;
-    this.unit = radius;
-    this.points = new Float32Array(xyz.length);
-    for (let at = 0; at < xyz.length; at++) this.points[at] = (xyz[at] - centre[at % 3]) / radius;
+    this.#nodes = this.points = new Float32Array(xyz.length);
+    for (let at = 0; at < xyz.length; at++) this.points[at] = (xyz[at] - ball.centre[at % 3]) / ball.radius;
+    this.isCloud = familyOf(geometry) === "points";
+    this.#section = sectionOf(geometry, this.points, this.elements, undefined);
     this.showPart(undefined);
   }
 
   /** undefined shows all parts. */
   showPart(part: number | undefined): void {
-    const { geometry } = this;
-    const { partIds, corners, upperNodes } = geometry;
+    const { partIds } = this.geometry;
     const inView = new Int32Array(partIds.length);
-    let [count, faces] = [0, 0];
-    for (let element = 0; element < partIds.length; element++) {
-      if (part !== undefined && partIds[element] !== part) continue;
-      inView[count++] = element;
-      faces += isThickShell(geometry, element) ? 6 : 1;
-    }
+    let count = 0;
+    for (let element = 0; element < partIds.length; element++)
+      if (part === undefined || partIds[element] === part) inView[count++] = element;
     this.elements = inView.subarray(0, count);
-    this.faceNodes = new Int32Array(4 * faces);
-    this.#faceElements = new Int32Array(faces);
-    let vertex = 0;
-    for (const element of this.elements) {
-      for (let k = 0, end = isThickShell(geometry, element) ? THICK_FACES.length : 4; k < end; k++, vertex++) {
-        const corner = THICK_FACES[k];
-        this.faceNodes[vertex] = corner < 4 ? corners[4 * element + corner] : upperNodes[4 * element + corner - 4];
-        this.#faceElements[vertex >> 2] = element;
-      }
-    }
+    this.#faces = facesOf(this.geometry, this.elements);
+    this.#addSection();
+  }
+
+  /** `plane` is in the model's coordinates. Returns whether the faces have changed. */
+  cutAt(plane: Cut | undefined): boolean {
+    const hadSection = this.#section.elements.length > 0;
+    this.cut = plane && { axis: plane.axis, at: (plane.at - this.ball.centre[plane.axis]) / this.ball.radius };
+    this.#addSection();
+    return hadSection || this.#section.elements.length > 0;
+  }
+
+  #addSection(): void {
+    const nodes = this.#nodes;
+    this.#section = sectionOf(this.geometry, nodes, this.elements, this.cut);
+    const { crossings, corners, elements } = this.#section;
+    this.points = crossings.length === 0 ? nodes : new Float32Array(nodes.length + 3 * crossings.length);
+    if (crossings.length > 0) this.points.set(nodes);
+    for (let at = 0; at < 3 * crossings.length; at++)
+      this.points[nodes.length + at] = valueAt(crossings[Math.floor(at / 3)], nodes, 3, at % 3);
+    this.faceNodes = joined(
+      this.#faces.nodes,
+      corners.map((crossing) => nodes.length / 3 + crossing),
+    );
+    this.faceElements = joined(this.#faces.elements, elements);
+  }
+
+  /** The cut hides the side that faces the eye: where x a + y b + z c + d is above ON_PLANE. Zeros hide nothing. */
+  hiddenSide(outwards: Vector3): number[] {
+    const plane = [0, 0, 0, 0];
+    if (!this.cut) return plane;
+    const side = outwards.getComponent(this.cut.axis) < 0 ? -1 : 1;
+    return plane.with(this.cut.axis, side).with(3, -side * this.cut.at);
+  }
+
+  /** Whether the cut leaves a place to be seen. */
+  sightFrom(outwards: Vector3): (x: number, y: number, z: number) => boolean {
+    const [a, b, c, d] = this.hiddenSide(outwards);
+    return (x, y, z) => a * x + b * y + c * z + d <= ON_PLANE;
   }
 
   /** Of each vertex. */
@@ -92,10 +142,16 @@ export class DrawnMesh {
   }
 
   edges(): Uint8Array {
-    const { faceNodes } = this;
+    const { faceNodes, isCloud } = this;
     const words = new Int32Array(faceNodes.length);
+    const isTriangle = (vertex: number): boolean => !isCloud && faceNodes[vertex | 3] === faceNodes[(vertex | 3) - 1];
     for (let vertex = 0; vertex < words.length; vertex++)
-      words[vertex] = (faceNodes[vertex | 3] === faceNodes[(vertex | 3) - 1] ? TRIANGLE_EDGES : QUAD_EDGES)[vertex & 3];
+      words[vertex] = (isTriangle(vertex) ? TRIANGLE_EDGES : QUAD_EDGES)[vertex & 3];
+    for (let first = this.#faces.nodes.length, vertex = first; vertex < words.length; vertex++) {
+      const inner = this.#section.innerSides[(vertex - first) >> 2];
+      if (inner & FIRST_SIDE) words[vertex] |= isTriangle(vertex) ? NO_FIRST_OF_TRIANGLE : NO_FIRST_OF_QUAD;
+      if (inner & LAST_SIDE) words[vertex] |= NO_LAST_OF_QUAD;
+    }
     return new Uint8Array(words.buffer);
   }
 
@@ -114,10 +170,12 @@ export class DrawnMesh {
     const own = shown.values.map((value) =>
       value === Infinity ? UNLIMITED_SHARE : Math.max(-limit, Math.min(limit, shareOf(value))),
     );
+    const atPoint = (point: number): number =>
+      point < own.length ? own[point] : valueAt(this.#section.crossings[point - own.length], own);
     for (let first = 0; first < shares.length; first += 4) {
       let sum = 0;
       for (let vertex = first; vertex < first + 4; vertex++) {
-        shares[vertex] = own[shown.at === "node" ? this.faceNodes[vertex] : this.#faceElements[first >> 2]];
+        shares[vertex] = shown.at === "node" ? atPoint(this.faceNodes[vertex]) : own[this.faceElements[first >> 2]];
         sum += shares[vertex];
       }
       if (Number.isNaN(sum)) shares.fill(NO_SHARE, first, first + 4);
@@ -134,20 +192,22 @@ export class DrawnMesh {
     return nodes.reduce((sum, node) => sum.add(this.point(node)), new Vector3()).divideScalar(nodes.length);
   }
 
-  /** x y z of the centre of every element. */
-  centres(): Float32Array {
-    const { geometry, points } = this;
-    const centres = new Float32Array(3 * geometry.elementIds.length);
-    for (let element = 0; element < geometry.elementIds.length; element++) {
-      const nodes = cornerNodes(geometry, element);
-      for (const node of nodes)
-        for (let axis = 0; axis < 3; axis++) centres[3 * element + axis] += points[3 * node + axis] / nodes.length;
+  /** The first dot of this radius that a ray meets. */
+  pickDot(origin: Vector3, direction: Vector3, radius: number): Hit | undefined {
+    const [ray, place] = [new Ray(origin, direction), new Vector3()];
+    const isSeen = this.sightFrom(direction.clone().negate());
+    let [best, least] = [-1, Infinity];
+    for (let face = 0; face < this.faceElements.length; face++) {
+      place.fromArray(this.points, 3 * this.faceNodes[4 * face]);
+      if (place.dot(direction) > least || ray.distanceToPoint(place) > radius || !isSeen(place.x, place.y, place.z))
+        continue;
+      [best, least] = [face, place.dot(direction)];
     }
-    return centres;
+    return best < 0 ? undefined : { element: this.faceElements[best], node: this.faceNodes[4 * best] };
   }
 
   /** The first element that a ray meets, and its corner node nearest to that place. `across` is at right angles. */
-  pick(origin: Vector3, direction: Vector3, across: Vector3): { element: number; node: number } | undefined {
+  pick(origin: Vector3, direction: Vector3, across: Vector3): Hit | undefined {
     const { faceNodes, points } = this;
     // Only faces with nodes on both sides of a plane through the ray can be met.
     const sides = new Int8Array(points.length / 3);
@@ -155,6 +215,7 @@ export class DrawnMesh {
     for (let at = 0; at < points.length; at += 3)
       sides[at / 3] = Math.sign(across.x * points[at] + across.y * points[at + 1] + across.z * points[at + 2] - level);
     const ray = new Ray(origin, direction);
+    const isSeen = this.sightFrom(direction.clone().negate());
     let best: { face: number; place: Vector3; distance: number } | undefined;
     for (let first = 0; first < faceNodes.length; first += 4) {
       let sum = 0;
@@ -165,12 +226,13 @@ export class DrawnMesh {
         const place = ray.intersectTriangle(a, c, third, false, new Vector3());
         const distance = place?.distanceTo(origin) ?? Infinity;
         // Of faces in one place, the last is drawn on top.
-        if (place && distance <= (best?.distance ?? Infinity)) best = { face: first >> 2, place, distance };
+        if (place && isSeen(place.x, place.y, place.z) && distance <= (best?.distance ?? Infinity))
+          best = { face: first >> 2, place, distance };
       }
     }
     if (!best) return undefined;
     const { face, place } = best;
-    const element = this.#faceElements[face];
+    const element = this.faceElements[face];
     const away = (node: number): number => this.point(node).distanceTo(place);
     return { element, node: cornerNodes(this.geometry, element).reduce((a, b) => (away(b) < away(a) ? b : a)) };
   }

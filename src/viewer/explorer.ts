@@ -1,11 +1,13 @@
 // The interactive part of the report: panes, toolbar, distribution and the picked element, kept in step.
+import { familyOf } from "../model/mesh.ts";
 import type { StoredValues } from "../model/packed-numbers.ts";
 import type { Report } from "../model/report.ts";
 import { Camera } from "./camera.ts";
 import { type ColourScale, categoryScale, numberScale } from "./colours.ts";
+import { CutControl } from "./cut-control.ts";
 import { categoryDistribution, labelsOf, numberDistribution, type Side } from "./distribution.ts";
 import { button, html } from "./dom.ts";
-import { ballAround } from "./drawn-mesh.ts";
+import { type BoundingBall, ballAround } from "./drawn-mesh.ts";
 import { GESTURE_HELP } from "./gestures.ts";
 import { elementName, elementTables } from "./inspector.ts";
 import { Span } from "./numbers.ts";
@@ -32,6 +34,8 @@ export class Explorer {
   readonly #camera = new Camera(() => this.#redraw());
   readonly #panes: Pane[] = [];
   readonly #toolbar: Toolbar;
+  readonly #ball: BoundingBall;
+  readonly #cut: CutControl;
   readonly #reader: ValueReader;
   readonly #distribution = new SlowCard("Distribution");
   readonly #inspector = new SlowCard("Picked element");
@@ -45,24 +49,30 @@ export class Explorer {
 
   constructor(report: Report<StoredValues>, onPick?: (picked: Picked) => void) {
     this.#reader = new ValueReader(report.meshes);
-    this.#toolbar = new Toolbar(report.meshes, report.firstField, {
-      choiceChanged: () => this.#showChoice(),
-      edgesChanged: () => this.#redraw(),
-      linesChanged: () => this.#showLines(),
-      lookFrom: (view) => {
-        this.#camera.lookFrom(view);
-        this.#fit();
+    this.#ball = ballAround(report.meshes.map(({ geometry }) => geometry));
+    this.#cut = new CutControl(this.#ball, () => this.#redraw());
+    this.#toolbar = new Toolbar(
+      report.meshes,
+      report.firstField,
+      {
+        choiceChanged: () => this.#showChoice(),
+        edgesChanged: () => this.#redraw(),
+        linesChanged: () => this.#showLines(),
+        lookFrom: (view) => {
+          this.#camera.lookFrom(view);
+          this.#fit();
+        },
       },
-    });
+      this.#cut.root,
+    );
     this.ready = this.#build(report, onPick);
   }
 
   async #build({ meshes, firstElement }: Report<StoredValues>, onPick?: (picked: Picked) => void): Promise<void> {
-    const ball = ballAround(meshes.map(({ geometry }) => geometry));
     await mapInSteps(meshes, async (mesh, index) => {
       if (this.#isDisposed) return;
       const { elementIds, nodeIds } = mesh.geometry;
-      this.#panes[index] = new Pane(mesh, ball, this.#camera, {
+      this.#panes[index] = new Pane(mesh, this.#ball, this.#camera, {
         fit: () => this.#fit(),
         partChanged: () => {
           this.#isColoured = false;
@@ -111,6 +121,13 @@ export class Explorer {
     this.root.scrollIntoView();
   }
 
+  /** Shows one part of the result alone. */
+  async showPart(part: number): Promise<void> {
+    await this.ready;
+    this.#panes[this.#panes.length - 1].choosePart(part);
+    this.root.scrollIntoView();
+  }
+
   get #needsFit(): boolean {
     return !this.#wasFitted || this.#camera.isFitted;
   }
@@ -129,7 +146,7 @@ export class Explorer {
     if (!this.#isColoured || this.#isDisposed) return;
     this.#frame ??= requestAnimationFrame(() => {
       this.#frame = undefined;
-      for (const pane of this.#panes) pane.draw(this.#toolbar.withEdges);
+      for (const pane of this.#panes) pane.draw(this.#toolbar.withEdges, this.#cut.plane);
     });
   }
 
@@ -142,7 +159,9 @@ export class Explorer {
     await mapInSteps(this.#panes, (pane, index) => {
       if (!isLatest()) return;
       this.#isColoured = index === this.#panes.length - 1;
-      pane.colour(title, shown[index], scale);
+      // The choice of layer means nothing on a mesh that has none.
+      const own = typeof shown[index]?.field.at === "string" ? this.#toolbar.quantity?.title : undefined;
+      pane.colour(own ?? title, shown[index], scale);
     });
     this.#redraw();
   }
@@ -158,7 +177,9 @@ export class Explorer {
       if (!isLatest()) return [];
       const sampled = await mapInSteps(shown, (values, index): Side[] => {
         const [pane, goTo] = [this.#panes[index], (element: number) => this.#pick(index, element, true)];
-        return values ? [{ title: pane.mesh.title, sample: pane.sample(values), index, goTo }] : [];
+        return values
+          ? [{ title: pane.mesh.title, family: familyOf(pane.mesh.geometry), sample: pane.sample(values), index, goTo }]
+          : [];
       });
       await pause();
       if (!isLatest()) return [];
@@ -183,7 +204,7 @@ export class Explorer {
       this.#panes.map(({ mesh }) => fieldOn(mesh, quantity.field)?.labels ?? {}),
       sides,
     );
-    const scale = categoryScale([...labels.keys()]);
+    const scale = categoryScale([...labels.keys()], quantity.field.colours);
     return { scale, content: categoryDistribution(sides, labels, scale) };
   }
 

@@ -1,7 +1,7 @@
 // All values of one element.
 
 import { cornerNodes, layersOf } from "../model/field-mesh.ts";
-import { isThickShell } from "../model/mesh.ts";
+import { familyOf, isThickShell } from "../model/mesh.ts";
 import { readValues } from "../model/packed-numbers.ts";
 import { html, table } from "./dom.ts";
 import { positionText } from "./numbers.ts";
@@ -36,7 +36,12 @@ async function layerTable(mesh: ViewedMesh, name: string, element: number): Prom
 }
 
 export function elementName({ title, geometry }: ViewedMesh, element: number): string {
-  return `${title} ${isThickShell(geometry, element) ? "thick shell" : "element"} ${geometry.elementIds[element]}`;
+  const nouns = {
+    shells: isThickShell(geometry, element) ? "thick shell" : "element",
+    solids: "solid",
+    points: "point",
+  };
+  return `${title} ${nouns[familyOf(geometry)]} ${geometry.elementIds[element]}`;
 }
 
 export function elementTables(mesh: ViewedMesh, element: number): Promise<HTMLElement[]> {

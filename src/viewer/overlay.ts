@@ -1,10 +1,10 @@
 // What lies over a pane's picture: the axes, and the marks of elements. Marks show through whatever hides them.
 
-import { cornerNodes } from "../model/field-mesh.ts";
-import { isThickShell } from "../model/mesh.ts";
+import { cornerNodes, hasUpperFace } from "../model/field-mesh.ts";
 import type { Camera } from "./camera.ts";
 import { svg } from "./dom.ts";
 import type { DrawnMesh } from "./drawn-mesh.ts";
+import { cellCorner } from "./faces.ts";
 
 type Size = { readonly width: number; readonly height: number };
 export type NodeLabel = readonly [node: number, label: string];
@@ -33,9 +33,12 @@ export function nodeMark(camera: Camera, size: Size, drawn: DrawnMesh, [node, la
 }
 
 export function elementMark(camera: Camera, size: Size, drawn: DrawnMesh, element: number): SVGElement {
-  const places = cornerNodes(drawn.geometry, element).map((node) => pixelOf(camera, size, drawn, node));
-  const half = isThickShell(drawn.geometry, element) ? places.length / 2 : places.length;
-  const [bottom, top] = [places.slice(0, half), places.slice(half)];
+  const { geometry } = drawn;
+  const nodes = hasUpperFace(geometry, element)
+    ? Array.from({ length: 8 }, (_, corner) => cellCorner(geometry, element, corner))
+    : cornerNodes(geometry, element);
+  const places = nodes.map((node) => pixelOf(camera, size, drawn, node));
+  const [bottom, top] = [places.slice(0, 4), places.slice(4)];
   const lines = [bottom, top, ...top.map((place, k) => [place, bottom[k]])].filter(({ length }) => length > 0);
   const [x, y] = [0, 1].map((axis) => places.reduce((sum, place) => sum + place[axis] / places.length, 0));
   const isSmall = places.every((place) => Math.hypot(place[0] - x, place[1] - y) < RING / 2);

@@ -13,11 +13,15 @@ import {
 } from "three";
 import type { Camera } from "./camera.ts";
 import { NO_VALUE_GREY, SHADES, UNLIMITED_PINK } from "./colours.ts";
-import { type DrawnMesh, NO_SHARE, UNLIMITED_SHARE } from "./drawn-mesh.ts";
+import { type DrawnMesh, NO_SHARE, ON_PLANE, UNLIMITED_SHARE } from "./drawn-mesh.ts";
 import { StrokePainter } from "./stroke-painter.ts";
 import type { Strokes } from "./strokes.ts";
 
+// A dot is a face that is spread out around its place, towards the eye.
 const vertexShader = `
+  uniform float dotRadius;
+  uniform vec4 hiddenSide;
+  varying float vBeyond;
   attribute float share;
   attribute vec4 edges;
   varying float vShare;
@@ -27,7 +31,9 @@ const vertexShader = `
     vShare = share;
     vEdges = edges;
     vec4 place = modelViewMatrix * vec4(position, 1.0);
+    place.xy += dotRadius * (2.0 * edges.xy - 1.0);
     vPlace = place.xyz;
+    vBeyond = dot(hiddenSide, vec4(position, 1.0));
     gl_Position = projectionMatrix * place;
   }`;
 
@@ -35,6 +41,8 @@ const vertexShader = `
 const fragmentShader = `
   uniform sampler2D shades;
   uniform float edgeStrength;
+  uniform float dotRadius;
+  varying float vBeyond;
   varying float vShare;
   varying vec4 vEdges;
   varying vec3 vPlace;
@@ -47,8 +55,23 @@ const fragmentShader = `
     vec4 perPixel = max(fwidth(vEdges), 1e-6);
     vec4 lines = (1.0 - smoothstep(0.1, 1.0, vEdges / perPixel)) * smoothstep(1.5, 6.0, 1.0 / perPixel);
     float line = max(max(lines.x, lines.y), max(lines.z, lines.w));
+    float offCentre = dotRadius > 0.0 ? length(2.0 * vEdges.xy - 1.0) : 0.0;
+    if (dotRadius > 0.0) line = smoothstep(0.6, 1.0, offCentre);
+    if (vBeyond > ${ON_PLANE.toFixed(8)} || offCentre > 1.0) discard;
     gl_FragColor = vec4(colour * light * (1.0 - edgeStrength * line), 1.0);
   }`;
+
+/** How a mesh is to be drawn, in a pane of this size in pixels. */
+export interface Look {
+  readonly width: number;
+  readonly height: number;
+  readonly withEdges: boolean;
+  /** In the unit ball; 0 unless the mesh is a cloud. */
+  readonly dotRadius: number;
+  /** As `DrawnMesh` gives it. */
+  readonly hiddenSide: number[];
+  readonly strokes: Strokes | undefined;
+}
 
 export class Painter {
   readonly #renderer: WebGLRenderer;
@@ -60,13 +83,16 @@ export class Painter {
       vertexShader,
       fragmentShader,
       side: DoubleSide,
-      uniforms: { shades: { value: this.#shades }, edgeStrength: { value: 0 } },
+      uniforms: {
+        shades: { value: this.#shades },
+        edgeStrength: { value: 0 },
+        dotRadius: { value: 0 },
+        hiddenSide: { value: [0, 0, 0, 0] },
+      },
     }),
   );
 
   readonly #lines = new StrokePainter();
-  /** The directions to draw over the mesh. */
-  strokes: Strokes | undefined;
 
   private constructor(canvas: HTMLCanvasElement, context: WebGL2RenderingContext) {
     this.#renderer = new WebGLRenderer({ canvas, context, alpha: true });
@@ -112,10 +138,10 @@ export class Painter {
     this.#shades.needsUpdate = true;
   }
 
-  draw(camera: Camera, width: number, height: number, withEdges: boolean): void {
+  draw(camera: Camera, { width, height, withEdges, dotRadius, hiddenSide, strokes }: Look): void {
     const { turn, centre, halfHeight } = camera;
     // Lines are lifted by less than the ball's radius.
-    const depth = camera.depth + (this.strokes ? 1 : 0);
+    const depth = camera.depth + (strokes ? 1 : 0);
     const [renderer, eye] = [this.#renderer, this.#eye];
     const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
     if (renderer.domElement.width !== columns || renderer.domElement.height !== rows)
@@ -125,8 +151,9 @@ export class Painter {
     eye.position.copy(centre);
     eye.quaternion.copy(turn);
     eye.updateProjectionMatrix();
-    this.#mesh.material.uniforms.edgeStrength.value = withEdges ? 0.3 : 0;
-    this.#lines.show(this.strokes?.inView(camera, width, height), (2 * halfHeight) / height);
+    for (const [name, value] of Object.entries({ edgeStrength: withEdges ? 0.3 : 0, dotRadius, hiddenSide }))
+      this.#mesh.material.uniforms[name].value = value;
+    this.#lines.show(strokes?.inView(camera, width, height), (2 * halfHeight) / height);
     renderer.render(this.#mesh, eye);
   }
 

@@ -11,12 +11,16 @@ import { axesMark, elementMark, type NodeLabel, nodeMark } from "./overlay.ts";
 import { Painter } from "./painter.ts";
 import { pause } from "./pause.ts";
 import { fieldOn, type Values, type ViewedField, type ViewedMesh, valueText } from "./quantities.ts";
+import type { Cut } from "./section.ts";
 import { areasOf, type Sample, sampleOf } from "./statistics.ts";
 import { Strokes } from "./strokes.ts";
 
 const NO_WEBGL =
   "The mesh cannot be drawn: this browser has no WebGL 2, or it is switched off. All else works, and an element can be looked up by its id.";
 const LOST_WEBGL = "The browser has stopped drawing this mesh, perhaps for lack of graphics memory. Try a reload.";
+
+/** The least and the greatest radius of a cloud's dots. */
+const DOT_PIXELS = [1.5, 6];
 
 export interface PaneEvents {
   /** `node` is given for a click. With `centre`, the element is to be brought into the middle. */
@@ -38,7 +42,12 @@ export class Pane {
   #marked: number | undefined;
   #labels: readonly NodeLabel[] = [];
   #shown: Values | undefined;
+  #scale: ColourScale | undefined;
+  #plane: Cut | undefined;
   #directions: ViewedField | undefined;
+  #directionColumns: Float64Array[] | undefined;
+  #strokes: Strokes | undefined;
+  readonly #parts: HTMLSelectElement | undefined;
 
   constructor(
     readonly mesh: ViewedMesh,
@@ -48,12 +57,13 @@ export class Pane {
   ) {
     this.drawn = new DrawnMesh(mesh.geometry, ball);
     this.stage = html("div", { class: "stage" });
-    const about = `${mesh.file.split("/").at(-1)}, ${counted(mesh.geometry.elementIds.length, "element")}`;
+    const about = `${mesh.file.split("/").at(-1)}, ${counted(mesh.geometry.elementIds.length, this.drawn.isCloud ? "point" : "element")}`;
+    this.#parts = this.#partChoice();
     const heading = [html("h2", {}, mesh.title), html("span", { class: "about", title: mesh.file }, about)];
     this.root = html(
       "section",
       { class: "card pane", "aria-label": mesh.title },
-      html("header", {}, ...heading, this.#partChoice(), this.#elementSearch()),
+      html("header", {}, ...heading, this.#parts, this.#elementSearch()),
       this.stage,
     );
   }
@@ -89,24 +99,41 @@ export class Pane {
       pick: (x, y, centre) => {
         const [right, , outwards] = camera.axes();
         const origin = camera.fromScreen(x, y).addScaledVector(outwards, camera.depth);
-        const hit = this.drawn.pick(origin, outwards.negate(), right);
+        const reach = 2 * this.#dotRadius(stage.clientHeight);
+        outwards.negate();
+        const hit = reach > 0 ? this.drawn.pickDot(origin, outwards, reach) : this.drawn.pick(origin, outwards, right);
         events.pick(hit?.element, centre, hit?.node);
       },
     });
   }
 
-  #partChoice(): HTMLElement | undefined {
+  #partChoice(): HTMLSelectElement | undefined {
     const parts = Object.entries(this.mesh.partNames);
     if (parts.length < 2) return undefined;
     const select = html("select", { "aria-label": `${this.mesh.title}: part` }, new Option("All parts", ""));
     for (const [id, name] of parts) select.add(new Option(name, id));
-    select.addEventListener("change", () => {
-      this.drawn.showPart(select.value === "" ? undefined : Number(select.value));
-      this.#painter?.strokes?.forget();
-      Array.from(this.#painter?.loading(this.drawn) ?? []);
-      this.events.partChanged();
-    });
+    select.addEventListener("change", () => this.choosePart(select.value === "" ? undefined : Number(select.value)));
     return select;
+  }
+
+  /** undefined shows all parts. */
+  choosePart(part: number | undefined): void {
+    if (this.#parts) this.#parts.value = String(part ?? "");
+    this.drawn.showPart(part);
+    this.#reload();
+    this.events.partChanged();
+  }
+
+  #reload(): void {
+    this.#strokes = undefined;
+    Array.from(this.#painter?.loading(this.drawn) ?? []);
+  }
+
+  /** Dots would just fill a sheet that has as many points. */
+  #dotRadius(height: number): number {
+    if (!this.drawn.isCloud) return 0;
+    const [least, most] = DOT_PIXELS.map((pixels) => (2 * pixels * this.camera.halfHeight) / height);
+    return Math.max(least, Math.min(most, 0.7 / Math.sqrt(this.drawn.elements.length)));
   }
 
   #elementSearch(): HTMLElement {
@@ -130,7 +157,7 @@ export class Pane {
 
   colour(title: string, shown: Values | undefined, scale: ColourScale): void {
     this.#painter?.setColours(this.drawn.shares(shown, scale.share), scale.shades);
-    this.#shown = shown;
+    [this.#shown, this.#scale] = [shown, scale];
     const ends = shown?.positions ? [shown.positions.low, shown.positions.high].map(positionText) : [];
     const where = ends.length > 0 ? ` (T = ${[...new Set(ends)].join(" to ")})` : "";
     this.#caption.textContent = shown ? title + where : `${title}: not on this mesh`;
@@ -142,9 +169,7 @@ export class Pane {
     const field = wanted && fieldOn(this.mesh, wanted);
     this.#directions = field;
     const columns = field && (await Promise.all(field.columns.map((column) => readValues(column))));
-    if (!this.#painter || this.#directions !== field) return;
-    const sizeOf = (area: number): number => Math.sqrt(area) / this.drawn.unit;
-    this.#painter.strokes = columns && new Strokes(this.drawn, columns, this.#areas.map(sizeOf));
+    if (this.#directions === field) [this.#directionColumns, this.#strokes] = [columns, undefined];
   }
 
   label(nodes: readonly NodeLabel[]): void {
@@ -166,10 +191,25 @@ export class Pane {
     if (this.#readout.textContent !== readout) this.#readout.textContent = readout;
   }
 
-  draw(withEdges: boolean): void {
+  #cutAt(plane: Cut | undefined): void {
+    if (plane?.axis === this.#plane?.axis && plane?.at === this.#plane?.at) return;
+    this.#plane = plane;
+    if (!this.drawn.cutAt(plane)) return;
+    this.#reload();
+    if (this.#scale) this.#painter?.setColours(this.drawn.shares(this.#shown, this.#scale.share), this.#scale.shades);
+  }
+
+  /** `plane` is in the model's coordinates. */
+  draw(withEdges: boolean, plane?: Cut): void {
+    const { camera, drawn } = this;
     const { width, height } = this.stage.getBoundingClientRect();
     if (width === 0 || height === 0) return;
-    this.#painter?.draw(this.camera, width, height, withEdges);
+    if (this.#painter) {
+      this.#cutAt(plane);
+      this.#strokes ??= this.#directionColumns && new Strokes(drawn, this.#directionColumns);
+      const [dotRadius, hiddenSide] = [this.#dotRadius(height), drawn.hiddenSide(camera.axes()[2])];
+      this.#painter.draw(camera, { width, height, withEdges, dotRadius, hiddenSide, strokes: this.#strokes });
+    }
     this.mark(this.#marked);
   }
 

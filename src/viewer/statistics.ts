@@ -4,7 +4,7 @@ import { meshOfShells } from "../model/mesh.ts";
 import type { Span } from "./numbers.ts";
 import type { Values } from "./quantities.ts";
 
-/** The values of the elements in view, or of their nodes, each with the area that it stands for. */
+/** The values of the elements in view, or of their nodes, each with the area or volume that it stands for. */
 export interface Sample {
   readonly values: Float64Array;
   readonly areas: Float64Array;

@@ -16,7 +16,7 @@ header { display: flex; flex-wrap: wrap; align-items: baseline; gap: 4px 12px; }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 1px; }
 
 select, input, button { font: inherit; color: inherit; }
-select, input:not([type="checkbox"]), button {
+select, input:not([type="checkbox"], [type="range"]), button {
   height: 30px; padding: 0 8px; border: 1px solid #c5cbd4; border-radius: 6px; background: #fff;
 }
 select { max-width: 210px; }
@@ -35,8 +35,10 @@ button.link:hover { text-decoration: underline; }
 .warnings { border-color: #e6c77a; background: #fff9e8; }
 
 .explorer { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; }
-.toolbar, .ends, .views, label { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
+.toolbar, .ends, .cut, .views, label { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
 .toolbar { gap: 8px 20px; margin-bottom: 4px; }
+.cut input { accent-color: var(--accent); }
+.cut output:not(:empty) { min-width: 6em; }
 .views { margin-left: auto; }
 .panes, .cards { display: grid; gap: 12px; grid-template-columns: repeat(auto-fit, minmax(min(100%, 340px), 1fr)); }
 .cards { grid-template-columns: repeat(2, minmax(0, 1fr)); }
@@ -95,6 +97,10 @@ th:first-child { padding-left: 0; text-align: left; }
 thead th { position: sticky; top: 0; background: #fff; color: var(--soft); }
 .slow thead th { top: -12px; }
 .slow td, .slow thead th, .slow [aria-label^="Layers"] th { white-space: nowrap; }
+.sortable thead th { white-space: nowrap; }
+[aria-sort="ascending"]::after { content: " ↑"; }
+[aria-sort="descending"]::after { content: " ↓"; }
+.sortable :is(th, td):is(:nth-child(2), :nth-child(3), :nth-child(4), :last-child) { text-align: left; }
 pre { font: 12px/1.5 ui-monospace, monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
 @media print { .slow, .box ul, .card:not(.slow) .scroller { height: auto; max-height: none; } .card { break-inside: avoid; } }
 `;

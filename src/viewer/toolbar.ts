@@ -35,6 +35,7 @@ export class Toolbar {
     private readonly meshes: readonly ViewedMesh[],
     firstField: string | undefined,
     events: ToolbarEvents,
+    cutControl: HTMLElement,
   ) {
     const fields = drawnFields(meshes);
     this.#directions = fields.filter(({ kind }) => kind === "direction");
@@ -63,9 +64,10 @@ export class Toolbar {
       "div",
       { class: "toolbar" },
       labelled("Field", this.#field),
-      labelled("Layer", this.#layer),
+      meshes.some(({ layers }) => Object.keys(layers).length > 0) && labelled("Layer", this.#layer),
       html("span", { class: "ends" }, labelled("Scale from", this.#ends[0]), labelled("to", this.#ends[1])),
       this.#directions.length > 0 && labelled("Lines", this.#lines),
+      cutControl,
       labelled("Edges", this.#edges),
       html("span", { class: "views", role: "group", "aria-label": "View" }, ...views),
     );

@@ -38,7 +38,7 @@ export function mountViewer(parent: Element, report: Report<StoredValues>, optio
         "div",
         { class: "cards" },
         ...charts.map((chart) => ("cells" in chart ? heatMapCard(chart) : chartCard(chart))),
-        ...tables.map((table) => tableCard(table, (element) => explorer?.showElement(element))),
+        ...tables.map((table) => tableCard(table, explorer)),
         ...listings.map(listingCard),
       ),
     ),

@@ -1,7 +1,8 @@
-import { cornerNodes, type Geometry } from "../../model/field-mesh.ts";
+import { cornerNodes, type Geometry, hasUpperFace } from "../../model/field-mesh.ts";
 
-/** VTK's cell types by the number of corners: triangle, quad, wedge, hexahedron. */
-const CELL_TYPE: Readonly<Record<number, number>> = { 3: 5, 4: 9, 6: 13, 8: 12 };
+/** VTK's cell types by the number of corners: vertex, triangle and quad; tetrahedron, pyramid, wedge and hexahedron. */
+const FLAT_TYPES: Readonly<Record<number, number>> = { 1: 1, 3: 5, 4: 9 };
+const SOLID_TYPES: Readonly<Record<number, number>> = { 4: 10, 5: 14, 6: 13, 8: 12 };
 /** VTK wants a wedge's first triangle to face outwards, but a hexahedron's first face inwards. */
 const WEDGE_ORDER = [0, 2, 1, 3, 5, 4];
 
@@ -15,7 +16,7 @@ export function cellsOf(geometry: Geometry): { connectivity: Int32Array; offsets
     const nodes = cornerNodes(geometry, element);
     for (let k = 0; k < nodes.length; k++) connectivity[end++] = nodes[nodes.length === 6 ? WEDGE_ORDER[k] : k];
     offsets[element] = end;
-    types[element] = CELL_TYPE[nodes.length];
+    types[element] = (hasUpperFace(geometry, element) ? SOLID_TYPES : FLAT_TYPES)[nodes.length];
   }
   return { connectivity: connectivity.subarray(0, end), offsets, types };
 }

@@ -1,5 +1,5 @@
 // The quality figures of each target part, as lines of the log and as tables of the report.
-import { alignRows, counted, grouped, listed, rounded } from "../../base/wording.ts";
+import { alignRows, grouped, listed, rounded } from "../../base/wording.ts";
 import type { Table } from "../../model/report.ts";
 import { percentOf } from "../quality/coverage.ts";
 import type { FieldFigures, FieldRange, PartName, PartQuality, Percentiles } from "../summary.ts";
@@ -27,23 +27,51 @@ export const percentText = (share: number): string => `${rounded(Number((100 * s
 const FIELD_COLUMNS = ["Source min", "Mean", "Max", "Covered min", "Mean", "Max", "Target min", "Mean", "Max"];
 const fieldCells = ({ source, covered, target }: FieldFigures): string[] => [source, covered, target].flatMap(cellsOf);
 
+/** Figures of a part that only some methods have, as the report's headings and the log's words. */
+const METHOD_FIGURES: readonly (readonly [string, (part: PartQuality) => number | undefined])[] = [
+  ["Points inside", ({ insidePoints }) => insidePoints],
+  ["Points held", ({ heldPoints }) => heldPoints],
+  ["Fallback points", ({ fallbackPoints }) => fallbackPoints],
+  ["Normal stress removed", ({ droppedNormalStress }) => droppedNormalStress],
+  ["Source mass", ({ mass }) => mass?.source],
+  ["Target mass", ({ mass }) => mass?.target],
+  ["Mass factor", ({ mass }) => mass?.factor],
+];
+const METHOD_NOTES: Readonly<Record<string, string>> = {
+  "Points held": "Beyond the outermost of its donors, a point holds their values.",
+  "Fallback points": "A fallback point had no sample to average, or no line from face to face.",
+  "Source mass": "Mass stands for thickness times area, or for volume; the factor is that of ConserveMass.",
+};
+
+const figureText = (value: number): string => (Number.isInteger(value) ? grouped(value) : rounded(value, 6));
+
 /** The lines that only some jobs have. */
-function describeExtras({ resultants, fallbackPoints, mass, roundTrip = {} }: PartQuality): [string, string][] {
+function describeExtras(part: PartQuality): [string, string][] {
+  const { resultants, roundTrip = {} } = part;
   const rows: [string, string][] = [];
   if (resultants) {
     const { force, moment, misesRise } = resultants;
     const rise = misesRise > 0 ? `; von Mises stress raised by up to ${rounded(misesRise)}` : "";
     rows.push(["Layers", `force changed by ${percentText(force)}, moment by ${percentText(moment)}${rise}`]);
   }
-  if (fallbackPoints !== undefined)
-    rows.push(["Averaging", `${counted(fallbackPoints, "point")} without a sample, projected`]);
-  if (mass) {
-    const scaled = mass.factor === 1 ? "" : `; thicknesses scaled by ${rounded(mass.factor, 6)}`;
-    rows.push(["Thickness x area", `source ${rounded(mass.source, 6)}, target ${rounded(mass.target, 6)}${scaled}`]);
+  for (const [title, figureOf] of METHOD_FIGURES) {
+    const value = figureOf(part);
+    if (value !== undefined) rows.push([title, figureText(value)]);
   }
   for (const [index, [name, { rms, max }]] of Object.entries(roundTrip).entries())
     rows.push([index === 0 ? "Round trip" : "", `${name}: RMS ${rounded(rms)}, largest ${rounded(max)}`]);
   return rows;
+}
+
+function methodTable(parts: readonly PartQuality[]): Table {
+  const figures = METHOD_FIGURES.filter(([, figureOf]) => parts.some((part) => figureOf(part) !== undefined));
+  const rows = parts.map((part) => [describePart(part), ...figures.map(([, figureOf]) => figureOf(part) ?? "-")]);
+  return {
+    title: "Figures of the method",
+    columns: ["Part", ...figures.map(([title]) => title)],
+    rows: figures.length > 0 ? rows : [],
+    note: figures.flatMap(([title]) => METHOD_NOTES[title] ?? []).join(" "),
+  };
 }
 
 export function describePartFigures(part: PartQuality): string[] {
@@ -98,15 +126,6 @@ export function partTables(parts: readonly PartQuality[]): Table[] {
     ),
     note: "Source is the whole of the parts that the target part draws on. Covered is those of their elements that lie under it.",
   };
-  const averaging = {
-    title: "Averaging",
-    columns: ["Part", "Projected points", "Source mass", "Target mass", "Factor"],
-    rows: parts.flatMap(({ fallbackPoints, mass, ...part }) => {
-      const masses = [mass?.source, mass?.target, mass?.factor].map((value) => value ?? "-");
-      return fallbackPoints === undefined ? [] : [[describePart(part), fallbackPoints, ...masses]];
-    }),
-    note: "A point without a sample is projected. Mass is thickness times area, and the factor is that of ConserveMass.",
-  };
   const roundTrip = {
     title: "Round trip",
     columns: ["Part", "Field", "RMS", "Largest"],
@@ -115,5 +134,5 @@ export function partTables(parts: readonly PartQuality[]): Table[] {
     ),
     note: "The result, mapped back onto the source, minus the source.",
   };
-  return [coverage, fields, averaging, roundTrip].filter(({ rows }) => rows.length > 0);
+  return [coverage, fields, methodTable(parts), roundTrip].filter(({ rows }) => rows.length > 0);
 }

@@ -2,6 +2,7 @@
 
 import { kernels } from "../../kernels/scratch.ts";
 import { type MeshField, scalarField } from "../../model/field-mesh.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { TargetDegrees } from "../pairing/degrees.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Plan } from "../pairing/plan.ts";
@@ -45,12 +46,12 @@ export function partnersOf(pairs: Pairing): Int32Array {
 export function partnerFields({ source, target }: Plan, partners: Int32Array): MeshField[] {
   const [ids, opposed] = [new Float64Array(partners.length), new Float64Array(partners.length)];
   kernels().comparePartners(source, target, partners, ids, opposed);
-  return [
-    scalarField("opposed_normal", "Normal against the source's", opposed, {
-      kind: "category",
-      labels: { 0: "alike", 1: "opposed", [-1]: "no partner" },
-      note: "Where the normals oppose, the source's top is the target's bottom.",
-    }),
-    scalarField("source_element_id", "Nearest source element", ids, { kind: "id" }),
-  ];
+  const idField = scalarField("source_element_id", "Nearest source element", ids, { kind: "id" });
+  if ([source, target].some(({ mesh }) => familyOf(mesh) !== "shells")) return [idField];
+  const opposedField = scalarField("opposed_normal", "Normal against the source's", opposed, {
+    kind: "category",
+    labels: { 0: "alike", 1: "opposed", [-1]: "no partner" },
+    note: "Where the normals oppose, the source's top is the target's bottom.",
+  });
+  return [opposedField, idField];
 }

@@ -1,0 +1,40 @@
+// The faces that stand for elements: one for a shell or a point, six for a thick shell, and the outer ones of solids.
+import type { Geometry } from "../model/field-mesh.ts";
+import { familyOf, isThickShell, meshOfShells } from "../model/mesh.ts";
+import { outerFacesOf } from "../model/outer-faces.ts";
+
+/** Corners 0 to 3 are the bottom and 4 to 7 the top. The first face is also a shell's. */
+const THICK_FACES = [0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 5, 4, 1, 2, 6, 5, 2, 3, 7, 6, 3, 0, 4, 7];
+
+export interface Faces {
+  /** Four for each face. A triangle repeats its third. */
+  readonly nodes: Int32Array;
+  readonly elements: Int32Array;
+}
+
+/** Corners 0 to 3 are a cell's lower face, and 4 to 7 its upper one. */
+export function cellCorner({ corners, upperNodes }: Geometry, element: number, corner: number): number {
+  return corner < 4 ? corners[4 * element + corner] : upperNodes[4 * element + corner - 4];
+}
+
+function facesOfSolids(geometry: Geometry, inView: Int32Array): Faces {
+  const counts = new Uint8Array(geometry.elementIds.length);
+  for (const element of inView) counts[element] = 1;
+  const { mesh, owner } = outerFacesOf({ ...meshOfShells(geometry), ...geometry }, { counts });
+  return { nodes: mesh.corners, elements: owner };
+}
+
+export function facesOf(geometry: Geometry, inView: Int32Array): Faces {
+  const family = familyOf(geometry);
+  if (family === "solids") return facesOfSolids(geometry, inView);
+  const count = inView.reduce((sum, element) => sum + (isThickShell(geometry, element) ? 6 : 1), 0);
+  const [nodes, elements] = [new Int32Array(4 * count), new Int32Array(count)];
+  let vertex = 0;
+  for (const element of inView) {
+    for (let k = 0, end = isThickShell(geometry, element) ? THICK_FACES.length : 4; k < end; k++, vertex++) {
+      nodes[vertex] = cellCorner(geometry, element, family === "points" ? 0 : THICK_FACES[k]);
+      elements[vertex >> 2] = element;
+    }
+  }
+  return { nodes, elements };
+}
