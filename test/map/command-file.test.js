@@ -58,7 +58,7 @@ test("mistakes are named with their line and a remedy", async () => {
     [["MapStress YES"], /job.in:1: .* has no "="/],
     [["MapStress = maybe"], /Use NO or YES/],
     [["MapStress ="], /the value is missing/],
-    [["ENVYO = SOLID-SOLID"], /"SOLID-SOLID" is not one of its options/],
+    [["ENVYO = BEAM-BEAM"], /"BEAM-BEAM" is not one of its options/],
     [["NTHICK = 3", "NTHICK = 5"], /job.in:2: NTHICK has another value at run\/job.in:1/],
     [["NumTargetPids = 2", "TargetPid#1 = 4"], /job.in:1: NumTargetPIDs is 2, but there is 1 TargetPID#i line/],
     [["NTHICK = 2.5"], /whole number from 1 to 1000/],

@@ -82,7 +82,11 @@ test("coverage, distances, angles and flipped elements are counted by target par
     flippedElements: 10,
     redirectedElements: 0,
     sourceParts: [{ id: 1, title: "", targetElements: 40 }],
-    fields: { vonMisesStress: { source: zero, target: zero }, plasticStrain: { source: same, target: same } },
+    fields: {
+      vonMisesStress: { source: zero, covered: zero, target: zero },
+      plasticStrain: { source: same, covered: same, target: same },
+    },
+    resultants: { force: 0, moment: 0, misesRise: 0 },
   });
   assert.equal(Object.keys(distance), ["median", "p95", "p99", "max"]);
   assertClose(
@@ -99,7 +103,7 @@ test("coverage, distances, angles and flipped elements are counted by target par
   );
   assert.match(
     read("result.k.mapout"),
-    /Target part 7 \(part 7\)\n +Points +40 of 50 mapped \(80%\)\n.*10 unmapped, 10 flipped[\s\S]*median 1\.9, 95% 3\.7[\s\S]*plasticStrain( +1){6}\n/,
+    /Target part 7 \(part 7\)\n +Points +40 of 50 mapped \(80%\)\n.*10 unmapped, 10 flipped[\s\S]*median 1\.9, 95% 3\.7[\s\S]*plasticStrain( +1){9}\n/,
   );
 });
 
@@ -158,6 +162,8 @@ test("the figures of every field equal those worked out from the two files", asy
       for (const [name, [onSource, onTarget]] of Object.entries(expected)) {
         const ranges = [plainRange(source, part, onSource), plainRange(target, part, onTarget)];
         assertClose([fields[name].source, fields[name].target].map(Object.values), ranges, 1e-8, name);
+        // All of the source lies under the target.
+        assertClose(Object.values(fields[name].covered), ranges[0], 1e-8, `covered ${name}`);
       }
     }
   }
@@ -188,10 +194,27 @@ test("a target part that draws on several source parts gets a warning, and their
   );
   assert.equal(summary.parts[0].fields.plasticStrain, {
     source: { min: 1, max: 2, mean: 1.5 },
+    covered: { min: 1, max: 2, mean: 5 / 3 },
     target: { min: 1, max: 2, mean: 1.6 },
   });
   assert.equal((await onto(flat(22, 2, 15, 5))).summary.warnings, []);
   assert.equal((await map(files, STRESS)).summary.warnings, []);
+});
+
+test("a mean plastic strain that the points miss draws a warning, which an addendum does not hide", async () => {
+  // A band at 16 < x < 18 lies between the target's centres. The addendum, beyond x = 32, has no strain.
+  const source = sheet({ along: 200, across: 4, place: flat(0, 0, 400, 8) });
+  const files = {
+    "source.k": [meshLines(source), stressOf(source, ([x]) => scalars(x > 16 && x < 18 ? 0.4 : 0))],
+    "target.k": targetOf(sheet({ along: 4, across: 1, place: flat(0, 0, 32, 8) })),
+  };
+  const { summary } = await map(files, STRESS);
+  const { source: whole, covered, target } = summary.parts[0].fields.plasticStrain;
+  assertClose([whole.mean, covered.mean, target.mean], [0.002, 0.025, 0]);
+  assertWarns(summary, /mean plastic strain is 0, but that of the source under it is 0.025.* Add ALGORITHM = Average/);
+  const averaged = (await map(files, STRESS, "ALGORITHM = Average")).summary;
+  assertClose(averaged.parts[0].fields.plasticStrain.target.mean, 0.025);
+  assert.equal(averaged.warnings, []);
 });
 
 test.run();
