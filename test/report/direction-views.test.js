@@ -4,12 +4,20 @@ import * as assert from "uvu/assert";
 import { gaussPositions } from "../../src/model/thickness-rules.ts";
 import { CHROMIUM, settled } from "../support/browser.js";
 import { grid, meshLines, sectionLines, stressLines } from "../support/decks.js";
-import { angleOn, anglePair, barlatLines, gapBetween, meshWithAngles, renumbered } from "../support/directions.js";
+import {
+  angleOn,
+  anglePair,
+  barlatLines,
+  gapBetween,
+  meshWithAngles,
+  placed,
+  renumbered,
+} from "../support/directions.js";
 import { map } from "../support/jobs.js";
 import { PYTHON, readVtu } from "../support/meshio.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
 import { choose, inBrowser, lookUp, rowsIn, stageOf } from "../support/report-page.js";
-import { flat, scalars, sheet, stressOf, targetOf } from "../support/sheets.js";
+import { flat, pointOf, scalars, sheet, stressOf, targetOf } from "../support/sheets.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("direction views");
@@ -100,6 +108,20 @@ inChromium("force and moment stand side by side, before and after", async () => 
       assertClose(Number((await lookUp(page, "Result", 1))["Moment, equivalent"]), after, 1e-5);
     };
     await inBrowser(join(folder, "report.html"), look, { webgl: false });
+  }
+});
+
+withMeshio("the VTU file tells how far the morph has bent the source", async () => {
+  const place = (s, t) => [60 * s, 20 * Math.sin(2 * t - 1), 20 * Math.cos(2 * t - 1)];
+  const target = sheet({ along: 16, place });
+  const sprung = placed(target, ([x, y, z]) => [x, y, z + 0.001 * (x - 30) ** 2]);
+  const files = { "source.k": [meshLines(sprung), sectionLines()], "target.k": targetOf(target) };
+  const { folder } = await map(files, "MapThickness = YES", "Morph = YES", VIEWS);
+  const { cellData } = readVtu(join(folder, "result.vtu"));
+  for (const [at, id] of cellData.element_id.entries()) {
+    const vector = cellData.morph_displacement[at];
+    assertClose(vector[2], pointOf(target, id)[2] - pointOf(sprung, id)[2], 0.15, `element ${id}`);
+    assertClose(cellData.morph_displacement_length[at], Math.hypot(...vector));
   }
 });
 
