@@ -29,6 +29,7 @@ const FORMAT_USERS = [
   ["library/deck-rest.ts", ["keyword"]],
   // The user asks for these outputs by their format.
   ["map/write/write-temperatures.ts", ["lsda"]],
+  ["map/write/write-whole-deck.ts", ["keyword"]],
   ["map/report/write-views.ts", ["vtu"]],
   ["fatigue/report/write-results.ts", ["csv", "vtu"]],
   // A batch's table of keys follows the habits of the same spreadsheets.

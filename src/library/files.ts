@@ -41,5 +41,6 @@ export function engineFiles(files: Files | undefined = ownFiles): FileAccess {
     list: async (folder) => files.list(folder),
     identify: async (path) => files.identify?.(path) ?? plainPath(path),
     hdf5Host,
+    ...(ownFiles && files === ownFiles && { createFolder: ownFiles.createFolder, createSpool: ownFiles.createSpool }),
   };
 }

@@ -1,9 +1,8 @@
 // `#host` anywhere else.
 import type { FileAccess } from "../io/file-access.ts";
-import type { Files } from "../io/files.ts";
 import type { NewPool } from "../io/pool.ts";
 
-export const ownFiles: Files | undefined = undefined;
+export const ownFiles: FileAccess | undefined = undefined;
 /** By a message, since a hidden page's timers are slowed down. */
 export function nextTurn(): Promise<unknown> {
   const { port1, port2 } = new MessageChannel();

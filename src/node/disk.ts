@@ -14,9 +14,10 @@ import {
   statSync,
   writeSync,
 } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import type { FileAccess, InputFile, OutputFile } from "../io/file-access.ts";
+import type { FileAccess, InputFile, OutputFile, OutputFolder, Spool } from "../io/file-access.ts";
+import { FolderInUse } from "../io/outputs.ts";
 // Every entry point that runs a job in Node loads this file, and so the next.
 import "./fit-memory.ts";
 import { temporaryPathFor } from "./leftovers.ts";
@@ -52,6 +53,10 @@ function openInput(path: string): InputFile | undefined {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
     throw error;
   }
+  return inputOf(descriptor);
+}
+
+function inputOf(descriptor: number): InputFile {
   const read = (into: Uint8Array, position: number): number => {
     let filled = 0;
     for (let count = -1; count !== 0 && filled < into.length; filled += count) {
@@ -65,6 +70,10 @@ function openInput(path: string): InputFile | undefined {
     readSync: read,
     close: async () => closeSync(descriptor),
   };
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += writeSync(descriptor, bytes, done);
 }
 
 function createOutput(path: string): OutputFile {
@@ -86,10 +95,7 @@ function createOutput(path: string): OutputFile {
     if (open !== undefined) closeSync(open);
   };
   return {
-    write: (bytes) =>
-      call(() => {
-        for (let done = 0; done < bytes.length; ) done += writeSync(descriptor ?? -1, bytes, done);
-      }),
+    write: (bytes) => call(() => writeAll(descriptor ?? -1, bytes)),
     commit: () =>
       call(() => {
         close();
@@ -99,6 +105,60 @@ function createOutput(path: string): OutputFile {
       rmSync(temporary, { force: true });
       close();
     },
+  };
+}
+
+function createSpool(path: string): Spool {
+  const temporary = temporaryPathFor(physicalPath(path));
+  const descriptor = openSync(temporary, "wx+");
+  return {
+    write: (bytes) => call(() => writeAll(descriptor, bytes)),
+    open: () => ({ ...inputOf(descriptor), close: async () => {} }),
+    async discard() {
+      closeSync(descriptor);
+      rmSync(temporary, { force: true });
+    },
+  };
+}
+
+/** The first file below `earlier` that `fresh` has nothing in the place of. A link counts as a file. */
+function firstLostFile(earlier: string, fresh: string): string | undefined {
+  for (const entry of readdirSync(earlier, { withFileTypes: true })) {
+    const [old, replacement] = [join(earlier, entry.name), join(fresh, entry.name)];
+    const isReplaced = statSync(replacement, { throwIfNoEntry: false })?.isFile();
+    const lost = entry.isDirectory() ? firstLostFile(old, replacement) : isReplaced ? undefined : old;
+    if (lost) return lost;
+  }
+  return undefined;
+}
+
+function createFolder(path: string): OutputFolder {
+  // A link to the folder stays a link.
+  const final = physicalPath(path);
+  const exists = (): boolean => statSync(final, { throwIfNoEntry: false }) !== undefined;
+  if (exists() && !statSync(final).isDirectory()) throw new Error("it is a file, not a folder");
+  const [fresh, retired] = [temporaryPathFor(final), temporaryPathFor(final)];
+  mkdirSync(fresh, { recursive: true });
+  const commit = (): void => {
+    if (!exists()) {
+      renameSync(fresh, final);
+      return;
+    }
+    const lost = firstLostFile(final, fresh);
+    if (lost) throw new FolderInUse(relative(final, lost));
+    renameSync(final, retired);
+    try {
+      renameSync(fresh, final);
+    } catch (error) {
+      renameSync(retired, final);
+      throw error;
+    }
+    rmSync(retired, { recursive: true, force: true });
+  };
+  return {
+    create: (place) => call(() => createOutput(join(fresh, place))),
+    commit: () => call(commit),
+    discard: async () => rmSync(fresh, { recursive: true, force: true }),
   };
 }
 
@@ -133,6 +193,8 @@ function list(folder: string): string[] {
 export const disk: FileAccess = {
   open: (path) => call(() => openInput(path)),
   create: (path) => call(() => createOutput(path)),
+  createFolder: (path) => call(() => createFolder(path)),
+  createSpool: (path) => call(() => createSpool(path)),
   identify: async (path) => identify(path),
   list: (folder) => call(() => list(folder)),
   hdf5Host: async () => (await import("./hdf5-host.ts")).hdf5,

@@ -1,4 +1,4 @@
-// Temporary files, and those that a process leaves when it is killed outright.
+// Temporary files and folders, and those that a process leaves when it is killed outright.
 import { readdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 
@@ -18,7 +18,7 @@ function removeWhere(outputs: readonly string[], isLeft: (path: string, writer: 
       for (const name of readdirSync(folder)) {
         const [, stem, writer] = /^\.(.+)\.(\d+)-[a-z\d]*\.tmp$/s.exec(name) ?? [];
         const path = stem && stems.has(join(folder, stem)) ? join(folder, name) : undefined;
-        if (path && isLeft(path, Number(writer))) rmSync(path, { force: true });
+        if (path && isLeft(path, Number(writer))) rmSync(path, { force: true, recursive: true });
       }
     } catch {
       // What stays costs only disk space.

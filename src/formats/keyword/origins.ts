@@ -50,7 +50,18 @@ export class Origins {
     return this.#files.filter(holdsSome).map(({ file }) => file);
   }
 
-  placeOf(entry: number): Place {
+  /** The lines of the entries from `first` on. */
+  fillLines(first: number, lines: Int32Array): void {
+    let at = this.#stretchOf(first);
+    const stretches = this.#stretches.view();
+    for (let entry = first; entry < first + lines.length; entry++) {
+      if (stretches[at + 3] === entry) at += 3;
+      lines[entry - first] = stretches[at + 1] + (entry - stretches[at]) * stretches[at + 2];
+    }
+  }
+
+  /** Where it starts. */
+  #stretchOf(entry: number): number {
     this.#flush();
     const stretches = this.#stretches.view();
     let low = 0;
@@ -59,8 +70,14 @@ export class Origins {
       if (stretches[3 * middle] <= entry) low = middle;
       else high = middle;
     }
-    const file = this.#files.findLast(({ first }) => first <= entry)?.file ?? "";
+    return 3 * low;
+  }
+
+  placeOf(entry: number): Place {
+    const at = this.#stretchOf(entry);
+    const [first, line, step] = this.#stretches.view().subarray(at, at + 3);
+    const file = this.#files.findLast((each) => each.first <= entry)?.file ?? "";
     if (entry >= this.#state[LineSlot.entries]) return { file };
-    return { file, line: stretches[3 * low + 1] + (entry - stretches[3 * low]) * stretches[3 * low + 2] };
+    return { file, line: line + (entry - first) * step };
   }
 }

@@ -1,11 +1,12 @@
 // Streams the result: each piece is made, printed and written before the next.
+import { InputError } from "../../base/input-error.ts";
 import { counted } from "../../base/wording.ts";
 import type { MeshChanges, Widths } from "../../formats/result-writer.ts";
 import { RESULT_FORMAT, writerOf } from "../../formats/table.ts";
 import type { NamedFile } from "../../io/inputs.ts";
-import type { Outputs } from "../../io/outputs.ts";
+import type { Outputs, Write } from "../../io/outputs.ts";
 import type { Run } from "../../io/run.ts";
-import type { Mesh } from "../../model/mesh.ts";
+import { familyOf, type Mesh } from "../../model/mesh.ts";
 import type { Mapping } from "../mapping.ts";
 import type { StateTallies } from "../quality/tallies.ts";
 import { type TransferRequest, transferOf } from "../transfer/transfer.ts";
@@ -20,10 +21,13 @@ export interface WriteOptions extends TransferRequest, CurveOptions {
   readonly target?: NamedFile;
   readonly movedMesh?: NamedFile;
   readonly initialCardsOnly: boolean;
+  readonly wholeDeck: boolean;
+  readonly log: NamedFile;
+  readonly sources: readonly { readonly file: NamedFile }[];
 }
 
 async function destinationOf(
-  outputs: Outputs,
+  write: Write,
   file: NamedFile,
   mesh: Mesh | undefined,
   least: Widths,
@@ -33,7 +37,7 @@ async function destinationOf(
     format: RESULT_FORMAT,
     writer,
     widths: writer.widthsFor(mesh, least, file.at),
-    write: await outputs.create(file),
+    write,
     path: file.path,
   };
 }
@@ -54,20 +58,22 @@ async function writeStart(
   return count;
 }
 
-/** Gives the figures of the mapped states, which are gathered on the way, and the ids of the temperature curves. */
-export async function writeResult(
+/** The figures of the mapped states, which are gathered on the way, and the ids of the temperature curves. */
+type Written = StateTallies & { readonly curveIds: IdRange | undefined };
+
+async function writeCards(
   run: Run,
   options: WriteOptions,
   mapping: Mapping,
   outputs: Outputs,
-): Promise<StateTallies & { readonly curveIds: IdRange | undefined }> {
+  write: Write,
+): Promise<Written> {
   const { plan, meshes, equations } = mapping;
-  const moved = options.alignment !== undefined;
-  const isTargetMoved = moved && !options.target;
+  const isTargetMoved = options.alignment !== undefined && !options.target;
   const [own, { home }] = [plan.target.mesh, meshes.target];
   const xyz = (isTargetMoved ? undefined : home?.unmovedXyz) ?? own.xyz;
   const mesh = options.initialCardsOnly ? undefined : { ...own, xyz };
-  const result = await destinationOf(outputs, options.result, mesh, home?.widths ?? "standard");
+  const result = await destinationOf(write, options.result, mesh, home?.widths ?? "standard");
   const roundedInMesh = await writeStart(run, result, mesh, {
     thickness: plan.thickness,
     moved: isTargetMoved,
@@ -81,10 +87,41 @@ export async function writeResult(
     const values = counted(roundedInMesh + rounded, "value");
     run.findings.warn(`${values} had more digits than the result's fields hold, and got as many as fit`);
   }
-  if (options.movedMesh) {
-    const movedMesh = await destinationOf(outputs, options.movedMesh, plan.source.mesh, "standard");
-    await writeStart(run, movedMesh, plan.source.mesh, { moved });
-    await movedMesh.write(encoder.encode(movedMesh.writer.end));
-  }
   return { ...tallies, curveIds };
+}
+
+async function writeCopy(
+  run: Run,
+  { result, log, sources, target = sources[0].file }: WriteOptions,
+  { plan }: Mapping,
+  outputs: Outputs,
+  produce: (write: Write) => Promise<Written>,
+): Promise<Written> {
+  const family = familyOf(plan.target.mesh) === "solids" ? "solids" : "shells";
+  if (family === "solids" && plan.directions) {
+    const problem = "WHOLE_DECK does not write the material axes of solids";
+    throw new InputError(result.at, problem, "Remove MapMainDir or OUTPUT_OPTION");
+  }
+  const { writeIntoDeck } = await import("./write-whole-deck.ts");
+  return writeIntoDeck(run, { target, folder: result, log, family }, outputs, produce);
+}
+
+export async function writeResult(
+  run: Run,
+  options: WriteOptions,
+  mapping: Mapping,
+  outputs: Outputs,
+): Promise<Written> {
+  const { movedMesh } = options;
+  const produce = (write: Write): Promise<Written> => writeCards(run, options, mapping, outputs, write);
+  const written = options.wholeDeck
+    ? await writeCopy(run, options, mapping, outputs, produce)
+    : await produce(await outputs.create(options.result));
+  if (movedMesh) {
+    const { mesh } = mapping.plan.source;
+    const destination = await destinationOf(await outputs.create(movedMesh), movedMesh, mesh, "standard");
+    await writeStart(run, destination, mesh, { moved: options.alignment !== undefined });
+    await destination.write(encoder.encode(destination.writer.end));
+  }
+  return written;
 }
