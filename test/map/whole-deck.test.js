@@ -347,6 +347,21 @@ test("new temperatures replace those of their nodes, under free curve ids", asyn
   assertWarns(withSet.summary, /main.k:\d+: the deck's temperatures of sets .* stay in the copy/);
 });
 
+test("a tprint file lies in the folder, under the name that the deck gives", async () => {
+  const oven = curveLines([...wide.nodes.keys()], [0, 60], (_, time) => 20 + time);
+  const keys = ["MapTemperature = YES", "TemperatureFile = oven.csv", "ResultFileFormat = LSDA"];
+  const folder = folderWith({
+    "source.k": formed(wide),
+    "car/main.k": simple,
+    "oven.csv": oven,
+    "job.in": [FILES, keys],
+  });
+  assert.equal((await runIn(folder)).warnings, []);
+  const out = filesIn(join(folder, "out"));
+  assert.equal(Object.keys(out), ["main.k", "tprint"]);
+  assert.match(out["main.k"], /\*LOAD_THERMAL_BINOUT\n.*\ntprint\n.*\n\*END\n$/);
+});
+
 test("the results of several jobs go into one copy, and may not overlap", async () => {
   const sheet = grid({ along: 2 });
   sheet.shells.get(2).part = 2;

@@ -27,7 +27,7 @@ export interface Leftover {
   readonly elements: Int32Array;
 }
 
-/** Ten digits of the largest value: a record that is passed through may have been turned, and printed again. */
+/** A record that is passed through may have been turned, and then printed with ten digits. */
 const SAME = 1e-9;
 
 function cardsOfTable({ nodes, elements }: Deck): MeshCards {
@@ -80,7 +80,6 @@ export class Changes {
     for (const id of deck.temperatures.usedCurveIds) this.#curveFiles.set(id, deck.path);
   }
 
-  /** A set that cannot be worked out, or an id of no element, has no elements here. */
   #eachRecord(table: RecordTable, visit: (entry: number, elements: Iterable<number>) => void): void {
     const membersOf = setMembersOf(this.deck, table, this.#indexes);
     for (let entry = 0; entry < table.ownerIds.length; entry++) {
