@@ -1,7 +1,7 @@
 // The target face that each sample of the source belongs to: the nearest one, unless the sample lies beyond the radius
 // or a free edge. Up to 16 samples that lie close together share one walk through the tree, and are held against
 // each face's planes four at a time. Only a sample for which these bounds leave a doubt is measured exactly.
-import { Bytes, Ints, isGiven, Optional, OutInts, Reals } from "../arrays";
+import { Bytes, isGiven, Optional, OutInts, Reals } from "../arrays";
 import { longestEdge } from "../geometry/shapes";
 import { FinishedSearch } from "../pairing/pairs";
 import { RadiusKind, SearchRadius } from "../pairing/radius";
@@ -22,6 +22,7 @@ import {
   SLOPE,
   WARP,
 } from "./face-planes";
+import { mayDrawOn, PairedParts } from "./paired-parts";
 import { isBeyondFreeEdge, keepNearest, measureFace, startMeasuring, tiedCount, tiedDistance, tiedFace } from "./ties";
 
 @unmanaged
@@ -36,14 +37,13 @@ export class HostSearch {
   partners: FinishedSearch;
   /** Whether a face takes only samples of the source parts that its own points have their partners in. */
   keepsToPartners: bool;
-  partOf: Optional<Ints>;
-  /** By target part: where `pairedParts` has the number of source parts that it may draw on, then those; or -1. */
-  pairedAt: Optional<Ints>;
-  pairedParts: Optional<Ints>;
+  paired: Optional<PairedParts>;
   /** By target element, if MaxNormalAngle applies: 1 if its normal counts reversed. */
   reversed: Optional<Bytes>;
   leastCosine: f64;
   radius: SearchRadius;
+  /** Added to every radius. */
+  allowance: f64;
   /** Whether an element whose partners are all beyond the radius reaches by so much farther. */
   isLifted: bool;
   /** Of the target's edges, and of those distances. */
@@ -117,7 +117,7 @@ export function radiusBetweenEdges(radius: SearchRadius, ofSource: f64, ofTarget
 
 function radiusAt(targetEdge: f64): f64 {
   const radius = search.radius;
-  return inline.always(radiusBetweenEdges(radius, sourceEdge, targetEdge));
+  return search.allowance + inline.always(radiusBetweenEdges(radius, sourceEdge, targetEdge));
 }
 
 function gapAt(partners: FinishedSearch, element: i32): f64 {
@@ -139,24 +139,18 @@ function reachOf(face: i32, planes: usize): f64 {
   return gap > radius ? gap + radius : radius;
 }
 
-function hasPartnerInPart(face: i32): bool {
-  const pairs = search.partners.pairs;
-  if (search.partners.reached[face] === 0) return false;
-  for (let at = pairs.start[face]; at < pairs.start[face + 1]; at++)
-    if (pairs.distance[at] < Infinity && pairs.source.mesh.partIds[pairs.donor[at]] === sourcePart) return true;
-  return false;
-}
-
-function isPaired(face: i32): bool {
-  if (!isGiven(search.partOf) || search.pairedAt[search.partOf[face]] < 0) return true;
-  const paired = search.pairedParts.from(search.pairedAt[search.partOf[face]]);
-  for (let at = 1; at <= paired[0]; at++) if (paired[at] === sourcePart) return true;
+/** Whether a target element is mapped, and one of its points has its partner in a source part. */
+export function hasPartnerInPart(partners: FinishedSearch, element: i32, part: i32): bool {
+  const pairs = partners.pairs;
+  if (partners.reached[element] === 0) return false;
+  for (let at = pairs.start[element]; at < pairs.start[element + 1]; at++)
+    if (pairs.distance[at] < Infinity && pairs.source.mesh.partIds[pairs.donor[at]] === part) return true;
   return false;
 }
 
 function mayHost(face: i32): bool {
-  if (search.keepsToPartners) return hasPartnerInPart(face);
-  if (!isPaired(face)) return false;
+  if (search.keepsToPartners) return hasPartnerInPart(search.partners, face, sourcePart);
+  if (!mayDrawOn(search.paired, face, sourcePart)) return false;
   if (!isGiven(search.reversed)) return true;
   return <f64>(1 - 2 * search.reversed[face]) * dot(sourceNormal, normalOf(face)) >= search.leastCosine;
 }
@@ -353,8 +347,8 @@ export function liesCloseTo(face: i32, element: i32, place: Reals): bool {
   const source = search.partners.pairs.source;
   sourcePart = source.mesh.partIds[element];
   sourceNormal = source.shapes.normals.at(3 * element);
-  // The longest edge is no shorter than this.
-  sourceEdge = sqrt(source.shapes.areas[element]);
+  // A shell's longest edge is no shorter than the root of its area.
+  sourceEdge = source.mesh.isSolid(element) ? 0 : sqrt(source.shapes.areas[element]);
   return height <= radiusAt(load<f64>(planes, LONGEST_EDGE)) && mayHost(face);
 }
 

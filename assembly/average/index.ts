@@ -1,4 +1,4 @@
-export { coverDonors, coverEnclosed, coverOpen } from "./covered";
+export { coverDonors, coverEnclosed, coverHeldCentres, coverOpen, placeOpenCentres } from "./covered";
 export { facePlaneBytes, forgetFacePlanes } from "./face-planes";
 export { measureWidestGap } from "./hosts";
 export { listDonors } from "./lists";
@@ -7,6 +7,7 @@ export {
   chooseSheets,
   countProjectedThickness,
   sumMaskedByPart,
-  sumShellMasses,
+  sumMasses,
   takeMeanThickness,
 } from "./shell-sheets";
+export { chooseSolidParts, countOctants, sampleSolids } from "./solid-samples";

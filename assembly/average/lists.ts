@@ -1,6 +1,7 @@
 // From shares to the donor lists of one field, for elements of any kind. src/map/transfer/donor-lists.ts has their form.
 import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals } from "../arrays";
 import { ElementState, RecordSlot } from "../model/state";
+import { DonorLists } from "../transfer/donors";
 import { Sampled, SampledElements } from "./shares";
 import { castVote, winnerOf } from "./vote";
 
@@ -18,6 +19,8 @@ export class Listing {
   pointStart: Optional<Ints>;
   /** By target point: its partner in the search. */
   partners: Ints;
+  /** The lists of the points without a sample. Without them, these get none. */
+  projected: Optional<DonorLists>;
   /** By target element: the points that its samples were told apart by. */
   sampledCounts: Bytes;
   /** By target element: set to 1 if it has a list; raised to the number of its points without a sample. */
@@ -51,7 +54,7 @@ function chooseKind(listing: Listing, element: i32): i32 {
   const vote = sampled.vote;
   vote.count = 0;
   for (let at = 0; at < sampled.members.sizeOf(element); at++) {
-    const donor = sampled.shares.donors[members[at]] >> 2;
+    const donor = sampled.shares.donors[members[at]] >> sampled.pointBits;
     const kind = inline.always(kindOf(state, donor));
     if (kind !== NO_RECORD && listing.sourcePartIds[donor] === sampled.parts[element])
       castVote(vote, kind, sampled.shares.sizes[members[at]]);
@@ -85,21 +88,30 @@ function listShares(listing: Listing, element: i32, point: i32, kind: i32): bool
   const state = listing.state;
   const part = sampled.parts[element];
   const weights = sampled.flags[element] & Sampled.lacksThickness ? shares.sizes : shares.volumes;
+  const bits = sampled.pointBits;
   const first = listing.count;
   for (let at = 0, end = sampled.members.sizeOf(element); at < end; at++) {
     const share = members[at];
     if (point !== ANY_POINT && shares.hostPoints[share] !== point) continue;
     const donor = shares.donors[share];
-    if (!inline.always(gives(listing, donor >> 2, part, kind))) continue;
-    const hasPoints = isGiven(state) && state.slotOf(donor >> 2, RecordSlot.planePoints) === 4;
-    enter(listing, first, hasPoints ? donor : donor & ~3, weights[share]);
+    if (!inline.always(gives(listing, donor >> bits, part, kind))) continue;
+    const hasPoints = isGiven(state) && state.slotOf(donor >> bits, RecordSlot.planePoints) === 1 << bits;
+    enter(listing, first, hasPoints ? donor : (donor >> bits) << bits, weights[share]);
   }
   return listing.count > first;
 }
 
+function copyList(listing: Listing, list: i32): void {
+  const from = listing.projected;
+  for (let at = from.start[list]; at < from.start[list + 1]; at++) {
+    listing.places[listing.count] = from.places[at];
+    listing.weights[listing.count++] = from.weights[at];
+  }
+}
+
 function listElement(listing: Listing, element: i32, first: i32, end: i32): void {
   const kind = chooseKind(listing, element);
-  const isSplit = end - first === 4 && listing.sampledCounts[element] === 4;
+  const isSplit = end - first === 1 << listing.sampled.pointBits && listing.sampledCounts[element] === end - first;
   let fallbacks = 0;
   for (let at = first; at < end; at++) {
     listing.start[at] = listing.count;
@@ -108,6 +120,7 @@ function listElement(listing: Listing, element: i32, first: i32, end: i32): void
     // An element keeps to one part and one kind of record, also where this point's partner does not.
     if (kind !== NO_RECORD && !gives(listing, listing.partners[at], listing.sampled.parts[element], kind))
       listShares(listing, element, ANY_POINT, kind);
+    else if (isGiven(listing.projected)) copyList(listing, at);
   }
   if (kind !== NO_RECORD) listing.reached[element] = 1;
   if (isGiven(listing.fallbacks) && listing.reached[element] !== 0)
@@ -120,7 +133,9 @@ export function listDonors(listing: Listing, first: i32, end: i32): i32 {
   for (let element = first; element < end; element++) {
     const from = isGiven(start) ? start[element] : element;
     const to = isGiven(start) ? start[element + 1] : element + 1;
-    if (listing.count + (to - from) * listing.sampled.members.sizeOf(element) > listing.capacity) return element;
+    const projected = isGiven(listing.projected) ? listing.projected.start[to] - listing.projected.start[from] : 0;
+    if (listing.count + projected + (to - from) * listing.sampled.members.sizeOf(element) > listing.capacity)
+      return element;
     listElement(listing, element, from, to);
     listing.start[to] = listing.count;
   }

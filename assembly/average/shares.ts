@@ -6,12 +6,12 @@ import { Vote } from "./vote";
 
 @unmanaged
 export class Shares {
-  /** The source element times 4, plus its point. */
+  /** The source element, shifted by `pointBits`, plus its point. */
   donors: OutInts;
   /** The target element, and its point. */
   hosts: OutInts;
   hostPoints: OutBytes;
-  /** The samples' area, which decides between parts. */
+  /** The samples' area or volume, which decides between parts. */
   sizes: OutReals;
   /** NaN without a thickness. */
   volumes: OutReals;
@@ -32,6 +32,8 @@ export const enum Sampled {
 @unmanaged
 export class SampledElements {
   shares: Shares;
+  /** 2 for shells, and 3 for solids. */
+  pointBits: i32;
   /** Its shares. */
   members: GroupMembers;
   /** The source part that it uses, the size of that part's samples, and their volume over their size, or NaN. */

@@ -47,11 +47,11 @@ const NORMALS = memory.data(3 * 24, 16);
 const AREAS = changetype<OutReals>(memory.data(BATCH * 8, 16));
 const VOLUMES = changetype<OutReals>(memory.data(BATCH * 8, 16));
 
-/** Raises each count to what a state's record needs. */
-export function countSampledPoints(state: ElementState, counts: OutBytes): void {
+/** Raises each count to 1 for a record, and to `placed` for one with so many points. */
+export function countSampledPoints(state: ElementState, placed: i32, counts: OutBytes): void {
   for (let element = 0; element < state.recordOfLength; element++) {
     const points = state.slotOf(element, RecordSlot.planePoints);
-    counts[element] = max(counts[element], points === 4 ? 4 : min(points, 1));
+    counts[element] = max(counts[element], points === placed ? placed : min(points, 1));
   }
 }
 

@@ -1,5 +1,5 @@
 // The source part that each target shell uses, and the thickness and mass that this part's samples give it.
-import { Bytes, Ints, OutBytes, OutInts, OutReals, Reals } from "../arrays";
+import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals, Reals } from "../arrays";
 import { longestEdge, placePlanePoints } from "../geometry/shapes";
 import { Surface } from "../model/mesh";
 import { takesThickness } from "../pairing/odd-elements";
@@ -137,7 +137,7 @@ export function chooseSheets(choice: SheetChoice, first: i32, end: i32): void {
 }
 
 @unmanaged
-export class ShellMasses {
+export class Masses {
   target: Surface;
   partOf: Ints;
   /** As in `SampledElements`. */
@@ -147,14 +147,17 @@ export class ShellMasses {
 
 /**
  * Adds two sums for each part, over its elements with a mean: t a of their samples, and t A with the given thickness.
- * `areTakers` leaves out those whose thickness cannot be set.
+ * `areTakers` leaves out those whose thickness cannot be set. Solids have no thickness, and get their volumes.
  */
-export function sumShellMasses(masses: ShellMasses, thickness: Reals, areTakers: bool, sums: OutReals): void {
+export function sumMasses(masses: Masses, thickness: Optional<Reals>, areTakers: bool, sums: OutReals): void {
   const target = masses.target;
   for (let element = 0; element < target.mesh.elementCount; element++) {
     if (isNaN(masses.means[element]) || (areTakers && !takesThickness(target.mesh, element))) continue;
     sums.add(2 * masses.partOf[element], masses.means[element] * masses.sizes[element]);
-    sums.add(2 * masses.partOf[element] + 1, thickness[element] * target.shapes.areas[element]);
+    sums.add(
+      2 * masses.partOf[element] + 1,
+      (isGiven(thickness) ? thickness[element] : 1) * target.shapes.areas[element],
+    );
   }
 }
 
@@ -169,7 +172,7 @@ export class MeanThickness {
 }
 
 /** Gives all corners of the elements with a mean that mean, times their part's factor. */
-export function takeMeanThickness(masses: ShellMasses, into: MeanThickness): void {
+export function takeMeanThickness(masses: Masses, into: MeanThickness): void {
   const mesh = masses.target.mesh;
   for (let element = 0; element < mesh.elementCount; element++) {
     if (isNaN(masses.means[element])) continue;

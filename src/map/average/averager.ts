@@ -5,7 +5,7 @@ import type { Findings } from "../../base/findings.ts";
 import { counted, rounded } from "../../base/wording.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
-import { groupByPart, type PartGroups } from "../../model/groups.ts";
+import { groupByPart } from "../../model/groups.ts";
 import { labelOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
@@ -16,6 +16,7 @@ import type { SearchProgress } from "../pairing/partners.ts";
 import type { Surface } from "../pairing/surface.ts";
 import type { PartQuality } from "../summary.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
+import { sumByPart } from "./part-counts.ts";
 import { listDonors, type Sampled } from "./shares.ts";
 import { type MappedFields, sampleShells } from "./shell-samples.ts";
 
@@ -84,7 +85,7 @@ export class Averager {
     const { surface: target } = this.meshes;
     const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
     const sums = new Float64Array(2 * ids.length);
-    scratch.wasm.sumShellMasses({ ...sampled, target, partOf }, thickness, areTakers, sums);
+    scratch.wasm.sumMasses({ ...sampled, target, partOf }, thickness, areTakers, sums);
     return sums;
   }
 
@@ -115,14 +116,12 @@ export class Averager {
     this.findings.warnOfPart("mass factor", Math.abs(factor - 1), text, this.options.average.conserveMass);
   }
 
-  #warnOfAreas(scratch: Scratch, { flags }: Sampled, { groupOf: partOf, ids }: PartGroups): void {
+  #warnOfAreas({ flags }: Sampled): void {
+    const { mesh } = this.meshes.target;
     for (const flag of ["crowded", "starved"] as const) {
-      const sums = new Int32Array(ids.length);
-      scratch.wasm.sumMaskedByPart(partOf, flags, Flag[flag], sums);
-      for (const [part, id] of ids.entries()) {
-        const count = sums[part] / Flag[flag];
+      for (const [part, count] of sumByPart(mesh, flags, Flag[flag])) {
         if (count === 0) continue;
-        const elements = `${counted(count, "element")} of target part ${labelOf(this.meshes.target.mesh.labels, id)}`;
+        const elements = `${counted(count, "element")} of target part ${labelOf(mesh.labels, part)}`;
         this.findings.warnOfPart(flag, count, `${elements} ${count === 1 ? "gets" : "get"} ${AREA_WARNINGS[flag]}`);
       }
     }
@@ -133,20 +132,14 @@ export class Averager {
     const sampled = this.#sampled;
     if (!sampled) return new Map();
     const { target } = this.meshes;
-    return withScratch((scratch) => {
-      const groups = groupByPart(scratch, target.mesh);
-      const { groupOf: partOf, ids } = groups;
-      const masses = this.#sumMasses(scratch, sampled, meanThickness(target, thickness), false);
-      const fallbacks = new Int32Array(ids.length);
-      scratch.wasm.sumMaskedByPart(partOf, this.#fallbacks, 0xff, fallbacks);
-      this.#warnOfAreas(scratch, sampled, groups);
-      return new Map(
-        ids.map((id, part) => {
-          const mass = { source: masses[2 * part], target: masses[2 * part + 1], factor: this.#factors?.[part] ?? 1 };
-          this.#warnOfFactor(labelOf(target.mesh.labels, id), mass.factor, fallbacks[part]);
-          return [id, { mass: mass.target > 0 ? mass : null, fallbackPoints: fallbacks[part] }];
-        }),
-      );
-    });
+    const masses = withScratch((scratch) => this.#sumMasses(scratch, sampled, meanThickness(target, thickness), false));
+    this.#warnOfAreas(sampled);
+    return new Map(
+      Array.from(sumByPart(target.mesh, this.#fallbacks), ([id, fallbackPoints], part) => {
+        const mass = { source: masses[2 * part], target: masses[2 * part + 1], factor: this.#factors?.[part] ?? 1 };
+        this.#warnOfFactor(labelOf(target.mesh.labels, id), mass.factor, fallbackPoints);
+        return [id, { mass: mass.target > 0 ? mass : null, fallbackPoints }];
+      }),
+    );
   }
 }

@@ -5,19 +5,19 @@ import type { SearchOptions } from "../job/job.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import { leastCosineOf } from "../pairing/partners.ts";
 import { radiusOf } from "../pairing/radius.ts";
-import { facesOf, type Surface } from "../pairing/surface.ts";
+import type { Surface } from "../pairing/surface.ts";
+import { treeOfFaces } from "./faces.ts";
 
 export interface HostRequest {
   readonly pairing: Pairing;
   readonly target: Surface;
   readonly options: SearchOptions;
+  /** Added to every radius. */
+  readonly allowance?: number;
 }
 
 /** Which faces may take a place. */
-export type HostFilter = Pick<
-  Structs["HostSearch"],
-  "keepsToPartners" | "partOf" | "pairedAt" | "pairedParts" | "reversed"
->;
+export type HostFilter = Pick<Structs["HostSearch"], "keepsToPartners" | "paired" | "reversed">;
 
 /** REPEAT does not lift it: an element would then also get the far side of a tube. */
 export function sampleRadiusOf(options: SearchOptions): Structs["SearchRadius"] {
@@ -27,30 +27,26 @@ export function sampleRadiusOf(options: SearchOptions): Structs["SearchRadius"] 
 /** Returns nothing if no target element has an area. The search lasts as long as `scratch`. */
 export function pinHostSearch(
   scratch: Scratch,
-  { pairing, target, options }: HostRequest,
+  { pairing, target, options, allowance = 0 }: HostRequest,
   filter: HostFilter,
 ): Struct<"HostSearch"> | undefined {
   const { wasm } = scratch;
   const count = target.mesh.elementIds.length;
-  const isSound = scratch.array(Uint8Array, count).fill(1);
-  if (wasm.keepSoundGivers(target.shapes.areas, isSound) === 0) return undefined;
-  const faces = scratch.pin("Faces", facesOf(scratch, target, isSound));
-  const tree = scratch.reserve(wasm.faceTreeBytes(count, false));
-  const work = scratch.array(Int32Array, 10 * count);
-  wasm.buildFaceTree(faces, false, work.byteOffset, tree);
+  const index = treeOfFaces(scratch, target);
+  if (!index) return undefined;
   const planes = scratch.reserve(wasm.facePlaneBytes());
   wasm.forgetFacePlanes(planes);
   const partners = scratch.pin("FinishedSearch", { pairs: pairing, reached: pairing.reached });
   const isLifted = options.scale === Infinity;
   return scratch.pin("HostSearch", {
     ...filter,
-    faces,
-    tree,
+    ...index,
     planes,
-    candidates: work,
+    candidates: index.spare,
     partners,
     leastCosine: leastCosineOf(options),
     radius: sampleRadiusOf(options),
+    allowance,
     isLifted,
     longestEdge: wasm.measureLongestEdge(target.mesh),
     widestGap: isLifted ? wasm.measureWidestGap(partners, count) : 0,

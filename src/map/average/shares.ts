@@ -6,10 +6,12 @@ import { allocate, copyOf } from "../../kernels/memory.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { ElementState } from "../../model/state.ts";
 import type { Pairing } from "../pairing/pairing.ts";
+import type { SearchProgress } from "../pairing/partners.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
 
 /** V8 moves a kernel to its optimised code only between calls. */
 const PIECE = 512;
+const PIECES_PER_REPORT = 128;
 
 /** See assembly/average/shares.ts. */
 export type Sampled = Omit<Structs["SampledElements"], "vote"> & {
@@ -26,18 +28,27 @@ interface Filler {
 
 type Columns = readonly Pick<HeapColumn<Int32Array>, "length" | "expect">[];
 
+interface Filling {
+  /** Of elements, and of the entries that they are likely to leave. */
+  readonly count: number;
+  readonly expected: number;
+  readonly advance?: SearchProgress;
+}
+
 /** `pin` gives the kernel the columns as they are then. They grow whenever it stops short. */
 function fillColumns(
   columns: Columns,
-  [elementCount, expected]: readonly [number, number],
+  { count, expected, advance }: Filling,
   pin: (scratch: Scratch, count: number, capacity: number) => Filler,
 ): void {
-  for (let first = 0, capacity = expected; first < elementCount; capacity *= 2) {
+  for (let first = 0, pieces = 0, capacity = expected; first < count; capacity *= 2) {
     for (const column of columns) column.expect(capacity);
     withScratch((scratch) => {
       const { filled, fill } = pin(scratch, columns[0].length, capacity);
-      for (let end = first; first === end && end < elementCount; first = fill(first, end))
-        end = Math.min(elementCount, first + PIECE);
+      for (let end = first; first === end && end < count; first = fill(first, end)) {
+        end = Math.min(count, first + PIECE);
+        if (++pieces % PIECES_PER_REPORT === 0) advance?.(first / count);
+      }
       for (const column of columns) column.length = filled.count;
     });
   }
@@ -45,8 +56,7 @@ function fillColumns(
 
 /** `pin` returns the kernel that samples a run of source elements into the given shares. */
 export function collectShares(
-  sourceCount: number,
-  expected: number,
+  sources: Filling,
   pin: (scratch: Scratch, shares: Structs["Shares"]) => Filler,
 ): Structs["Shares"] {
   const [donors, hosts] = [new HeapColumn(Int32Array), new HeapColumn(Int32Array)];
@@ -61,14 +71,14 @@ export function collectShares(
     count,
     capacity,
   });
-  fillColumns([donors, hosts, hostPoints, sizes, volumes], [sourceCount, expected], (scratch, count, capacity) =>
+  fillColumns([donors, hosts, hostPoints, sizes, volumes], sources, (scratch, count, capacity) =>
     pin(scratch, sharesOf(count, capacity)),
   );
   return sharesOf(donors.length, donors.length);
 }
 
 /** Sorts the shares by target element. What each element makes of its own is left to fill in. */
-export function sortShares(shares: Structs["Shares"], counts: Uint8Array): Sampled {
+export function sortShares(shares: Structs["Shares"], counts: Uint8Array, pointBits: number): Sampled {
   const { length } = counts;
   const members = withScratch((scratch) => {
     const { starts, order } = membersOf(scratch, shares.hosts.subarray(0, shares.count), length);
@@ -76,7 +86,7 @@ export function sortShares(shares: Structs["Shares"], counts: Uint8Array): Sampl
   });
   const [sizes, means] = [allocate(Float64Array, length), allocate(Float64Array, length)];
   const [parts, flags] = [allocate(Int32Array, length), allocate(Uint8Array, length)];
-  return { shares, members, counts: copyOf(counts), parts, sizes, means, flags };
+  return { shares, pointBits, members, counts: copyOf(counts), parts, sizes, means, flags };
 }
 
 /** There are no more keys to vote on than source elements. */
@@ -91,10 +101,12 @@ export interface ListRequest {
   readonly state: ElementState | undefined;
   /** By target element: raised to the number of its points without a sample. Without it, each element has one list. */
   readonly fallbacks?: Uint8Array;
+  /** For the points without a sample, where the pairing alone does not tell their donors. */
+  readonly projected?: DonorLists;
 }
 
 /** Marks the elements that get a list as reached. */
-export function listDonors(sampled: Sampled, { pairing, state, fallbacks }: ListRequest): DonorLists {
+export function listDonors(sampled: Sampled, { pairing, state, fallbacks, projected }: ListRequest): DonorLists {
   const { reached, donor: partners } = pairing;
   const sourcePartIds = pairing.source.mesh.partIds;
   const pointStart = fallbacks && pairing.start;
@@ -105,6 +117,7 @@ export function listDonors(sampled: Sampled, { pairing, state, fallbacks }: List
     state,
     pointStart,
     partners,
+    projected,
     sampledCounts: sampled.counts,
     reached,
     fallbacks,
@@ -112,7 +125,7 @@ export function listDonors(sampled: Sampled, { pairing, state, fallbacks }: List
   };
   // A kernel stops unless each point of the next element could take all its shares.
   const expected = Math.ceil(1.1 * sampled.shares.count) + (1 << 16);
-  fillColumns([places, weights], [reached.length, expected], (scratch, count, capacity) => {
+  fillColumns([places, weights], { count: reached.length, expected }, (scratch, count, capacity) => {
     const lists = { places: places.data, weights: weights.data, count, capacity };
     const filled = scratch.pin("Listing", {
       ...given,

@@ -1,19 +1,18 @@
 // Cuts the source's shells into samples, and gives each to the target shell that it lies under.
 import { inPieces } from "../../kernels/face-index.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
-import { groupByPart } from "../../model/groups.ts";
 import type { Model } from "../../model/model.ts";
 import { cornerThickness } from "../../model/thickness.ts";
 import type { AverageOptions } from "../job/job.ts";
 import type { SearchProgress } from "../pairing/partners.ts";
-import { type HostFilter, type HostRequest, pinHostSearch, sampleRadiusOf } from "./host-search.ts";
+import { pairedPartsOf } from "./faces.ts";
+import { type HostRequest, pinHostSearch, sampleRadiusOf } from "./host-search.ts";
 import { collectShares, type Sampled, sortShares, withVote } from "./shares.ts";
 
 /** Samples are searched for in tiles of this many along each side. */
 const TILE = 4;
 /** With meshes of one size, a source point meets about so many target points. */
 const SHARES_PER_POINT = 4;
-const ELEMENTS_PER_REPORT = 1 << 16;
 
 export interface MappedFields {
   readonly mapStress: boolean;
@@ -47,22 +46,9 @@ function countGivers(scratch: Scratch, request: SampleRequest, thickness: Float6
   const counts = scratch.array(Uint8Array, length).fill(fields.mainDirection ? 1 : 0);
   if (fields.mapThickness && !fields.mainDirection)
     scratch.wasm.countThickness(thickness, counts, scratch.array(Uint8Array, length));
-  if (fields.mapStress) scratch.wasm.countSampledPoints(source.stress, counts);
-  if (fields.mapStrain) scratch.wasm.countSampledPoints(source.strain, counts);
+  if (fields.mapStress) scratch.wasm.countSampledPoints(source.stress, 4, counts);
+  if (fields.mapStrain) scratch.wasm.countSampledPoints(source.strain, 4, counts);
   return [counts, scratch.wasm.keepSoundGivers(pairing.source.shapes.areas, counts)];
-}
-
-function filterOf(scratch: Scratch, { pairing, target }: HostRequest): HostFilter {
-  const { partPairs, guarded } = pairing;
-  const filter = { keepsToPartners: false, reversed: guarded?.reversed };
-  if (!partPairs) return filter;
-  const { groupOf: partOf, ids } = groupByPart(scratch, target.mesh);
-  const lists: number[] = [];
-  const pairedAt = Int32Array.from(ids, (part) => {
-    const paired = partPairs.get(part);
-    return paired ? lists.push(paired.length, ...paired) - paired.length - 1 : -1;
-  });
-  return { ...filter, partOf, pairedAt, pairedParts: Int32Array.from(lists) };
 }
 
 export function sampleShells(request: SampleRequest): Sampled {
@@ -72,21 +58,18 @@ export function sampleShells(request: SampleRequest): Sampled {
     const { wasm } = scratch;
     const thickness = cornerThickness(scratch, source);
     const [sourceCounts, pointCount] = countGivers(scratch, request, thickness);
-    const search = pinHostSearch(scratch, request, filterOf(scratch, request));
+    const paired = pairedPartsOf(scratch, target.mesh, pairing.partPairs);
+    const filter = { keepsToPartners: false, paired, reversed: pairing.guarded?.reversed };
+    const search = pinHostSearch(scratch, request, filter);
     const cells = naturalCoordinates(steps);
     const sampling = scratch.pin("ShellSampling", { ...cells, sourceCounts, thickness, targetCounts: counts });
     const expected = SHARES_PER_POINT * (pointCount + pairing.donor.length) + wasm.mostSharesOfShell(cells.count);
-    return collectShares(sourceCount, expected, (own, columns) => {
+    return collectShares({ count: sourceCount, expected, advance: request.advance }, (own, columns) => {
       const filled = own.pin("Shares", columns);
-      const fill = (first: number, end: number): number => {
-        if (Math.floor(end / ELEMENTS_PER_REPORT) > Math.floor(first / ELEMENTS_PER_REPORT))
-          request.advance?.(first / sourceCount);
-        return search ? wasm.sampleShells(sampling, search, filled, first, end) : end;
-      };
-      return { filled, fill };
+      return { filled, fill: (first, end) => (search ? wasm.sampleShells(sampling, search, filled, first, end) : end) };
     });
   });
-  const sampled = sortShares(shares, counts);
+  const sampled = sortShares(shares, counts, 2);
   withScratch((scratch) => {
     const elements = withVote(scratch, sampled, sourceCount);
     const radius = sampleRadiusOf(request.options);

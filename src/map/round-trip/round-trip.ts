@@ -10,8 +10,7 @@ import type { ElementState } from "../../model/state.ts";
 import { cornerThickness } from "../../model/thickness.ts";
 import type { SearchOptions } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
-import { FieldPairer } from "../pairing/field-pairer.ts";
-import type { MappedField } from "../pairing/method.ts";
+import type { MappedField, MethodOptions, SourcePairer } from "../pairing/method.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { PartPairs } from "../pairing/part-pairs.ts";
 import type { Plan } from "../pairing/plan.ts";
@@ -19,9 +18,7 @@ import { PointChooser, type TargetPoints } from "../pairing/target-points.ts";
 import type { PartQuality } from "../summary.ts";
 import { mappedBlocks, resultModel, resultState, type Trip } from "./result-model.ts";
 
-export interface RoundTripOptions extends Pick<Trip, "sources"> {
-  readonly search: SearchOptions;
-}
+export type RoundTripOptions = MethodOptions & Pick<Trip, "sources">;
 
 type FieldDifferences = Record<string, NonNullable<PartQuality["roundTrip"]>[string]>;
 
@@ -41,18 +38,27 @@ function pairsBack({ quality, plan, meshes }: Mapping): PartPairs {
   return pairs;
 }
 
-function pairerBack(search: SearchOptions, mapping: Mapping): FieldPairer {
+function pairerBack(options: MethodOptions, mapping: Mapping): SourcePairer {
   const { plan, meshes } = mapping;
-  const radius =
-    search.radius === "SrcEleLen" ? "TarEleLen" : search.radius === "TarEleLen" ? "SrcEleLen" : search.radius;
-  const models = { source: resultModel(mapping), target: meshes.sources[0], sameMesh: plan.source === plan.target };
-  // The first way has given the warnings.
-  const context = { options: { ...search, algorithm: "ClosestPoint", radius } as const, findings: new Findings() };
-  return new FieldPairer(
-    { ...models, partPairs: models.sameMesh ? undefined : pairsBack(mapping) },
-    plan.source,
-    context,
-  );
+  const { radius } = options.search;
+  const search: SearchOptions = {
+    ...options.search,
+    algorithm: "ClosestPoint",
+    radius: radius === "SrcEleLen" ? "TarEleLen" : radius === "TarEleLen" ? "SrcEleLen" : radius,
+  };
+  const [[target], sameMesh] = [meshes.sources, plan.source === plan.target];
+  return meshes.method.newPairer({
+    source: resultModel(mapping),
+    target,
+    sameMesh,
+    partPairs: sameMesh ? undefined : pairsBack(mapping),
+    surface: plan.source,
+    points: pointsOf(target, target.stress),
+    hasOuterStrains: false,
+    options: { ...options, search },
+    // The first way has given the warnings.
+    context: { options: search, findings: new Findings() },
+  });
 }
 
 /** Those of each element's own record. */
@@ -82,7 +88,7 @@ function planBack(plan: Plan, points: TargetPoints, pairing: Pairing): Plan {
   return { ...plan, ...swapped(plan), points, pairings: [pairing], rules };
 }
 
-function compareState(trip: Trip, pairer: FieldPairer, mapped: MappedField): Comparison | undefined {
+function compareState(trip: Trip, pairer: SourcePairer, mapped: MappedField): Comparison | undefined {
   const { plan, meshes, quality } = trip.mapping;
   const { state } = mapped;
   const points = pointsOf(meshes.sources[0], state);
@@ -102,7 +108,7 @@ function compareState(trip: Trip, pairer: FieldPairer, mapped: MappedField): Com
   };
 }
 
-function compareThickness({ meshes }: Mapping, pairer: FieldPairer, there: Pairing): Comparison | undefined {
+function compareThickness({ meshes }: Mapping, pairer: SourcePairer, there: Pairing): Comparison | undefined {
   const [source] = meshes.sources;
   const back = pairer.mapThickness(allocate(Uint8Array, source.mesh.elementIds.length).fill(1));
   const compare: Comparison["compare"] = (scratch, into) =>
@@ -137,7 +143,7 @@ function addFigures(parts: Map<number, FieldDifferences>, plan: Plan, fields: Co
 export function measureRoundTrip(run: Run, options: RoundTripOptions, mapping: Mapping): Map<number, FieldDifferences> {
   const { plan } = mapping;
   const trip = { run, sources: options.sources, mapping };
-  const pairer = pairerBack(options.search, mapping);
+  const pairer = pairerBack(options, mapping);
   const parts = new Map<number, FieldDifferences>();
   const add = (fields: Comparison | undefined): void => fields && addFigures(parts, plan, fields);
   for (const { mapped } of [plan.stress, plan.strain]) add(mapped && compareState(trip, pairer, mapped));
