@@ -1,4 +1,5 @@
 export * from "./average/index";
+export * from "./chords/index";
 export * from "./cloud/index";
 export * from "./copy/index";
 export * from "./directions/index";
