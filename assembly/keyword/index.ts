@@ -8,12 +8,13 @@ export {
   takeBackShifts,
 } from "./node-cards";
 export { mostOptionValues, noteLines, readElements, readNodes } from "./read-mesh";
-export { gatherAxes, listMoreNodes, readSolids, turnCardAxes } from "./read-solids";
+export { findMisfitRecord, gatherAxes, listMoreNodes, readSolids, turnCardAxes } from "./read-solids";
 export { isNarrowHeader, keepsElement, orderRows, placeRecords, readRecords } from "./read-state";
 export {
   attachRecords,
   countAttached,
   describeCells,
+  gatherOffsets,
   idsOfKind,
   joinOptions,
   markKeptRecords,

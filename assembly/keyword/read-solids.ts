@@ -1,5 +1,7 @@
 // Batches of *ELEMENT_SOLID cards with up to ten nodes, and what a selection needs of solids.
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals } from "../arrays";
+import { CellKind } from "../model/mesh";
+import { RecordSlot } from "../model/state";
 import { isAtCard, Next, readCard, readIntegerCard, setAskDriver } from "../text/card-reader";
 import { cursor } from "../text/cursor";
 import { endsWindow, idOf } from "./batches";
@@ -115,4 +117,19 @@ export function turnCardAxes(options: Ints, optionsLength: i32, starts: Ints, va
     }
     for (let k = 0; k < 6; k++) axes[k] = VALUES[k];
   }
+}
+
+/** Bits for the numbers of points that the manual gives hexahedra, which any of their degenerate forms may have too. */
+const OF_HEXAHEDRA = (1 << 1) | (1 << 8) | (1 << 9) | (1 << 14);
+
+/** The next solid whose record has a number of points that no formulation gives its shape; -1 if there is none. */
+export function findMisfitRecord(kinds: Bytes, kindsLength: i32, records: Ints, recordOf: Ints, first: i32): i32 {
+  for (let element = first; element < kindsLength; element++) {
+    if (recordOf[element] < 0 || kinds[element] === CellKind.oddSolid) continue;
+    const points = records[recordOf[element] + RecordSlot.planePoints];
+    const own =
+      kinds[element] === CellKind.tetrahedron ? (1 << 4) | (1 << 5) : kinds[element] === CellKind.wedge ? 1 << 2 : 0;
+    if (points > 14 || ((OF_HEXAHEDRA | own) & (1 << points)) === 0) return element;
+  }
+  return -1;
 }

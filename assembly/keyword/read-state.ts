@@ -141,16 +141,15 @@ function readValues(reader: StateReader, record: Ints, large: bool, values: OutR
   const tensors = record[RecordSlot.tensors];
   // Thick shells' strain cards have no T.
   const leading = reader.thick && !form.isStress ? 6 : form.leading;
+  const rows = record[RecordSlot.planePoints] * record[RecordSlot.layers];
   let to = values;
-  for (let left = record[RecordSlot.planePoints] * record[RecordSlot.layers]; left > 0; left--) {
+  // A solid's row is one run without a T. What is dropped of it lands where the next row will be.
+  for (let left = reader.solid ? rows : 0; left > 0; left--, to = to.outFrom(leading + histories)) {
     to[form.position] = 0;
-    if (reader.solid) {
-      // A solid's row is one run without a T. What is dropped of it lands where the next row will be.
-      const count = form.leading - 1 + histories + lastDropped;
-      if (readRun(count, widths, perCard, to.at(form.tensor)) !== Next.card) return false;
-      to = to.outFrom(form.leading + histories);
-      continue;
-    }
+    if (readRun(leading - 1 + histories + lastDropped, widths, perCard, to.at(form.tensor)) !== Next.card) return false;
+  }
+  for (let left = reader.solid ? 0 : rows; left > 0; left--) {
+    to[form.position] = 0;
     if (readRun(leading, widths, perCard, to.at(0)) !== Next.card) return false;
     to = to.outFrom(form.leading);
     if (histories > 0 && readRun(histories, widths, perCard, to.at(0)) !== Next.card) return false;

@@ -4,7 +4,7 @@ import { IdIndex } from "../model/id-index";
 import { CellKind } from "../model/mesh";
 import { RecordSlot } from "../model/state";
 import { MeshCards } from "./cards";
-import { ANGLE, Option, PlySlot, pliesStart } from "./options";
+import { ANGLE, Option, offsetStart, PlySlot, pliesStart } from "./options";
 import { ElementFilter, keepsElement } from "./read-state";
 
 /** Shells and thick shells are numbered apart. Gives the ids of one kind, with 0 in the places of the other. */
@@ -141,5 +141,14 @@ export function markKeptRecords(
   for (let entry = 0; entry < owners.idsLength; entry++) {
     const kind = isGiven(owners.kinds) ? owners.kinds[entry] : 0;
     isKept[entry] = <i32>(<bool>(kind & Owner.set) || keepsElement(kind ? thickShells : shells, owners.ids[entry]));
+  }
+}
+
+/** `offsets` has a zero for each element. */
+export function gatherOffsets(cards: MeshCards, offsets: OutReals, offsetsLength: i32): void {
+  for (let element = 0; element < offsetsLength; element++) {
+    const options = cards.options[element];
+    if (options & Option.offset)
+      offsets[element] = cards.optionValues[cards.optionStart[element] + offsetStart(options)];
   }
 }

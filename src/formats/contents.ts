@@ -8,6 +8,9 @@ export interface PartContents {
   /** The section's points; null if the deck does not tell. */
   readonly planePoints: number | null;
   readonly layers: number | null;
+  readonly solids: number;
+  /** The most points that its section gives one of them; null if the deck does not tell. */
+  readonly solidPoints: number | null;
 }
 
 export interface DeckContents {
@@ -28,6 +31,10 @@ export interface DeckContents {
   readonly initialStresses: number;
   readonly initialStrains: number;
   readonly maxHistories: number;
+  /** Likewise of solids. */
+  readonly solidStresses: number;
+  readonly solidStrains: number;
+  readonly maxSolidHistories: number;
   readonly bounds: { readonly min: number[]; readonly max: number[] } | null;
   readonly warnings: string[];
 }

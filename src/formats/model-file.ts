@@ -104,11 +104,13 @@ export interface ShellSelection {
   readonly at: Place;
   /** Whether nothing more will be selected from the file, so that the model may take its arrays over. */
   readonly isLast?: boolean;
+  /** What to do if there are only elements of the other family; by default, to choose another mode. */
+  readonly remedy?: string;
 }
 
 export function selectShells(
   file: ModelFile,
-  { parts, at, isLast = false }: ShellSelection,
+  { parts, at, isLast = false, remedy }: ShellSelection,
   findings: Findings,
 ): Model {
   const model = file.select(parts, findings, isLast && !file.isLent);
@@ -118,8 +120,8 @@ export function selectShells(
   if (model.mesh.elementIds.length === 0) {
     const problem = parts ? `the chosen parts of ${path} have no ${family}` : `${path} has no ${family}`;
     if (left === 0) throw new InputError(at, problem, `Run "meshferry inspect" on it to see what it holds`);
-    const remedy = `Choose a mode with ${sought} on this side, such as ENVYO = ${sought}-${sought}`;
-    throw new InputError(at, `${problem}, but ${counted(left, other)}`, remedy);
+    const otherMode = `Choose a mode with ${sought} on this side, such as ENVYO = ${sought}-${sought}`;
+    throw new InputError(at, `${problem}, but ${counted(left, other)}`, remedy ?? otherMode);
   }
   if (left > 0 && !parts) findings.note(`${path}: ${counted(left, other)} left out`);
   if (left > 0 && parts) findings.warn(`the chosen parts of ${path} also have ${counted(left, other)}, left out`, at);

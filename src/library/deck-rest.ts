@@ -2,7 +2,7 @@
 import { ArgumentError } from "../base/arguments.ts";
 import { areEqual } from "../base/column.ts";
 import { cardsOf, Option } from "../formats/keyword/element-options.ts";
-import type { Mesh } from "../model/mesh.ts";
+import { familyOf, type Mesh } from "../model/mesh.ts";
 import type { Model } from "../model/model.ts";
 import { type ElementState, RecordSlot } from "../model/state.ts";
 
@@ -33,13 +33,20 @@ function unlessPlain(state: ElementState): ElementState | undefined {
 export function restOf(model: Model): Rest | undefined {
   const [stress, strain] = [model.stress, model.strain].map(unlessPlain);
   if (!stress && !strain && isPlainMesh(model.mesh)) return undefined;
-  return { mesh: { ...model.mesh, corners: model.mesh.corners.slice() }, stress, strain };
+  const { corners, upperNodes } = model.mesh;
+  return { mesh: { ...model.mesh, corners: corners.slice(), upperNodes: upperNodes.slice() }, stress, strain };
 }
 
 /** It goes by position, so it fits only while the elements stand in their order on the same nodes. */
-export function checkedRest(given: unknown, corners: Int32Array, nodeCount: number): Rest | undefined {
+export function checkedRest(
+  given: unknown,
+  corners: Int32Array,
+  upper: Int32Array | undefined,
+  nodeCount: number,
+): Rest | undefined {
   const rest = given as Rest | undefined;
   if (rest === undefined) return undefined;
-  if (rest?.mesh?.nodeIds?.length === nodeCount && areEqual(rest.mesh.corners, corners)) return rest;
-  throw new ArgumentError("deck.rest", "belongs to other nodes or corners; leave it out to write plain shells");
+  const fits = rest?.mesh?.nodeIds?.length === nodeCount && areEqual(rest.mesh.corners, corners);
+  if (fits && (familyOf(rest.mesh) === "solids" ? upper && areEqual(rest.mesh.upperNodes, upper) : !upper)) return rest;
+  throw new ArgumentError("deck.rest", "belongs to other nodes or corners; leave it out to write plain elements");
 }

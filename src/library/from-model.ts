@@ -1,6 +1,6 @@
 // The engine's model as a caller's deck.
 import { unshared } from "../kernels/memory.ts";
-import { isThickShell, type Mesh } from "../model/mesh.ts";
+import { familyOf, isThickShell, type Mesh } from "../model/mesh.ts";
 import type { Model } from "../model/model.ts";
 import { type ElementState, PLASTIC_STRAIN, RecordSlot, rowLength } from "../model/state.ts";
 import type { ReadDeck, Strains, Stresses } from "./deck.ts";
@@ -69,6 +69,7 @@ export function deckOf(model: Model, warnings: string[]): ReadDeck {
     elementIds,
     partIds,
     corners,
+    ...(familyOf(mesh) === "solids" && { upperCorners: mesh.upperNodes }),
     thickness: cornerThicknesses(mesh),
     thickShell: Uint8Array.from(elementIds, (_, element) => Number(isThickShell(mesh, element))),
     ...(isGiven(stress) && { stress: stressesOf(stress) }),

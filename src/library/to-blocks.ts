@@ -1,7 +1,7 @@
 // A caller's stresses or strains as blocks that can be printed, checked on the way.
 import { ArgumentError, checkKeys, checkList } from "../base/arguments.ts";
 import { LIMITS } from "../base/limits.ts";
-import { isThickShell, type Mesh } from "../model/mesh.ts";
+import { familyOf, isThickShell, type Mesh } from "../model/mesh.ts";
 import {
   type ElementState,
   PLASTIC_STRAIN,
@@ -71,6 +71,8 @@ function recordOf({ form, states, rest }: GivenField, mesh: Mesh, element: numbe
   if (own(RecordSlot.tensors) > 0 && !isAsRead) refuse("but deck.rest has its extra tensors at other points");
   if (form.name === "strain" && isThickShell(mesh, element) && !(planePoints === 1 && layers === 2))
     refuse("but a thick shell's card takes one at each face");
+  if (familyOf(mesh) === "solids" && (layers > 1 || (form.name === "strain" && points > 1)))
+    refuse(`but a solid has ${form.name === "strain" ? "one point of strain" : "all its points in one layer"}`);
   return {
     element,
     id: mesh.elementIds[element],

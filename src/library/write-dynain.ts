@@ -2,6 +2,7 @@ import { checkKeys } from "../base/arguments.ts";
 import { writer } from "../formats/keyword/writer.ts";
 import { withOutputs } from "../io/outputs.ts";
 import { Scratch } from "../kernels/scratch.ts";
+import { familyOf } from "../model/mesh.ts";
 import { STRAIN, STRESS } from "../model/state.ts";
 import type { Deck } from "./deck.ts";
 import type { FileOptions } from "./options.ts";
@@ -9,14 +10,16 @@ import { workOn } from "./start.ts";
 import { blocksOf, checkedStates } from "./to-blocks.ts";
 import { changedThickness, checkedMesh } from "./to-mesh.ts";
 
-const FIELDS = "nodeIds xyz elementIds partIds corners thickness thickShell stress strain rest warnings".split(" ");
+const FIELDS =
+  "nodeIds xyz elementIds partIds corners upperCorners thickness thickShell stress strain rest warnings".split(" ");
 const encoder = new TextEncoder();
 
 function* printCards(scratch: Scratch, deck: Deck, file: string): Iterable<Uint8Array> {
   const { mesh, rest } = checkedMesh(deck);
   const { elementIds } = mesh;
   const widths = writer.widthsFor(mesh, "standard", { file });
-  const options = { widths, large: true, at: { file } };
+  const areSolids = familyOf(mesh) === "solids";
+  const options = { widths, large: true, areSolids, at: { file } };
   for (const { text } of writer.printStart(mesh, { thickness: changedThickness(deck, mesh) }, options)) yield text;
   for (const form of [STRESS, STRAIN]) {
     const given = deck[form.name];
@@ -25,7 +28,7 @@ function* printCards(scratch: Scratch, deck: Deck, file: string): Iterable<Uint8
     for (const thickShells of [false, true]) {
       let count = 0;
       for (const block of blocksOf(field, mesh, thickShells)) {
-        if (count++ === 0) yield encoder.encode(writer.stateHeading(form.name, thickShells));
+        if (count++ === 0) yield encoder.encode(writer.stateHeading(form.name, thickShells, areSolids));
         const into = scratch.array(Uint8Array, writer.stateBytes(block.recordCount, block.valueCount, widths));
         yield writer.printStates({ field: form.name, blocks: [block] }, options, into, scratch).text;
         scratch.free(into.byteOffset);

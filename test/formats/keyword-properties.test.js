@@ -46,6 +46,16 @@ test("a deck's own rule gives weights in the order of its positions, adding up t
   assert.is((await partOf(sectionLines({ rule: -4 }), "*INTEGRATION_SHELL", "4,1", "0")).weights, undefined);
 });
 
+test("NLOC shifts the mid-surface, and a stretching thickness brings a normal stress", async () => {
+  const shifted = await partOf("*PART", "", "1,1", "*SECTION_SHELL", "1,26", "2,,,,1");
+  assert.equal([shifted.thickness, shifted.midShift, shifted.hasNormalStress], [[2, 2, 2, 2], -0.5, true]);
+  assert.is((await partOf("*PART_COMPOSITE", "", "1,2,1,-1", "1,1")).midShift, 0.5);
+  const { mesh } = await read([plate, "*ELEMENT_SHELL_THICKNESS_OFFSET", "2,1,1,2,3", "1,1,1", "-0.25"]);
+  assert.equal([...mesh.offsets], [0, -0.25]);
+  const plain = await partOf(sectionLines());
+  assert.equal([plain.midShift, plain.hasNormalStress], [undefined, false]);
+});
+
 test("a material is known by either spelling, with the fields that tell of its histories", async () => {
   const materialOf = async (...lines) => (await partOf(sectionLines(), "*PARAMETER", "Raxes,3", lines)).material;
   const materials = [

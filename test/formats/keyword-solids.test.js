@@ -1,12 +1,15 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import * as assert from "uvu/assert";
 import { CellKind } from "../../src/model/mesh.ts";
 import { thermalValuesOf } from "../../src/model/state.ts";
+import { Threads } from "../../src/node/threads.ts";
 import { columns, real, sectionLines } from "../support/decks.js";
-import { assertRefused, assertWarns, map } from "../support/jobs.js";
+import { assertRefused, assertWarns, folderWith, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
-import { plate, read, readSolids, rowsOf } from "../support/read-deck.js";
+import { plate, read, readPath, readSolids, rowsOf } from "../support/read-deck.js";
 import { block, solidMeshLines, solidSectionLines, solidStrainLines, withMidsideNodes } from "../support/solids.js";
-import { suite } from "../support/suite.js";
+import { ROOT, suite } from "../support/suite.js";
 
 const test = suite("keyword solids");
 
@@ -134,7 +137,7 @@ test("stresses with any number of points and histories, in every card form, give
   const rounded = () => Number(real(200 * random() - 100));
   const records = range(200).map((k) => {
     const [count, histories, dropped, thermal] = [
-      [1, 8, 4][k % 3],
+      [1, 8, 9][k % 3],
       k % 11,
       k % 7 === 6 ? 1 + (k % 2) : 0,
       k % 13 === 0 ? 6 : 0,
@@ -167,6 +170,27 @@ test("stresses with any number of points and histories, in every card form, give
   assertWarns(deck, /IVEFLG adds .* left out$/);
 });
 
+test("threads read a long block of solids' stresses in slices, with the same values", async () => {
+  const mesh = block({ cells: [20, 20, 10] });
+  const rowOf = (_, id, point) => range(27).map((k) => id + point / 8 + k * 10_000);
+  // The last history becomes a volume.
+  const lines = solidStressLines(mesh, rowOf, 8).map((line) => (line.length === 40 ? line + columns(10, 1) : line));
+  const path = join(folderWith({ "main.k": [solidMeshLines(mesh), lines] }), "main.k");
+  const workers = new Threads(2, pathToFileURL(join(ROOT, "dist/worker.js")));
+  try {
+    workers.startWorkersFor(Infinity);
+    await workers.allUp();
+    let begun = 0;
+    const begin = (...task) => ++begun && workers.begin(...task);
+    const found = await readPath(path, { family: "solids", pool: { size: workers.size, startWorkersFor() {}, begin } });
+    assert.equal([begun, found.warnings.length], [1, 1]);
+    const expected = (id) => range(8).map((point) => [0, ...rowOf(0, id, point).slice(0, -1)]);
+    assert.ok([...mesh.solids.keys()].every((id) => `${rowsOf(found.stress, id - 1)}` === `${expected(id)}`));
+  } finally {
+    await workers.close();
+  }
+});
+
 test("a set's record goes to its solids, and a shell of the same id is another element", async () => {
   const sets = ["*SET_SOLID_GENERAL", "5", "PART,1", "DELEM,2", "*SET_SHELL", "5", "2"];
   const states = ["*INITIAL_STRESS_SOLID_SET", "5,1", "7", "*INITIAL_STRESS_SHELL_SET", "5,1,1", "0,9"];
@@ -189,6 +213,21 @@ test("a record in another layout is refused with its line", async () => {
     [[strain, "1,1,2", "1"], /main.k:13: .* more than an id/],
   ];
   for (const [lines, message] of faults) await assertRefused(readSolids([hexahedron, lines, "*END"]), message);
+});
+
+test("a record whose points do not suit its shape is warned of", async () => {
+  const records = [
+    [1, 4],
+    [2, 4],
+    [3, 2],
+    [4, 8],
+  ].map(([id, count]) => [`${id},${count}`, Array(count).fill("1")]);
+  const solids = ["2,1,1,2,4,5", "3,1,1,2,4,5", "4,1,1,2,4,5"];
+  const { warnings } = await readSolids([hexahedron, solids, "*INITIAL_STRESS_SOLID", records]);
+  assert.match(
+    warnings.join("|"),
+    /^\S+main.k:16: solid 1 is a hexahedron, .* 4 points; .*\(1 more of this kind: \S+:26\)$/,
+  );
 });
 
 test("a job on shells is not stopped by anything among the solids, and says that it leaves them out", async () => {

@@ -49,7 +49,8 @@ export async function outcomeOf({ files, request, isSound }) {
   if (nan) throw new Error(`${nan} is NaN`);
   if ((await memory.get("result.csv")?.text())?.includes("NaN")) throw new Error("result.csv holds NaN");
   if (memory.get("result.k")) {
-    const options = { stress: true, strain: true, temperatures: true };
+    const family = /^\*ELEMENT_SOLID/m.test(await memory.get("result.k").text()) ? "solids" : "shells";
+    const options = { family, stress: true, strain: true, temperatures: true };
     await readDeck({ path: "result.k", at: { file: "result.k" } }, new Inputs(access), new Findings(), options);
   }
   return "result";

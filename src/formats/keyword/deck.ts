@@ -21,6 +21,8 @@ export interface Section {
   readonly rule: number;
   /** At the four corners; or, for a composite part, of each layer. */
   thickness: number[];
+  /** NLOC: 1 if the nodes lie on the top face, -1 if on the bottom one. */
+  readonly nodeLevel: number;
   readonly composite?: { readonly threePointsPerLayer: boolean };
   /** A field that is not known stands as 0. */
   readonly unknown: { points?: InputError; thickness?: InputError };

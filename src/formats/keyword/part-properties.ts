@@ -18,10 +18,15 @@ const THICK_SHELL_POINTS = [
 ];
 /** Initial stresses have one or four in-plane points; these formulations have other numbers. */
 const NEAREST_POINTS: Readonly<Record<number, number>> = { 23: 4, 30: 1 };
+/** Shells whose thickness stretches. */
+const STRETCHING = [25, 26, 27];
 const MIDDLES = "its points are taken at the middles of equal layers, which the manual does not confirm";
 
+const formulationOf = (deck: Deck, section: Section): number =>
+  section.formulation || (section.thickShell ? 1 : known(deck.control.defaultFormulation));
+
 function planePointsOf(deck: Deck, section: Section, cautions: string[]): number | undefined {
-  const formulation = section.formulation || (section.thickShell ? 1 : known(deck.control.defaultFormulation));
+  const formulation = formulationOf(deck, section);
   const table = section.thickShell ? THICK_SHELL_POINTS : SHELL_POINTS;
   const points = table.find(({ formulations }) => formulations.includes(formulation))?.points;
   if (points !== undefined) return points;
@@ -75,7 +80,13 @@ function pointsOf(deck: Deck, section: Section): OrUnknown<Omit<PartProperties, 
   const cautions: string[] = [];
   try {
     const rule = ruleOf(deck, section, cautions);
-    return { cautions, planePoints: planePointsOf(deck, section, cautions), ...(rule.positions?.length ? rule : {}) };
+    const hasNormalStress = section.thickShell || STRETCHING.includes(formulationOf(deck, section));
+    return {
+      cautions,
+      hasNormalStress,
+      planePoints: planePointsOf(deck, section, cautions),
+      ...(rule.positions?.length ? rule : {}),
+    };
   } catch (error) {
     if (error instanceof InputError) return error;
     throw error;
@@ -101,9 +112,10 @@ export function propertiesOf(deck: Deck, partId: number): PartProperties {
   if (!section) return { ...own, cautions: ["the section on its *PART card is not in the deck"] };
   if (section instanceof InputError) return { ...own, ...allUnknown(section) };
   const points = pointsOf(deck, section);
-  const thickness = thicknessOf(section);
-  if (points instanceof InputError) return { ...own, thickness, cautions: [], unknown: { ...section.unknown, points } };
-  return { ...own, thickness, ...points, unknown: section.unknown };
+  const through = { thickness: thicknessOf(section), midShift: -section.nodeLevel / 2 || undefined };
+  if (points instanceof InputError)
+    return { ...own, ...through, cautions: [], unknown: { ...section.unknown, points } };
+  return { ...own, ...through, ...points, unknown: section.unknown };
 }
 
 /** What the deck says of all its shells. */

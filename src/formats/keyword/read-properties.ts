@@ -10,11 +10,11 @@ import { known, type OrUnknown } from "./unknown.ts";
 
 const PART = card("PID? SECID? | MID?");
 const INERTIA = card("XC YC ZC TM IRCS");
-const COMPOSITE_PART = card("PID? ELFORM");
+const COMPOSITE_PART = card("PID? ELFORM | SHRF NLOC");
 const OPTCARD = card("OPTCARD? IRPL");
 const TWO_LAYERS = card("MID1? THICK1 B1 | TMID1? MID2? THICK2 B2 TMID2?");
 const SECTION = card("SECID? ELFORM SHRF NIP PROPT QR/IRID ICOMP");
-const THICKNESS = card("T1 | T2 T3 T4");
+const THICKNESS = card("T1 | T2 T3 T4 NLOC");
 const MISC = card("THKSCL");
 const USER_ELEMENT = card("NIPP NXDOF IUNF IHGF ITAJ LMC");
 const RULE = card("IRID NIP ESOP");
@@ -69,7 +69,7 @@ export function readCompositePart(block: Block): void {
     const hasOptions = cards.hasCard() && /^\s*OPTCARD/i.test(cards.peekText());
     const threePointsPerLayer = hasOptions && take(cards.numbersIfKnown(OPTCARD)[1], "points") === 103;
     cards.nextContent();
-    const [id, form] = cards.numbersIfKnown(COMPOSITE_PART);
+    const [id, form, , level] = cards.numbersIfKnown(COMPOSITE_PART);
     const at = cards.place;
     name(idIfKnown(cards, id, "PID", block.offsets.part));
     if (has(cards, "CONTACT")) cards.skip(1);
@@ -91,6 +91,7 @@ export function readCompositePart(block: Block): void {
       formulation: take(form, "points"),
       points: cards.count(thickness.length, "THICK (the number of layers)", LIMITS.layers),
       rule: 0,
+      nodeLevel: take(level, "thickness"),
       thickness,
       composite: { threePointsPerLayer },
       unknown,
@@ -123,8 +124,9 @@ export function readSections(block: Block): void {
     name(idIfKnown(cards, id, "SECID", offsets.other));
     const [formulation, count, rule] = [form, pointCount, ruleId].map((value) => take(value, "points"));
     const points = cards.count(count, "NIP", LIMITS.layers) || 2;
-    const corners = thickShell ? [] : cards.numbersIfKnown(THICKNESS).map((value) => take(value, "thickness"));
-    const thickness = corners.map((value) => value || corners[0]);
+    const second = thickShell ? [] : cards.numbersIfKnown(THICKNESS).map((value) => take(value, "thickness"));
+    const thickness = second.slice(0, 4).map((value) => value || second[0]);
+    const nodeLevel = second[4] ?? 0;
     if (known(hasAngles) === 1) {
       const userPoints = deck.rules.get(offsets.other - rule)?.positions.length;
       cards.skip(Math.ceil((known(pointCount) || userPoints || points) / 8));
@@ -132,7 +134,16 @@ export function readSections(block: Block): void {
     const factor = thickShell ? 0 : take(readSectionExtras(cards, formulation), "thickness");
     if (factor !== 0 && factor !== 1)
       deck.caveats.push({ at: cards.place, text: "the thickness factor THKSCL is not applied", concerns: "thickness" });
-    return { at, thickShell, formulation, points, rule: rule < 0 ? rule - offsets.other : rule, thickness, unknown };
+    return {
+      at,
+      thickShell,
+      formulation,
+      points,
+      rule: rule < 0 ? rule - offsets.other : rule,
+      thickness,
+      nodeLevel,
+      unknown,
+    };
   });
 }
 

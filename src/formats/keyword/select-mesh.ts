@@ -111,7 +111,7 @@ function widthsAround({ mode, wideFiles, nodes, elements }: Deck, used: Chosen, 
   return modes.includes(Width.long) ? "long" : modes.includes(Width.i10) ? "i10" : "standard";
 }
 
-type CellTraits = Pick<Mesh, "cellKinds" | "thickness" | "plies" | "plyThickness" | "angles">;
+type CellTraits = Pick<Mesh, "cellKinds" | "thickness" | "plies" | "plyThickness" | "angles" | "offsets">;
 
 function cellTraits(cards: MeshCards, count: number): CellTraits {
   const options = kernels().joinOptions(cards.options);
@@ -128,7 +128,9 @@ function cellTraits(cards: MeshCards, count: number): CellTraits {
     const described = scratch.pin("CellTraits", { ...traits, hasAngles: false });
     const plies = scratch.wasm.describeCells(cards, described);
     const angles = traits.angles.subarray(0, described.hasAngles ? count : 0);
-    return { ...traits, plyThickness: traits.plyThickness.subarray(0, plies), angles };
+    const offsets = options & Option.offset ? allocate(Float64Array, count) : undefined;
+    if (offsets) scratch.wasm.gatherOffsets(cards, offsets);
+    return { ...traits, plyThickness: traits.plyThickness.subarray(0, plies), angles, ...(offsets && { offsets }) };
   });
 }
 

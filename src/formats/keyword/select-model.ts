@@ -5,8 +5,9 @@ import { LIMITS } from "../../base/limits.ts";
 import { grouped } from "../../base/wording.ts";
 import type { IdIndex } from "../../kernels/id-index.ts";
 import { allocate } from "../../kernels/memory.ts";
-import { withScratch } from "../../kernels/scratch.ts";
+import { kernels, withScratch } from "../../kernels/scratch.ts";
 import { countIds, marksOf, pick, positionsOfMarks } from "../../kernels/selection.ts";
+import { CellKind, type Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import { SetMembers } from "../../model/set-members.ts";
 import { type ElementState, RecordSlot, valueCount } from "../../model/state.ts";
@@ -92,7 +93,22 @@ function attachRecords(
   return { ...table.store, recordOf: pick(recordOf, chosen) };
 }
 
-/** The shells and thick shells of some parts, or of all, with their properties and states. None may follow the `last`. */
+function warnOfMisfits(deck: Deck, mesh: Mesh, { records, recordOf }: ElementState, findings: Findings): void {
+  const misfits = new Cases();
+  const next = (first: number): number => kernels().findMisfitRecord(mesh.cellKinds, records, recordOf, first);
+  for (let element = next(0); element >= 0; element = next(element + 1)) {
+    const [record, id] = [recordOf[element], mesh.elementIds[element]];
+    const shape = Object.entries(CellKind).find(([, kind]) => kind === mesh.cellKinds[element])?.[0];
+    misfits.add(
+      () => deck.stress.origins.placeOf(record / RecordSlot.count),
+      () =>
+        `solid ${id} is a ${shape}, but its stress record has ${records[record + RecordSlot.planePoints]} points; check that the stresses belong to this mesh`,
+    );
+  }
+  misfits.warn(findings);
+}
+
+/** The elements of some parts, or of all, with their properties and states. None may follow the `last`. */
 export function selectModel(
   deck: Deck,
   parts: ReadonlySet<number> | undefined,
@@ -103,6 +119,7 @@ export function selectModel(
   const chosen = parts && positionsOfMarks(marksOf(deck.elements.partIds.view(), parts));
   const { mesh, home } = selectMesh(deck, chosen, findings, last);
   const stress = attachRecords(deck, deck.stress, indexes, chosen, findings);
+  if (deck.family === "solids") warnOfMisfits(deck, mesh, stress, findings);
   const hasNoStates = deck.stress.ownerIds.length + deck.strain.ownerIds.length === 0;
   return {
     file: deck.path,
