@@ -8,7 +8,14 @@ import { columns, real, sectionLines } from "../support/decks.js";
 import { assertRefused, assertWarns, folderWith, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
 import { plate, read, readPath, readSolids, rowsOf } from "../support/read-deck.js";
-import { block, solidMeshLines, solidSectionLines, solidStrainLines, withMidsideNodes } from "../support/solids.js";
+import {
+  block,
+  solidMeshLines,
+  solidSectionLines,
+  solidStrainLines,
+  solidStressLines,
+  withMidsideNodes,
+} from "../support/solids.js";
 import { ROOT, suite } from "../support/suite.js";
 
 const test = suite("keyword solids");
