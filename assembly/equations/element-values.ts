@@ -1,8 +1,8 @@
 // The values that equations read of each element. They lie element by element, `width` for each.
-import { OutInts, OutReals, Reals } from "../arrays";
+import { Bytes, OutInts, OutReals, Reals } from "../arrays";
 import { placePlanePoints } from "../geometry/shapes";
 import { IdIndex } from "../model/id-index";
-import { Mesh } from "../model/mesh";
+import { CellKind, Mesh } from "../model/mesh";
 
 @unmanaged
 export class ElementValues {
@@ -16,11 +16,16 @@ export class ElementValues {
   }
 }
 
-/** The side of a square with the element's area, or of a square that a triangle is half of. */
+/** The side of the square or cube that has the element's size, or that a triangle, wedge or tetrahedron is cut from. */
 export function storeElementLengths(table: ElementValues, position: i32, areas: Reals): void {
   const mesh = table.mesh;
-  for (let element = 0; element < mesh.elementCount; element++)
-    table.of(element)[position] = sqrt(areas[element] * (mesh.isTriangle(element) ? 2 : 1));
+  for (let element = 0; element < mesh.elementCount; element++) {
+    const kind = mesh.cellKinds[element];
+    const size = areas[element];
+    table.of(element)[position] = mesh.isSolid(element)
+      ? Math.cbrt(size * (kind === CellKind.tetrahedron ? 6 : kind === CellKind.wedge ? 2 : 1))
+      : sqrt(size * (mesh.isTriangle(element) ? 2 : 1));
+  }
 }
 
 /** NaN for a part that has a label. */
@@ -43,14 +48,14 @@ export function storeById(table: ElementValues, position: i32, rows: IdIndex, va
   }
 }
 
-/** One coordinate of the centre and, if asked, of the four Gauss points after it. */
-export function storePlaces(table: ElementValues, position: i32, axis: i32, withGaussPoints: bool): void {
-  const places = changetype<OutReals>(memory.data(5 * 3 * 8));
-  const count = withGaussPoints ? 5 : 1;
+/** One coordinate of the centre, and after it those of up to `most` points: eight if the element has eight, else four. */
+export function storePlaces(table: ElementValues, position: i32, axis: i32, counts: Bytes, most: i32): void {
+  const places = changetype<OutReals>(memory.data(9 * 3 * 8));
   for (let element = 0; element < table.mesh.elementCount; element++) {
+    const count = min(most, counts[element] === 8 ? 8 : 4);
     placePlanePoints(table.mesh, element, 1, places);
-    if (withGaussPoints) placePlanePoints(table.mesh, element, 4, places.outFrom(3));
-    for (let point = 0; point < count; point++) table.of(element)[position + point] = places[3 * point + axis];
+    if (count > 0) placePlanePoints(table.mesh, element, count, places.outFrom(3));
+    for (let point = 0; point <= count; point++) table.of(element)[position + point] = places[3 * point + axis];
   }
 }
 

@@ -152,10 +152,11 @@ export function runEquationsOnBlock(program: EquationProgram, block: StateBlock,
     if (record[BlockSlot.editable] === 0) continue;
     const element = (record[BlockSlot.element] - firstElement) * program.elementWidth;
     const id = record[BlockSlot.id];
-    const hasGaussPoints = record[BlockSlot.planePoints] === 4;
+    const points = record[BlockSlot.planePoints];
+    const hasGaussPoints = points === 4 || points === 8;
     const rows = record[BlockSlot.planePoints] * record[BlockSlot.layers];
     for (let row = 0, at = record[BlockSlot.firstRow] * stride; row < rows; row++, at += stride) {
-      inline.always(listPoint(at, element, hasGaussPoints ? 1 + (row & 3) : 0, id));
+      inline.always(listPoint(at, element, hasGaussPoints ? 1 + (row & (points - 1)) : 0, id));
       if (POINTS.count === Strip.rows) runStrip(program);
     }
     record[BlockSlot.histories] = max(record[BlockSlot.histories], program.highestHistory);

@@ -1,8 +1,10 @@
 // Hardening degrees: from the nodes of an oven mesh to its elements, and on to the target's points.
 import { Bytes, Ints, isGiven, Optional, OutBytes, OutInts, OutReals, Reals } from "../arrays";
 import { blendCorners, gatherCorners } from "../geometry/corner-blend";
+import { distinctCorners } from "../geometry/solids";
 import { Mesh } from "../model/mesh";
 import { degreeAfter, JmakLaw, reducedTimeOf } from "./jmak";
+import { NodeLists } from "./node-lists";
 
 /** A node between two parts may have a degree for each of their materials. */
 @unmanaged
@@ -26,12 +28,24 @@ export function assignElements(mesh: Mesh, groupOf: Ints, ofGroup: Ints, materia
     const own = members.outFrom(materialOf[element] * mesh.nodeCount);
     const end = 4 * element + cornerCount(mesh, element);
     for (let at = 4 * element; at < end; at++) own[mesh.corners[at]] = 1;
-    for (let at = 4 * element; mesh.isThickShell(element) && at < end; at++) own[mesh.upperNodes[at]] = 1;
+    for (let at = 4 * element; hasUpperFace(mesh, element) && at < end; at++) own[mesh.upperNodes[at]] = 1;
   }
 }
 
 function cornerCount(mesh: Mesh, element: i32): i32 {
-  return mesh.isTriangle(element) ? 3 : 4;
+  return mesh.isTriangle(element) && !mesh.isSolid(element) ? 3 : 4;
+}
+
+function hasUpperFace(mesh: Mesh, element: i32): bool {
+  return mesh.isThickShell(element) || mesh.isSolid(element);
+}
+
+function meanOfSolid(mesh: Mesh, element: i32, atNodes: Reals): f64 {
+  const corners = distinctCorners(mesh.cellKinds[element]);
+  let sum: f64 = 0;
+  for (let corner = 0; corner < 8; corner++)
+    if (corners & (1 << corner)) sum += atNodes[mesh.solidNode(element, corner)];
+  return sum / popcnt(corners);
 }
 
 /** Each element's degree is the mean over its corners, the top ones of a thick shell too. */
@@ -39,6 +53,10 @@ export function findElementDegrees(nodes: NodeDegrees, degrees: OutReals): void 
   const mesh = nodes.mesh;
   for (let element = 0; element < mesh.elementCount; element++) {
     const own = nodes.of(element);
+    if (mesh.isSolid(element)) {
+      degrees[element] = meanOfSolid(mesh, element, own);
+      continue;
+    }
     const count = cornerCount(mesh, element);
     const isThick = mesh.isThickShell(element);
     let sum: f64 = 0;
@@ -48,10 +66,13 @@ export function findElementDegrees(nodes: NodeDegrees, degrees: OutReals): void 
   }
 }
 
-/** Four for each element, on its mid-surface. */
+/** Four for each element: those of its mid-surface, or four times a solid's mean. */
 export function listCornerDegrees(nodes: NodeDegrees, corners: OutReals): void {
-  for (let element = 0; element < nodes.mesh.elementCount; element++)
-    gatherCorners(nodes.mesh, element, nodes.of(element), corners.outFrom(4 * element));
+  for (let element = 0; element < nodes.mesh.elementCount; element++) {
+    const own = corners.outFrom(4 * element);
+    if (!nodes.mesh.isSolid(element)) gatherCorners(nodes.mesh, element, nodes.of(element), own);
+    else own[0] = own[1] = own[2] = own[3] = meanOfSolid(nodes.mesh, element, nodes.of(element));
+  }
 }
 
 export const enum LawSlot {
@@ -72,7 +93,8 @@ export class OvenPartners {
   laws: Reals;
   scales: bool;
   donor: Ints;
-  /** Without places on the donors, their means count. */
+  /** Without either of these, the means of the donors count. */
+  lists: Optional<NodeLists>;
   uv: Optional<Reals>;
 
   @inline
@@ -97,6 +119,7 @@ export class DegreePoints {
 
 function degreeAt(oven: OvenPartners, point: i32): f64 {
   const donor = oven.donor[point];
+  if (isGiven(oven.lists)) return oven.lists.blend(point, oven.nodes.of(donor), 1);
   if (!isGiven(oven.uv)) return oven.degrees[donor];
   const corners = changetype<OutReals>(memory.data(4 * 8));
   gatherCorners(oven.nodes.mesh, donor, oven.nodes.of(donor), corners);

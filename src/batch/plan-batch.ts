@@ -15,6 +15,7 @@ import { type JobRequest, readText, requestsOf, type Selection } from "./request
 import { isUnchanged } from "./resume.ts";
 import { contentBytes } from "./stamps.ts";
 import type { JobRecord, StateFolder } from "./state-folder.ts";
+import { writerOf } from "./writers.ts";
 
 /** A job of no input costs about as much as this many bytes of a deck. */
 const OVERHEAD_BYTES = 1 << 20;
@@ -97,7 +98,7 @@ function linkJobs(drafts: readonly Draft[]): number[][] {
   for (const [index, { outputs, job }] of drafts.entries())
     for (const path of outputs) if (job || !writers.has(path)) writers.set(path, index);
   const before = drafts.map(({ inputs }, index) =>
-    [...new Set(inputs.flatMap((path) => writers.get(path) ?? []))].filter((writer) => writer !== index),
+    [...new Set(inputs.flatMap((path) => writerOf(writers, path) ?? []))].filter((writer) => writer !== index),
   );
   const stays = (index: number): boolean => drafts[index].outcome?.status === "unchanged";
   for (let changed = true; changed; ) {

@@ -12,6 +12,7 @@ import type { PlannedJob } from "./plan.ts";
 import { readJob } from "./read-job.ts";
 import { readText } from "./requests.ts";
 import { absolutePath, contentBytes, type Stamp, stampOf } from "./stamps.ts";
+import { writerOf } from "./writers.ts";
 
 class Watch {
   /** Taken before a file is first opened, so that a change during the job counts as a change. */
@@ -46,7 +47,7 @@ class Watch {
     if (path === job.file || this.stamps.has(absolute)) return;
     this.stamps.set(absolute, stampOf(path));
     const place = physicalPath(path);
-    const writer = this.writers.get(place);
+    const writer = writerOf(this.writers, place);
     if (writer !== undefined && !cleared.includes(writer)) this.need ??= { kind: "job", index: writer };
     if (!this.isReadingDecks || this.#counted.has(place)) return;
     this.#counted.add(place);

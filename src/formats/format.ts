@@ -26,6 +26,12 @@ export interface FormatKeys {
   readonly hdf5LastStep?: Given<number>;
   readonly temperatureUnit?: TemperatureUnit;
   readonly timePerStep?: number;
+  readonly pointColumns?: readonly Given<{ readonly heading: string; readonly variable: string }>[];
+  /** A cloud's columns are read only if the job needs them. */
+  readonly mapThickness?: boolean;
+  readonly mainDirection?: unknown;
+  readonly mapTemperature?: boolean;
+  readonly hardening?: unknown;
 }
 
 /** What is wanted of a model file besides its mesh and parts. */

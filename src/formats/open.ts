@@ -64,7 +64,13 @@ export async function openSource(
   declared: Given<string> | undefined,
   wanted: ModelWanted,
 ): Promise<ModelFile> {
-  return openAs(await recogniseDeclared(run.inputs, file, "source", declared), run, file, wanted);
+  if (wanted.family !== "points")
+    return openAs(await recogniseDeclared(run.inputs, file, "source", declared), run, file, wanted);
+  // As for temperatures, a text is a table unless it is plainly something else.
+  const format = await recogniseDeclared(run.inputs, file, "temperatures", declared);
+  if (format.roles.includes("columns")) return openAs(format, run, file, wanted);
+  const remedy = "Name a table with the columns X, Y and Z, or choose a mode for meshes with ENVYO";
+  throw new InputError(file.at, `${file.path} is ${format.name}, and no table of points`, remedy);
 }
 
 /** The function returned streams the whole file each time it is called. */

@@ -36,7 +36,7 @@ export const FORMATS: readonly Format[] = [
   },
   {
     name: "CSV",
-    roles: ["temperatures", "columns"],
+    roles: ["source", "temperatures", "columns"],
     // The header of a column per node may fill all that was read.
     matchesText: (start) => /^[ \t]*"?[+-]?\.?\d|^[^$\n]{0,40}[,;|\t] ?"?-?\d|^[^$\n][^\n]{60000}/m.test(start),
     load: async () => (await import("./csv/reader.ts")).reader,

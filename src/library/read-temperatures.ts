@@ -1,6 +1,7 @@
 import { COUNT, checkChoice, checkNumber, POSITIVE } from "../base/arguments.ts";
 import { areEqual, type Column, integerColumn, realColumn } from "../base/column.ts";
 import { Findings } from "../base/findings.ts";
+import { InputError } from "../base/input-error.ts";
 import { openTemperatures } from "../formats/open.ts";
 import type { NamedFile } from "../io/inputs.ts";
 import type { Run } from "../io/run.ts";
@@ -74,7 +75,14 @@ async function nodesOf(stream: Awaited<ReturnType<typeof openTemperatures>>): Pr
     step() {},
     curve: (id) => ids.push(id),
   };
-  await stream(() => sink, new Findings());
+  await stream(({ places }) => {
+    if (!places) return sink;
+    throw new InputError(
+      places,
+      "this table has coordinates, but no column of node ids",
+      'Add a column "node", or use it in a job',
+    );
+  }, new Findings());
   return ids.view();
 }
 

@@ -7,6 +7,7 @@ import { method as shells } from "./pairing/shell-method.ts";
 
 const METHODS: Partial<Record<`${Family} to ${Family}`, () => Promise<Method>>> = {
   "shells to shells": async () => shells,
+  "points to shells": async () => (await import("./cloud/method.ts")).method,
 };
 
 export function methodOf({ source, target, name, at }: Mode): Promise<Method> {

@@ -20,6 +20,8 @@ export interface TemperatureSink {
   step(time: number, values: Float64Array, at: Place): void;
   /** One node's whole curve. */
   curve(nodeId: number, times: Float64Array, values: Float64Array, at: Place, period?: Period): void;
+  /** Of a file whose heading has `places`: where its nodes 1, 2, ... lie. It comes after all curves. */
+  places?(xyz: Float64Array): void;
   /** A node's start value, where a file has them beside its curves. They come after all curves. */
   initial?(nodeId: number, value: number, at: Place): void;
 }
@@ -41,13 +43,30 @@ export interface StepCount {
 
 /** The units that a table's heading names. */
 export interface HeadingUnits {
+  /** Whether the curves come in degrees Celsius and the job's times, whatever the file has. */
+  readonly areAdopted?: boolean;
   readonly steps?: StepCount;
+  /** Present if it has coordinates in place of node ids. */
+  readonly places?: Place;
   readonly time?: StatedUnit<TimeUnit>;
   readonly temperature?: StatedUnit<TemperatureUnit>;
 }
 
 /** Learns the units that the file leaves to its caller to convert, before any curve comes. */
 export type SinkFor = (units: HeadingUnits) => TemperatureSink;
+
+/** Takes nothing of a file but the places of its points. */
+export class PlaceFinder implements TemperatureSink {
+  xyz: Float64Array = new Float64Array(0);
+
+  columns(): void {}
+  step(): void {}
+  curve(): void {}
+
+  places(xyz: Float64Array): void {
+    this.xyz = xyz;
+  }
+}
 
 export const ABSOLUTE_ZERO = -273.15;
 

@@ -66,6 +66,19 @@ const CURVES = [
   ],
 ];
 const BY_STEPS = [["node,Points:0,Step 0,Step 10", NODES.map((id) => `${id},0.5,20,180`)], "TimePerStep = 60"];
+const CLOUD = [
+  ["name;X;Y;Z;ZETA;EPS;thinning;THICKNESS;T [K];SIG_XX;SIG_YY;SIG_ZZ;SIG_XY;SIG_YZ;SIG_ZX"],
+  [-1, 1].map((zeta) =>
+    [...sheet.nodes].map(([id, xyz]) => ["p", ...xyz, zeta, 0.1, id, 1.5, 300, 9 * id, 0, 0, 5, 0, 0].join(";")),
+  ),
+];
+const PLACED = [
+  ["x,y,z,t=0,t=1200", [...sheet.nodes].map(([id, xyz]) => [...xyz, 20, 170 + id].join())],
+  [
+    "time,x,y,z,T",
+    TIMES.map((time, step) => [...sheet.nodes].map(([id, xyz]) => [time, ...xyz, celsius(id, step)].join())),
+  ],
+];
 const TABLE = ["# made up", "a,b,c", "0,1,0.5", "0,20,0.6", "5,1,0.7", "5,20,0.9"];
 const BY_ELEMENT = ["id value other", "1 0.5 7", "2 0.25 8", "3 0.125 9"];
 const IN_FIXED_COLUMNS = [1, 2, 3].map((id) => columns(10, id, "0.12345678", "-2.345E-03"));
@@ -129,6 +142,24 @@ export const TARGETS = {
   "temperature-cards": [HEAT, HEAT[2]].map((lines) =>
     mapping(["heat.k"], { "heat.k": HEAT_CARDS }, lines, "TemperatureFile = heat.k"),
   ),
+  cloud: [
+    ...["ClosestPoint", "Shepard", "MLS"].map((algorithm) =>
+      mapping(
+        ["source.k"],
+        { "source.k": CLOUD },
+        "ENVYO = POINTS-SHELL",
+        `ALGORITHM = ${algorithm}`,
+        STATES[0],
+        STATES[2],
+        HEAT[2],
+        "PointColumn#1 = thinning;&HISV#2",
+      ),
+    ),
+    ...PLACED.flatMap((lines) => [
+      mapping(["source.k"], { "source.k": lines }, "ENVYO = POINTS-SHELL", "ALGORITHM = MLS", HEAT),
+      mapping(["t.csv"], { "t.csv": lines }, "TemperatureFile = t.csv", "ALGORITHM = Projection", HEAT),
+    ]),
+  ],
   "look-up": [mapping(["table.csv"], MORE, STATES[0], LOOK_UPS)],
   "element-values": [BY_ELEMENT, IN_FIXED_COLUMNS].map((lines) =>
     mapping(["added.txt"], { "added.txt": lines }, STATES[0], ADDED),

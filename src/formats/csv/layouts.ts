@@ -2,16 +2,19 @@
 import { namesTime, plainSigns } from "../../base/typed-text.ts";
 import { isFault, looksNumeric, tidied } from "./cells.ts";
 import { looksLikeClock, looksLikeDate } from "./clock.ts";
+import { placeColumns } from "./place-columns.ts";
 
 // Fields are columns, from 0. Temperatures stand in the columns `from` on; `date` is -1 if there is none.
 export type ColumnPerNode = Readonly<{ name: "a column per node"; time: number; date: number; from: number }>;
-export type RowPerNode = Readonly<{ name: "a row per node"; node: number; from: number }>;
+/** With `place`, the columns of x, y and z stand for the node, and a table of samples may have no time. */
+export type RowPerNode = Readonly<{ name: "a row per node"; node: number; from: number; place?: number[] }>;
 export type RowPerSample = Readonly<{
   name: "a row per sample";
   node: number;
   time: number;
   date: number;
   temperature: number;
+  place?: number[];
 }>;
 export type Layout = ColumnPerNode | RowPerNode | RowPerSample;
 
@@ -36,7 +39,7 @@ export const namesSteps = (cell: string): boolean => NAMES_STEPS.test(cell);
 
 /** A header with coordinates in place of a node's id. */
 export const hasOnlyPlaces = (cells: readonly string[]): boolean =>
-  cells.slice(0, 6).filter((cell) => COORDINATE.test(cell)).length >= 2 &&
+  cells.slice(0, 12).filter((cell) => COORDINATE.test(cell)).length >= 2 &&
   !cells.slice(0, MOST_SAMPLE_COLUMNS).some((cell) => NODE.test(cell) && !COORDINATE.test(cell));
 
 const hasDigit = (cell: string): boolean => /\d/.test(cell);
@@ -55,7 +58,7 @@ export function timeTextIn(cell: string): string {
   return isFault(cell) ? "" : plainSigns(cell).replace(/^[^\d+\-.,]*|(?<=[\d.])[^\d.]*$/g, "");
 }
 
-function sampleLayout(cells: string[]): Layout | undefined {
+function sampleLayout(cells: string[], place?: number[]): Layout | undefined {
   if (cells.length > MOST_SAMPLE_COLUMNS || cells.some((cell) => OF_ONE.test(cell))) return undefined;
   const only = (test: (cell: string, column: number) => boolean): number => {
     const found = cells.flatMap((cell, column) =>
@@ -64,16 +67,34 @@ function sampleLayout(cells: string[]): Layout | undefined {
     return found.length === 1 ? found[0] : -1;
   };
   const date = only((cell) => DATE.test(cell));
-  const node = only((cell) => NODE.test(cell));
+  const node = place?.[0] ?? only((cell) => NODE.test(cell));
   const named = only((cell) => namesTime(cell) && !namesSteps(cell) && !/^T(?![a-zA-Z])/.test(cell));
   const time = [named, date, only(namesSteps)].find((column) => column >= 0) ?? -1;
   const temperature = only((cell, column) => column !== time && !namesSteps(cell) && TEMPERATURE.test(cell));
-  return Math.min(node, time, temperature) < 0
+  return Math.min(node, place ? 0 : time, temperature) < 0
     ? undefined
-    : { name: "a row per sample", node, time, date, temperature };
+    : { name: "a row per sample", node, time, date, temperature, place };
 }
 
-export function layoutOf(cells: string[]): Layout | undefined {
+/** The layout of a table whose rows are told apart by their coordinates, whether it has node ids or not. */
+export function placedLayoutOf(cells: string[]): Layout | undefined {
+  const place = placeColumns(cells.slice(0, MOST_SAMPLE_COLUMNS));
+  if (!place) return undefined;
+  const isTime = (cell: string): boolean =>
+    hasDigit(cell) &&
+    (looksNumeric(cell) ||
+      looksLikeClock(cell) ||
+      /\b(t|time|zeit) ?=/i.test(cell) ||
+      /^(time|zeit) /i.test(cell) ||
+      namesSteps(cell.replace(/\d+$/, "")));
+  const from = cells.findLastIndex((cell) => !isTime(cell)) + 1;
+  return from < cells.length ? { name: "a row per node", node: place[0], from, place } : sampleLayout(cells, place);
+}
+
+export const layoutOf = (cells: string[]): Layout | undefined =>
+  (hasOnlyPlaces(cells) && placedLayoutOf(cells)) || layoutByIds(cells);
+
+function layoutByIds(cells: string[]): Layout | undefined {
   const ofSamples = sampleLayout(cells);
   if (ofSamples || !cells.some((cell, column) => column > 0 && hasDigit(cell))) return ofSamples;
   const isCounter = (cell: string, column: number): boolean =>

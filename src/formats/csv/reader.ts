@@ -30,7 +30,8 @@ export const reader: Reader<CsvContents> = {
       withText(inputs, file, (text) => readTemperatureCsv(text, () => sink, new Findings())),
     ),
   readColumns,
+  openModel: async (run, file, request) => (await import("./cloud-file.ts")).openCloud(run, file, request),
   async streamTemperatures(inputs, file, { sinkFor, findings }) {
-    await withText(inputs, file, (text) => readTemperatureCsv(text, sinkFor, findings, inputs));
+    await withText(inputs, file, (text) => readTemperatureCsv(text, sinkFor, findings, { inputs }));
   },
 };

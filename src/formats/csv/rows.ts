@@ -47,6 +47,7 @@ export class Rows {
   #separator: string;
   #marks: Marks;
   #readers: CellReaders = new Map();
+  #ignored: ReadonlySet<number> = new Set();
   /** The latest run of lines without numbers. */
   #gap = { after: 0, end: 0 };
   readonly #firstLine: number;
@@ -76,6 +77,15 @@ export class Rows {
   /** The line read last. */
   get place(): Place {
     return this.scanner.place;
+  }
+
+  get line(): number {
+    return this.scanner.line;
+  }
+
+  /** These columns may hold anything, and read as 0 where that is no number. */
+  ignore(columns: readonly number[]): void {
+    this.#ignored = new Set(columns);
   }
 
   fail(problem: string, remedy: string): never {
@@ -122,7 +132,7 @@ export class Rows {
         // The first row of a wide table is split once only.
         const row = at.line === rows.#firstLine ? rows.first : splitCells(text, rows.#separator);
         for (let column = 0; column < row.length; column++)
-          if (!rows.#readers.has(column)) yield { text: row[column], column, at };
+          if (!rows.#readers.has(column) && !rows.#ignored.has(column)) yield { text: row[column], column, at };
       }
     }
     this.#marks.settle(cells(), this.scanner.line >= this.#firstLine);
@@ -148,6 +158,7 @@ export class Rows {
   }
 
   #numberIn(cells: readonly string[], column: number): number {
+    if (this.#ignored.has(column)) return 0;
     const cell = cells[column];
     const value = this.#readers.get(column)?.(cells) ?? this.#marks.read(cell);
     if (!Number.isNaN(value)) return value;
@@ -165,7 +176,8 @@ export class Rows {
     const bare = isRow ? text.replace(/\s[#$]\s.*/, "") : "";
     let cells = splitCells(bare, this.#separator);
     if (this.#separator === "\t" && cells.length < row.length && !cells.includes("")) cells = splitCells(bare, " ");
-    const hasMark = (cell: string, column: number): boolean => /[.,]/.test(cell) && !this.#readers.has(column);
+    const hasMark = (cell: string, column: number): boolean =>
+      /[.,]/.test(cell) && !this.#readers.has(column) && !this.#ignored.has(column);
     if (!this.#marks.decimal && cells.some(hasMark)) this.#settleMarks();
     this.scanner.passLine();
     if (cells.length === 0) {
@@ -175,7 +187,7 @@ export class Rows {
       return false;
     }
     if (cells.length === 1 && !looksNumeric(cells[0])) this.#numberIn(cells, 0);
-    for (let column = cells.length; this.#readers.has(column); column++) cells.push("");
+    for (let column = cells.length; this.#readers.has(column) || this.#ignored.has(column); column++) cells.push("");
     if (cells.length > row.length && cells.slice(row.length).every(isRemark)) {
       this.options.findings.note(`${this.place.file}: the text to the right of the numbers is not used`);
       cells.length = row.length;

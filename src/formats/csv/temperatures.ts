@@ -19,12 +19,13 @@ import {
   hasOnlyPlaces,
   isRowOf,
   type Layout,
-  layoutOf,
   namesSteps,
   nodeIdIn,
+  placedLayoutOf,
   type RowPerNode,
   type RowPerSample,
   timeTextIn,
+  layoutOf as usualLayoutOf,
 } from "./layouts.ts";
 import { bothWays, NO_THOUSANDS } from "./marks.ts";
 import { type CellReaders, Rows } from "./rows.ts";
@@ -48,7 +49,34 @@ function checkedId(value: number, text: string, at: Place): number {
   throw new InputError(at, `${quoted(text)} is no node id`, LAYOUT_HINT);
 }
 
+/** Gives the rows their node ids: their own, or else numbers from 1 for their places. */
+class RowIds {
+  readonly xyz = realColumn();
+  readonly #known: Map<string, number> | undefined;
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly layout: RowPerNode | RowPerSample,
+  ) {
+    if ("time" in layout && layout.time >= 0) this.#known = new Map();
+  }
+
+  of(row: Float64Array): number {
+    const { node, place } = this.layout;
+    if (!place) return checkedId(row[node], String(row[node]), this.rows.place);
+    const point = place.map((column) => row[column]);
+    const known = this.#known?.get(point.join());
+    if (known) return known;
+    if (point.some((value) => Math.abs(value) > LIMITS.coordinate))
+      this.rows.fail(`a coordinate is beyond ${LIMITS.coordinate}`, "Correct it");
+    for (const value of point) this.xyz.push(value);
+    this.#known?.set(point.join(), this.xyz.length / 3);
+    return this.xyz.length / 3;
+  }
+}
+
 function isUsed(layout: Layout, column: number): boolean {
+  if ("place" in layout && layout.place?.includes(column)) return true;
   if (layout.name === "a row per sample") return [layout.node, layout.time, layout.temperature].includes(column);
   return column >= layout.from || column === (layout.name === "a row per node" ? layout.node : layout.time);
 }
@@ -64,7 +92,7 @@ function readersOf({ rows, header, layout, clock }: Table): CellReaders {
     const hasDate = date >= 0 && date !== time && !looksLikeDate(rows.first[time]);
     readers.set(time, (cells) => clock.secondsAt(hasDate ? `${cells[date]} ${cells[time]}` : cells[time]));
   }
-  if ("node" in layout && /^\p{L}/u.test(rows.first[layout.node] ?? "")) {
+  if ("node" in layout && !layout.place && /^\p{L}/u.test(rows.first[layout.node] ?? "")) {
     const { node } = layout;
     readers.set(node, (cells) => nodeIdIn(cells[node]));
   }
@@ -83,9 +111,9 @@ function readColumnPerNode(table: Table<ColumnPerNode>, sink: TemperatureSink): 
   );
 }
 
-function readRowPerNode(table: Table<RowPerNode>, sink: TemperatureSink): Promise<void> {
+async function readRowPerNode(table: Table<RowPerNode>, sink: TemperatureSink): Promise<void> {
   const { rows, header, clock } = table;
-  const { node, from } = table.layout;
+  const { from, place } = table.layout;
   const cells = header.cells.slice(from);
   const times = Float64Array.from(
     clock ? cells.map((cell) => clock.secondsAt(cell)) : rows.numbersAbove(cells.map(timeTextIn), header.at),
@@ -105,26 +133,33 @@ function readRowPerNode(table: Table<RowPerNode>, sink: TemperatureSink): Promis
       `${quoted(stray)} is not named like the times after it`,
       "Remove that column, or name all times alike",
     );
-  const use = (row: Float64Array): void =>
-    sink.curve(checkedId(row[node], String(row[node]), rows.place), times, row.subarray(from), rows.place);
-  return rows.each(header.cells.length, use, readersOf(table));
+  const ids = new RowIds(rows, table.layout);
+  const use = (row: Float64Array): void => sink.curve(ids.of(row), times, row.subarray(from), rows.place);
+  await rows.each(header.cells.length, use, readersOf(table));
+  if (place) sink.places?.(ids.xyz.view());
 }
 
 /** Samples may come in any order of nodes, so this layout alone is held whole. */
 async function readRowPerSample(table: Table<RowPerSample>, sink: TemperatureSink): Promise<void> {
   const { rows, header, findings } = table;
-  const { node, time, temperature } = table.layout;
+  const { time, temperature, place } = table.layout;
+  const rowIds = new RowIds(rows, table.layout);
   const [ids, lines, times, values] = [integerColumn(), integerColumn(), realColumn(), realColumn()];
   const keep = (row: Float64Array): void => {
-    const { place } = rows;
-    ids.push(checkedId(row[node], String(row[node]), place));
-    lines.push(place.line ?? 0);
-    times.push(row[time]);
+    ids.push(rowIds.of(row));
+    lines.push(rows.line);
+    times.push(row[time] ?? 0);
     values.push(row[temperature]);
   };
   await rows.each(header.cells.length, keep, readersOf(table));
   const order = orderById(ids.view());
   const latest = times.view().reduce((a, b) => Math.max(a, b));
+  if (place && rowIds.xyz.length === 3 * ids.length && times.view().some((each) => each !== latest))
+    throw new InputError(
+      header.at,
+      "its times differ, but no two rows have the same place",
+      "Give each point the same coordinates at all times, or a node id",
+    );
   for (let first = 0, end = 0; first < order.length; first = end) {
     const id = ids.data[order[first]];
     while (end < order.length && ids.data[order[end]] === id) end++;
@@ -137,6 +172,7 @@ async function readRowPerSample(table: Table<RowPerSample>, sink: TemperatureSin
       `the curve of node ${id} ends at ${times.data[last]}, and others at ${latest}: the file may be cut off`;
     findings.warnOfKind(`short curves in ${header.at.file}`, describe, { ...rows.place, line: lines.data[last] });
   }
+  if (place) sink.places?.(rowIds.xyz.view());
 }
 
 function clockOf(rows: Rows, header: HeadingLine, layout: Layout): Clock | undefined {
@@ -152,7 +188,7 @@ function clockOf(rows: Rows, header: HeadingLine, layout: Layout): Clock | undef
 /** The numbers that stand for times, if their names say that they count steps. */
 function stepsOf({ rows, header: { cells, at }, layout }: Table): StepCount | undefined {
   if (layout.name !== "a row per node") {
-    if (!namesSteps(cells[layout.time])) return undefined;
+    if (!namesSteps(cells[layout.time] ?? "")) return undefined;
     // Some programs head real times "Time step".
     const areTimes =
       /time|zeit/i.test(cells[layout.time]) &&
@@ -172,11 +208,11 @@ function stepsOf({ rows, header: { cells, at }, layout }: Table): StepCount | un
 function unitsOfTable(table: Table): HeadingUnits {
   const { rows, header, layout, clock, findings } = table;
   const holdsTime = (column: number): boolean =>
-    !clock && ("time" in layout ? column === layout.time : isUsed(layout, column));
+    !clock && ("time" in layout ? column === layout.time : isUsed(layout, column) && !layout.place?.includes(column));
   const holdsTemperature = (column: number): boolean =>
     "temperature" in layout
       ? column === layout.temperature
-      : isUsed(layout, column) && !("time" in layout && column === layout.time);
+      : column >= layout.from || ("node" in layout && !layout.place && column === layout.node);
   const units = unitsOf(rows.heading, header, { holdsTime, holdsTemperature }, findings);
   if (clock) return { ...units, time: { unit: "s", at: header.at } };
   const steps = stepsOf(table);
@@ -203,7 +239,7 @@ function refusePlaces(
   const namesNodes =
     layout?.name === "a column per node" && header?.cells.slice(layout.from).every((cell) => nodeIdIn(cell) > 0);
   if (!placed || (placed === header ? namesNodes : header && !header.isComment)) return;
-  const remedy = 'Export it with a column "node": rows are matched with the mesh by id, not by place';
+  const remedy = 'Add a column "node", or head its columns x, y, z and then the times, or time and temperature';
   throw new InputError(placed.at, "this table has coordinates, but no column of node ids", remedy);
 }
 
@@ -212,8 +248,9 @@ export function readTemperatureCsv(
   source: TextSource,
   sinkFor: SinkFor,
   findings: Findings,
-  inputs?: Inputs,
+  { inputs, byPlace }: { readonly inputs?: Inputs; readonly byPlace?: boolean } = {},
 ): Promise<CsvLayout> {
+  const layoutOf = byPlace ? placedLayoutOf : usualLayoutOf;
   // Numbers count only under a header: a title may be a date.
   let layout: Layout | undefined;
   let seen = 0;
@@ -224,7 +261,8 @@ export function readTemperatureCsv(
   return Rows.read(source, { findings, startsNumbers, inputs }, async (rows) => {
     const header = rows.heading.findLast(({ cells }) => layoutOf(cells));
     const layout = header && layoutOf(header.cells);
-    refusePlaces(rows.heading, header, layout);
+    const places = layout && "place" in layout && layout.place && header?.at;
+    if (!places) refusePlaces(rows.heading, header, layout);
     if (!layout) {
       const numbers = rows.heading.findIndex(
         ({ cells }) => cells.length > 1 && looksNumeric(cells[0]) && looksNumeric(cells[1]),
@@ -240,7 +278,7 @@ export function readTemperatureCsv(
       throw new InputError(header.at, "there is no row of numbers under this header", LAYOUT_HINT);
     const table = { rows, header, layout, clock: clockOf(rows, header, layout), findings };
     tellOfUnused(table);
-    const sink = sinkFor(unitsOfTable(table));
+    const sink = sinkFor({ ...unitsOfTable(table), places: places || undefined });
     if (layout.name === "a column per node") await readColumnPerNode({ ...table, layout }, sink);
     else if (layout.name === "a row per node") await readRowPerNode({ ...table, layout }, sink);
     else await readRowPerSample({ ...table, layout }, sink);

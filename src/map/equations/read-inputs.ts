@@ -6,6 +6,7 @@ import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { kernels } from "../../kernels/scratch.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import { meanThickness, requireThickness } from "../../model/thickness.ts";
 import { type Equation, type Variable, variablesOf } from "../job/equation.ts";
@@ -72,28 +73,32 @@ async function readElementValues(run: Run, file: NamedFile): Promise<AddedValues
 /** Gives each variable that is read its place among an element's values. */
 class ElementVariables {
   readonly #listed = new Map<string, { variable: Variable; position: number; atPoints: boolean }>();
+  /** The most points with places of their own that an element may have. */
+  readonly #mostPoints: number;
   width = 0;
 
   constructor(
     private readonly target: Model,
     private readonly plan: Plan,
-  ) {}
+  ) {
+    this.#mostPoints = [8, 4].find((count) => plan.points.counts.includes(count)) ?? 0;
+  }
 
   readonly layout: ElementLayout = (variable) => {
     const key = Object.values(variable).join();
     const known = this.#listed.get(key);
     if (known) return known;
-    const atPoints = AXES.includes(variable.name) && this.plan.points.counts.includes(4);
+    const atPoints = AXES.includes(variable.name) && this.#mostPoints > 0;
     const entry = { variable, position: this.width, atPoints };
     this.#listed.set(key, entry);
-    this.width += atPoints ? 5 : 1;
+    this.width += atPoints ? 1 + this.#mostPoints : 1;
     return entry;
   };
 
   gather(added: readonly AddedValues[]): Float64Array {
     const { target, plan, width } = this;
     const table = { mesh: target.mesh, width, values: allocate(Float64Array, width * target.mesh.elementIds.length) };
-    for (const { variable, position, atPoints } of this.#listed.values()) {
+    for (const { variable, position } of this.#listed.values()) {
       if (variable.name === "ELELENGTH") kernels().storeElementLengths(table, position, plan.target.shapes.areas);
       else if (variable.name === "PID") kernels().storePartIds(table, position);
       else if (variable.name === "THICKNESS") {
@@ -101,7 +106,7 @@ class ElementVariables {
         kernels().storeByElement(table, position, meanThickness(target, plan.thickness));
       } else if (variable.name === "ADDELEHISV")
         kernels().storeById(table, position, added[variable.index - 1].rows, added[variable.index - 1].values);
-      else kernels().storePlaces(table, position, AXES.indexOf(variable.name), atPoints);
+      else kernels().storePlaces(table, position, AXES.indexOf(variable.name), plan.points.counts, this.#mostPoints);
     }
     return table.values;
   }
@@ -120,6 +125,12 @@ export async function readEquationInputs(
   for (const file of options.elementValueFiles) added.push(...(await readElementValues(run, file)));
   for (const equation of options.equations) {
     for (const variable of variablesOf(equation)) {
+      if (["THICKNESS", "ZETA"].includes(variable.name) && familyOf(target.mesh) === "solids")
+        throw new InputError(
+          equation.at,
+          `solids have no &${variable.name}`,
+          "Use &ELELENGTH for their size, or &X, &Y and &Z for a place",
+        );
       if (variable.name !== "ADDELEHISV") continue;
       const [taken, envyosFile] = [added[variable.index - 1], options.elementValueFiles[variable.index - 1]];
       if (taken && envyosFile && taken.file !== envyosFile) {

@@ -25,9 +25,10 @@ export interface CurveUnits {
 export function adoptUnits(
   check: CurveCheck,
   job: CurveUnits,
-  { time, temperature, steps }: HeadingUnits,
+  { time, temperature, steps, areAdopted }: HeadingUnits,
   findings: Findings,
 ): CurveCheck {
+  if (areAdopted) return Object.assign(check, { unit: "C", converted: true });
   if (temperature && temperature.unit !== (job.temperatureUnit ?? temperature.unit)) {
     const problem = `the heading gives temperatures in ${temperature.unit}, but TemperatureUnit is ${job.temperatureUnit}`;
     throw new InputError(temperature.at, problem, "Remove that key, or correct the heading");

@@ -9,8 +9,8 @@ import { openTemperatures } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import type { Mesh } from "../../model/mesh.ts";
-import type { SearchOptions } from "../job/job.ts";
-import { nodeDonors } from "../pairing/node-donors.ts";
+import type { SourceMoves } from "../cloud/placed-curves.ts";
+import type { Method, MethodOptions } from "../pairing/method.ts";
 import type { Heating, Meshes } from "../pairing/plan.ts";
 import type { HeatFields } from "../quality/field-figures.ts";
 import type { SourceRead } from "../read/read-models.ts";
@@ -19,20 +19,19 @@ import { CurveCheck, type CurveUser } from "./curve-check.ts";
 import { adoptUnits, type CurveUnits, warnOfEnergyUnits, warnOfTemperatureUnit } from "./curve-units.ts";
 import { type PassExtremes, PeakFinder } from "./extreme-curves.ts";
 import { assignMaterials, elementDegrees, nodeDegrees } from "./materials.ts";
+import { streamOntoNodes } from "./onto-nodes.ts";
 import { Oven } from "./oven.ts";
 import { type BakedMesh, cornerDegrees, degreeJoiner } from "./passes.ts";
 
-export interface HeatOptions extends FormatKeys, CurveUnits {
+export interface HeatOptions extends Omit<FormatKeys, keyof MethodOptions | "hardening">, CurveUnits, MethodOptions {
   readonly temperatureFormat: Given<string> | undefined;
-  readonly search: SearchOptions;
-  readonly mapStress: boolean;
-  readonly mapStrain: boolean;
-  readonly mapThickness: boolean;
   readonly mapTemperature: boolean;
   /** For a report, the hottest and the coldest curve are kept. */
   readonly report: NamedFile | undefined;
   readonly tprint: NamedFile | undefined;
 }
+
+type HeatedMeshes = Meshes & SourceMoves & { readonly method: Method };
 
 interface Pass {
   readonly source: SourceRead;
@@ -50,13 +49,16 @@ export interface Heat extends Heating, HeatFields {
   readonly degreesByMesh: ReadonlyMap<Mesh, Float64Array>;
 }
 
-function passesOf(run: Run, options: HeatOptions, files: readonly SourceRead[], meshes: Meshes): Pass[] {
+function passesOf(run: Run, options: HeatOptions, files: readonly SourceRead[], meshes: HeatedMeshes): Pass[] {
   const passes = files.flatMap((source, index): Omit<Pass, "isFirst" | "isOnly">[] => {
     const { opened, temperatureFiles } = source;
     const streamOf =
       (file: NamedFile): CurveStream =>
-      async (sinkFor, findings, nodeIds) =>
-        (await openTemperatures(run.inputs, file, options, options.temperatureFormat))(sinkFor, findings, nodeIds);
+      async (sinkFor, findings) => {
+        const stream = await openTemperatures(run.inputs, file, options, options.temperatureFormat);
+        const { mesh } = meshes.sources[source.meshIndex];
+        await streamOntoNodes({ stream, options, source: { ...meshes, mesh }, at: file.at }, sinkFor, findings);
+      };
     if (temperatureFiles.length > 0) return temperatureFiles.map((file) => ({ source, file, stream: streamOf(file) }));
     opened.checkUses?.(meshes.sources[source.meshIndex], ["temperature"], run.findings);
     if (opened.temperatures) return [{ source, file: source.file, stream: opened.temperatures }];
@@ -108,7 +110,7 @@ interface KeptCurves {
 async function heatMesh(
   run: Run,
   options: HeatOptions,
-  { index, meshes, passes }: { index: number; meshes: Meshes; passes: readonly Pass[] },
+  { index, meshes, passes }: { index: number; meshes: HeatedMeshes; passes: readonly Pass[] },
   kept: Map<Pass, KeptCurves>,
 ): Promise<BakedMesh | undefined> {
   const { hardening } = options;
@@ -118,7 +120,13 @@ async function heatMesh(
   const materials = hardening && assignMaterials(model, hardening, (id, at) => partsOfSet(opened, id, at));
   const oven = materials && new Oven(materials.list);
   const donors = options.mapTemperature
-    ? nodeDonors(mesh, meshes.target.mesh, options.search, (share) => run.advance(share), meshes.partPairs?.[index])
+    ? meshes.method.nodeDonors({
+        source: mesh,
+        target: meshes.target.mesh,
+        options,
+        partPairs: meshes.partPairs?.[index],
+        advance: (share) => run.advance(share),
+      })
     : undefined;
   for (const pass of passes) {
     const recorder = donors && new CurveRecorder(mesh.nodeIds.length, donors);
@@ -143,7 +151,7 @@ export async function heat(
   run: Run,
   options: HeatOptions,
   files: readonly SourceRead[],
-  meshes: Meshes,
+  meshes: HeatedMeshes,
 ): Promise<Heat> {
   const { hardening } = options;
   const passes = passesOf(run, options, files, meshes);

@@ -37,7 +37,14 @@ export function degreeJoiner(baked: readonly BakedMesh[], hardening: Hardening, 
   return (points, pairings) => {
     const ovens = baked.map(({ materials, nodes, degrees }, k) => {
       const law = { laws: lawsOf(materials, hardening), scales: hardening.initialDegree === "SCALE" };
-      return { nodes, degrees, ...law, donor: pairings[k].donor, uv: pairings[0].uv && pairings[k].uv };
+      return {
+        nodes,
+        degrees,
+        ...law,
+        donor: pairings[k].donor,
+        uv: pairings[0].uv && pairings[k].uv,
+        lists: pairings[k].listNodes?.(),
+      };
     });
     withScratch((scratch) => {
       if (ovens.length === 1) return scratch.wasm.takeDegrees(points, ovens[0]);

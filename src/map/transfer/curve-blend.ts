@@ -30,15 +30,21 @@ function atTimes({ times: own, values }: Samples, times: readonly number[]): Flo
   });
 }
 
-/** The first curve is the heaviest, and has the weight that the others leave. Its values may be overwritten. */
+/** The first curve is the heaviest, and has the weight that the others leave. Its values may be overwritten. Weights may be negative, so the blend is cut to the curves' range. */
 export function blendSamples(given: readonly Samples[], weights: readonly number[]): Samples {
   const times = given.every((curve) => curve.times === given[0].times) ? given[0].times : mergeTimes(given);
   const curves = given.map((curve) => (curve.times === times ? curve.values : atTimes(curve, times)));
   const [values] = curves;
   for (let step = 0; step < values.length; step++) {
     let change = 0;
-    for (let k = 1; k < curves.length; k++) change += weights[k] * (curves[k][step] - values[step]);
-    values[step] += change;
+    let least = values[step];
+    let most = least;
+    for (let k = 1; k < curves.length; k++) {
+      change += weights[k] * (curves[k][step] - values[step]);
+      least = Math.min(least, curves[k][step]);
+      most = Math.max(most, curves[k][step]);
+    }
+    values[step] = Math.min(most, Math.max(least, values[step] + change));
   }
   return { times, values };
 }

@@ -97,7 +97,11 @@ export class CurveRecorder {
 
   /** A target node has a curve, a period and a start value just where its heaviest donor has. */
   #mainDonor(targetNode: number): number {
-    return this.donors.nodes[this.donors.width * targetNode];
+    return this.donors.nodes[this.#firstDonor(targetNode)];
+  }
+
+  #firstDonor(targetNode: number): number {
+    return this.donors.start?.[targetNode] ?? this.donors.width * targetNode;
   }
 
   hasCurve(targetNode: number): boolean {
@@ -110,12 +114,12 @@ export class CurveRecorder {
 
   /** NaN if it has none. */
   initialOf(targetNode: number): number {
-    const { width, nodes, weights } = this.donors;
+    const { nodes, weights } = this.donors;
     const initial = this.#initial;
     if (!initial) return Number.NaN;
     const main = initial[this.#mainDonor(targetNode)];
     let change = 0;
-    for (let at = width * targetNode + 1; at < width * (targetNode + 1); at++)
+    for (let at = this.#firstDonor(targetNode) + 1; at < this.#firstDonor(targetNode + 1); at++)
       if (weights[at] !== 0) change += weights[at] * (initial[nodes[at]] - main || 0);
     return main + change;
   }
@@ -126,7 +130,8 @@ export class CurveRecorder {
 
   /** Whether the target's values are computed, not passed on. */
   get blends(): boolean {
-    return this.donors.width > 1;
+    const { width, start, nodes } = this.donors;
+    return start ? nodes.length !== start.length - 1 : width > 1;
   }
 
   #samplesAt(sourceNode: number, buffer: number): Samples {
@@ -141,11 +146,11 @@ export class CurveRecorder {
 
   /** They last until the next call. */
   samplesOf(targetNode: number): Samples {
-    const { width, nodes, weights } = this.donors;
-    const first = width * targetNode;
+    const { nodes, weights } = this.donors;
+    const [first, end] = [this.#firstDonor(targetNode), this.#firstDonor(targetNode + 1)];
     const curves = [this.#samplesAt(nodes[first], 0)];
     const shares = [1];
-    for (let at = first + 1; at < first + width; at++) {
+    for (let at = first + 1; at < end; at++) {
       if (weights[at] === 0 || this.#lacksCurve?.[nodes[at]]) continue;
       curves.push(this.#samplesAt(nodes[at], curves.length));
       shares.push(weights[at]);
