@@ -11,6 +11,7 @@ export const enum Oddity {
   unplacedPoints = 8,
   thermalValues = 16,
   fixedThickness = 32,
+  inverted = 64,
 }
 
 export function flagOddForms(surface: Surface, flags: OutBytes, flagsLength: i32): i32 {

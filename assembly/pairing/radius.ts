@@ -77,13 +77,23 @@ export function measureLeastGap(pairs: PointPairs, reached: Bytes, reachedLength
   return least;
 }
 
-/** Stores how far each element reaches, sets the count of those that fall short of `gap` to 0, and returns the most. */
-export function measureReach(source: Mesh, scale: f64, gap: f64, reach: OutReals, counts: OutBytes): f64 {
+/** The faces that may reach a point. */
+@unmanaged
+export class ReachingFaces {
+  /** By face, unless the faces are the elements: its solid. */
+  owner: Optional<Ints>;
+  reach: OutReals;
+  counts: OutBytes;
+  countsLength: i32;
+}
+
+/** Stores how far each face reaches, sets the count of those that fall short of `gap` to 0, and returns the most. */
+export function measureReach(source: Mesh, scale: f64, gap: f64, faces: ReachingFaces): f64 {
   let most: f64 = 0;
-  for (let element = 0; element < source.elementCount; element++) {
-    reach[element] = scale * longestEdge(source, element);
-    if (reach[element] < gap) counts[element] = 0;
-    if (counts[element] !== 0) most = max(most, reach[element]);
+  for (let face = 0; face < faces.countsLength; face++) {
+    faces.reach[face] = scale * longestEdge(source, isGiven(faces.owner) ? faces.owner[face] : face);
+    if (faces.reach[face] < gap) faces.counts[face] = 0;
+    if (faces.counts[face] !== 0) most = max(most, faces.reach[face]);
   }
   return most;
 }

@@ -5,7 +5,7 @@ import { Mesh } from "../model/mesh";
 import { ElementState, RecordSlot } from "../model/state";
 
 /**
- * The key is the part, the number of corners and plies, the plies, and the in-plane points and each T
+ * The key is the part, the kind, the number of corners and plies, the plies, and the in-plane points and each T
  * of the record.
  */
 function enterPointRule(table: GroupTable, mesh: Mesh, stress: ElementState, element: i32): bool {
@@ -16,7 +16,7 @@ function enterPointRule(table: GroupTable, mesh: Mesh, stress: ElementState, ele
   if (key.at(0) === 0) return false;
   let length = 0;
   key[length++] = mesh.partIds[element];
-  key[length++] = 2 * plies + <i32>mesh.isTriangle(element);
+  key[length++] = 2 * (16 * plies + mesh.cellKinds[element]) + <i32>mesh.isTriangle(element);
   for (let ply = 0; ply < plies; ply++) key[length++] = mesh.plyThickness[firstPly + ply];
   if (stress.recordOf[element] >= 0) {
     const record = stress.records.from(stress.recordOf[element]);
@@ -41,6 +41,7 @@ export function groupByPointRule(table: GroupTable, mesh: Mesh, stress: ElementS
       isPlain &&
       last >= 0 &&
       mesh.partIds[element] === mesh.partIds[last] &&
+      mesh.cellKinds[element] === mesh.cellKinds[last] &&
       mesh.isTriangle(element) === mesh.isTriangle(last)
     )
       groupOf[element] = groupOf[last];

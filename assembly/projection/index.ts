@@ -1,4 +1,3 @@
-export * from "../solids/index";
 export { findOnFaces } from "./face-search";
 export { buildFaceForest, buildFaceTree, faceTreeBytes } from "./face-tree";
 export { chainFaceCorners, linkFaces } from "./links";

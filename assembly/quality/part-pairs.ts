@@ -19,6 +19,8 @@ export const enum PartSlot {
 @unmanaged
 export class PairSurvey {
   searches: SearchList;
+  /** Whether both sides are shells, which have normals. */
+  hasPlanes: bool;
   /** By target element. */
   normals: Reals;
   areas: Reals;
@@ -54,7 +56,7 @@ function measureElement(survey: PairSurvey, element: i32, total: OutInts): void 
       survey.distances[total[PartSlot.distances]] = pairs.distance[at];
       survey.slants[total[PartSlot.slants]] = 1 - abs(cosine);
       total.add(PartSlot.distances, 1);
-      total.add(PartSlot.slants, <i32>(survey.areas[element] > 0));
+      total.add(PartSlot.slants, <i32>(survey.hasPlanes && survey.areas[element] > 0));
     }
   }
   total.add(PartSlot.unmappedElements, 1 - mapped);

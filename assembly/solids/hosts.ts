@@ -39,10 +39,10 @@ export function placeInHosts(mesh: Mesh, places: HostedPlaces): void {
   inPieces(mesh, places, places.hosts.cellLength, placeSome);
 }
 
-/** Lists the places without a host, and returns their number. */
-export function listOutside(cell: Ints, cellLength: i32, outside: OutInts): i32 {
+/** Lists the places with a host, or those without, and returns their number. */
+export function listByHost(cell: Ints, cellLength: i32, withHost: bool, listed: OutInts): i32 {
   let count = 0;
-  for (let at = 0; at < cellLength; at++) if (cell[at] < 0) outside[count++] = at;
+  for (let at = 0; at < cellLength; at++) if (cell[at] >= 0 === withHost) listed[count++] = at;
   return count;
 }
 

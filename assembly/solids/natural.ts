@@ -1,6 +1,6 @@
 // Where a place lies in a solid. The result is u, v and w of the trilinear map over its eight corners, from 0 to 1.
 import { OutReals, Reals } from "../arrays";
-import { solidCorner } from "../geometry/solids";
+import { sideOfCorner, solidCorner } from "../geometry/solids";
 import { CellKind, Mesh } from "../model/mesh";
 
 /** A place is inside if its natural coordinates are in range within this. */
@@ -103,16 +103,13 @@ function takeWedgeTerms(mesh: Mesh, cell: i32, place: Reals): void {
 }
 
 /**
- * Newton's method from r = s = 0 and t = `start`, which leaves r, s and t in `NATURAL`. It also ends once the miss is rounding noise,
+ * Newton's method from r, s and t, which leaves the result in `NATURAL`. It also ends once the miss is rounding noise,
  * which across a very thin solid still makes for large steps.
  */
-function converges(start: f64): bool {
+function converges(r: f64, s: f64, t: f64): bool {
   const c = TERMS;
   let noise: f64 = 0;
   for (let axis = 0; axis < 3; axis++) noise += 4e-16 * (abs(c[R + axis]) + abs(c[S + axis]) + abs(c[T + axis]));
-  let r: f64 = 0;
-  let s: f64 = 0;
-  let t = start;
   for (let step = 0, fenced = 0; step < MOST_STEPS && fenced < MOST_FENCED; step++) {
     let miss: f64 = 0;
     for (let axis = 0; axis < 3; axis++) {
@@ -171,7 +168,7 @@ function isInPyramid(mesh: Mesh, cell: i32, place: Reals): bool {
   // No part of the base is farther than `size`, so the ray meets it at a t from 0 to 1.
   for (let axis = 0; axis < 3; axis++) TERMS[T + axis] = ((apex[axis] - place[axis]) * size) / away;
   const isAtApex = away <= SLACK * size;
-  if (!isAtApex && !(converges(centre / size) && NATURAL[2] > 0)) return false;
+  if (!isAtApex && !(converges(0, 0, centre / size) && NATURAL[2] > 0)) return false;
   const depth = isAtApex ? 0 : away / (size * NATURAL[2]);
   const beyond = isAtApex ? 0 : (max(abs(NATURAL[0]), abs(NATURAL[1])) - 1) * depth;
   for (let axis = 0; axis < 2; axis++) NATURAL[axis] = isAtApex ? 0.5 : shareOf(NATURAL[axis] + 1, 2);
@@ -179,8 +176,29 @@ function isInPyramid(mesh: Mesh, cell: i32, place: Reals): bool {
   return depth <= 1 + SLACK && beyond <= SLACK;
 }
 
+/** Then the way from the centre may miss a place near the rim, and other starts are tried. */
+function isDistorted(): bool {
+  let excess: f64 = 0;
+  for (let at = R; at < 24; at++) excess += abs(TERMS[at]) * (at < RS || (at >= T && at < RT) ? -1 : 5);
+  return excess > 0;
+}
+
+function settlesInCube(r: f64, s: f64, t: f64): bool {
+  if (!converges(r, s, t) || max(abs(NATURAL[0]), max(abs(NATURAL[1]), abs(NATURAL[2]))) > 1 + SLACK) return false;
+  for (let axis = 0; axis < 3; axis++) NATURAL[axis] = shareOf(NATURAL[axis] + 1, 2);
+  return true;
+}
+
+function isInHexahedron(mesh: Mesh, cell: i32, place: Reals): bool {
+  takeTrilinearTerms(mesh, cell, place);
+  if (settlesInCube(0, 0, 0)) return true;
+  for (let k = 0, starts = isDistorted() ? 8 : 0; k < starts; k++)
+    if (settlesInCube(sideOfCorner(k, 0), sideOfCorner(k, 1), sideOfCorner(k, 2))) return true;
+  return false;
+}
+
 function settlesInWedge(start: f64): bool {
-  if (!converges(start)) return false;
+  if (!converges(0, 0, start)) return false;
   const a = NATURAL[0] + 1.0 / 3;
   const b = NATURAL[1] + 1.0 / 3;
   const t = NATURAL[2];
@@ -190,13 +208,10 @@ function settlesInWedge(start: f64): bool {
   return min(a, b) >= -SLACK && max(a + b, abs(t)) <= 1 + SLACK;
 }
 
-/** Where its two triangles differ much, the way from the centre may miss a place near one of them. */
 function isInWedge(mesh: Mesh, cell: i32, place: Reals): bool {
   takeWedgeTerms(mesh, cell, place);
   if (settlesInWedge(0)) return true;
-  let excess: f64 = 0;
-  for (let at = R; at < RS; at++) excess += 8 * abs(TERMS[T + at]) - abs(TERMS[at]);
-  return excess > 0 && (settlesInWedge(-1) || settlesInWedge(1));
+  return isDistorted() && (settlesInWedge(-1) || settlesInWedge(1));
 }
 
 /** If it is, `NATURAL` says where. */
@@ -204,9 +219,5 @@ export function isInSolid(mesh: Mesh, cell: i32, place: Reals): bool {
   const kind = mesh.cellKinds[cell];
   if (kind === CellKind.tetrahedron) return isInTetrahedron(mesh, cell, place);
   if (kind === CellKind.pyramid) return isInPyramid(mesh, cell, place);
-  if (kind === CellKind.wedge) return isInWedge(mesh, cell, place);
-  takeTrilinearTerms(mesh, cell, place);
-  if (!converges(0) || max(abs(NATURAL[0]), max(abs(NATURAL[1]), abs(NATURAL[2]))) > 1 + SLACK) return false;
-  for (let axis = 0; axis < 3; axis++) NATURAL[axis] = shareOf(NATURAL[axis] + 1, 2);
-  return true;
+  return kind === CellKind.wedge ? isInWedge(mesh, cell, place) : isInHexahedron(mesh, cell, place);
 }

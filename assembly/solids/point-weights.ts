@@ -159,6 +159,7 @@ export function weighSolidPoints(weighing: PointWeighing, first: i32, end: i32):
     const at = weighing.order[rank];
     const host = weighing.cell[at];
     const before = weighing.order[max(0, rank - 1)];
+    if (weighing.source.counts[host] === 0) continue;
     // An element whose points have no known places has them all at its centre.
     if (host === weighing.host && isSamePlace(weighing.xyz.from(3 * at), weighing.xyz.from(3 * before))) {
       memory.copy(weighing.points.at(4 * at), weighing.points.at(4 * before), 16);

@@ -4,7 +4,9 @@ import { Findings } from "../../base/findings.ts";
 import { membersOf } from "../../kernels/group-members.ts";
 import { withScratch } from "../../kernels/scratch.ts";
 import { groupByPart } from "../../model/groups.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { SearchOptions } from "../job/job.ts";
+import { findHosts } from "../solids/find-hosts.ts";
 import { Pairer } from "./pairing.ts";
 import type { PartPairs } from "./partners.ts";
 import type { Surface } from "./surface.ts";
@@ -23,6 +25,7 @@ export function findBestParts(
   return withScratch((scratch) => {
     const { wasm } = scratch;
     const [from, to] = [source, target].map(({ mesh }) => groupByPart(scratch, mesh));
+    if (familyOf(source.mesh) === "points") return new Map(to.ids.map((part) => [part, from.ids[0]]));
     const parts = membersOf(scratch, to.groupOf, to.ids.length);
     const voters = scratch.array(Uint8Array, to.groupOf.length).fill(0);
     wasm.chooseVoters(
@@ -37,10 +40,12 @@ export function findBestParts(
     const options: SearchOptions = { ...search, algorithm: "Projection" };
     const find = (partPairs?: PartPairs): Structs["FinishedSearch"] => {
       // The searches of the fields give the warnings.
-      const pairs = new Pairer(source, target, { options, findings: new Findings(), partPairs }).pair(
-        { counts, pointCount },
-        voters,
-      );
+      const context = { options, findings: new Findings(), partPairs };
+      const givers = { counts, pointCount };
+      const pairs =
+        familyOf(source.mesh) === "solids"
+          ? findHosts({ ...context, source, target, givers }, voters)
+          : new Pairer(source, target, context).pair(givers, voters);
       return { pairs, reached: pairs.reached };
     };
     const sourceIds = new Set(from.ids);

@@ -31,7 +31,7 @@ export interface MappedState {
 }
 
 /** Equal for elements whose rows mean the same. */
-function kindsOf({ partIds }: Mesh, state: ElementState): Int32Array {
+export function kindsOf({ partIds }: Mesh, state: ElementState): Int32Array {
   return withScratch((scratch) =>
     copyOf(
       groupElements(scratch, partIds.length, (table) => scratch.wasm.groupByRowMeaning(table, partIds, state)).groupOf,

@@ -29,7 +29,7 @@ function newDonors({ nodeIds: { length } }: Mesh, width: number): NodeDonors {
   };
 }
 
-function nearestDonors(source: Mesh, target: Mesh): NodeDonors {
+export function nearestDonors(source: Mesh, target: Mesh): NodeDonors {
   const donors = newDonors(target, 1);
   if (source === target) kernels().countUpTo(donors.nodes);
   else

@@ -3,6 +3,7 @@ import { Oddity } from "#kernel-layouts";
 import type { Findings } from "../../base/findings.ts";
 import { counted, listed } from "../../base/wording.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { Surface } from "./surface.ts";
 
 /** Counts the elements that have an oddity, if any, and names the first ones. */
@@ -35,11 +36,16 @@ export function warnOfOddForms(
   surface: Surface,
   consequence: string,
 ): void {
+  const areSolids = familyOf(surface.mesh) === "solids";
   withScratch((scratch) => {
     const warnOf = findOddities(scratch, findings, [side, surface], (flags) =>
-      scratch.wasm.flagOddForms(surface, flags),
+      areSolids ? scratch.wasm.flagOddSolids(surface, flags) : scratch.wasm.flagOddForms(surface, flags),
     );
-    warnOf("collapsed", `collapsed to a line or a point${consequence}`);
+    const form = areSolids
+      ? "without volume, being flat or repeating nodes as no solid does"
+      : "collapsed to a line or a point";
+    warnOf("collapsed", form + consequence);
+    warnOf("inverted", "inside out, with a negative volume among positive ones; they are mapped like the others");
     warnOf(
       "repeatedNode",
       "a node is repeated, but not as N3 = N4, so they count as quadrilaterals and not as triangles",

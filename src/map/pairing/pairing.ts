@@ -35,7 +35,7 @@ export interface Pairing extends Partners {
 }
 
 /** For arrays of one type and length. */
-function areSame(a: Uint8Array | Int32Array, b: Uint8Array | Int32Array): boolean {
+export function areSame(a: Uint8Array | Int32Array, b: Uint8Array | Int32Array): boolean {
   const [first, second] = [a, b].map(
     ({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength),
   );
@@ -54,7 +54,7 @@ function pairByPlace(outer: Scratch, search: Search, partners: Partners, reached
     return options.maxNormalAngle && guardNormals(scratch, search, partners, index);
   });
   findReached(search, partners, options.scale, reached);
-  addReachedByOthers(search, partners, reached, guarded?.reversed);
+  addReachedByOthers(search, partners, reached, { reversed: guarded?.reversed });
   if (!uv && givers.fillsElements && donor.length !== start.length - 1)
     outer.wasm.measureToElements(partners, faces, target.mesh);
   const stencils = givers.kinds && uv && stencilsAt(faces, { face: donor, uv });

@@ -31,9 +31,15 @@ export function findReached(
 
 /**
  * Adds the elements that a larger source element reaches, though their partners do not. These stay their partners,
- * being the nearer. `reversed` is that of MaxNormalAngle.
+ * being the nearer. `reversed` is that of MaxNormalAngle. For solids, the search is on their outer faces, with an
+ * `owner` each.
  */
-export function addReachedByOthers(search: Search, pairs: Partners, reached: Uint8Array, reversed?: Uint8Array): void {
+export function addReachedByOthers(
+  search: Search,
+  pairs: Partners,
+  reached: Uint8Array,
+  { reversed, owner }: { reversed?: Uint8Array; owner?: Int32Array },
+): void {
   const { source, givers, options, start } = search;
   if (!dependsOnSource(radiusOf(options, options.scale)) || !reached.includes(0)) return;
   withScratch((scratch) => {
@@ -43,7 +49,11 @@ export function addReachedByOthers(search: Search, pairs: Partners, reached: Uin
       scratch.array(Uint8Array, givers.counts.length),
     ];
     counts.set(givers.counts);
-    const farthest = wasm.measureReach(source.mesh, options.scale, wasm.measureLeastGap(pairs, reached), reach, counts);
+    const farthest = wasm.measureReach(pairs.source.mesh, options.scale, wasm.measureLeastGap(pairs, reached), {
+      owner,
+      reach,
+      counts,
+    });
     if (farthest === 0) return;
     const first = scratch.pin("FinishedSearch", { pairs, reached });
     const found = scratch.array(Uint8Array, reached.length).fill(0);

@@ -4,7 +4,7 @@ import { InputError, type Place } from "../../base/input-error.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { withScratch } from "../../kernels/scratch.ts";
 import { groupElements } from "../../model/groups.ts";
-import { isTriangle, labelOf, pliesOf } from "../../model/mesh.ts";
+import { CellKind, familyOf, isTriangle, labelOf, pliesOf } from "../../model/mesh.ts";
 import type { Model, PartProperties } from "../../model/model.ts";
 import { positionsOf, RecordSlot } from "../../model/state.ts";
 import { layerMiddles } from "../../model/thickness-rules.ts";
@@ -35,8 +35,8 @@ export class PointChooser {
   readonly #known = new Map<string, number>();
   /** The parts that each caution is about. */
   readonly #cautioned = new Map<string, Set<number>>();
-  /** Whether any element got new points, and whether the keys gave those in its plane, or its layers. */
-  readonly #used = { any: false, planePoints: false, layers: false };
+  /** Whether any element got new points, and whether the keys gave those in its plane, its layers or a solid's points. */
+  readonly #used = { any: false, planePoints: false, layers: false, solidPoints: false };
 
   constructor(
     private readonly target: Model,
@@ -62,9 +62,11 @@ export class PointChooser {
 
   /** Gives all elements their points. One that neither keeps its own nor needs new ones gets a point to search with. */
   choose({ keepsOwn, needsPoints }: PointNeeds): void {
+    const areSolids = familyOf(this.target.mesh) === "solids";
     this.#forGroups(undefined, (element) => {
       if (keepsOwn && this.#keepOwn(element)) return;
-      if (needsPoints) this.#chooseAnew(element);
+      if (needsPoints && areSolids) this.#chooseForSolid(element);
+      else if (needsPoints) this.#chooseAnew(element);
       else this.points.counts[element] = 1;
     });
     this.#warnOfCautions();
@@ -109,7 +111,8 @@ export class PointChooser {
     const isPlaneByKeys = first?.planePoints !== undefined || toldPlane === undefined;
     const planePoints = isPlaneByKeys ? (this.keys?.planePoints ?? 1) : toldPlane;
     const ownLayout = !fromDeck && record >= 0 && !isPlaneByKeys;
-    const positions = overriding ?? told ?? this.#fromKeys(element);
+    const positions =
+      overriding ?? told ?? this.keys?.positions ?? this.#refuse(element, "NPLANE, NTHICK and IntegrationRule");
     this.#set(element, isTriangle(mesh, element) && !ownLayout ? 1 : planePoints, positions);
     this.#used.any = true;
     this.#used.planePoints ||= isPlaneByKeys;
@@ -117,21 +120,37 @@ export class PointChooser {
     if (needsSection) this.#noteCautions(mesh.partIds[element], part);
   }
 
+  /** A solid's points count as in-plane points of one layer. */
+  #chooseForSolid(element: number): void {
+    const { keys, target } = this;
+    const { mesh, stress } = target;
+    const part = target.parts.get(mesh.partIds[element]);
+    const record = stress.recordOf[element];
+    const overrides = keys?.overrideSection && keys.solidPoints !== undefined;
+    if (!overrides && part?.unknown?.points) throw part.unknown.points;
+    const ofRecord = record >= 0 ? stress.records[record + RecordSlot.planePoints] : undefined;
+    const told = overrides ? undefined : (part?.solidPoints?.[mesh.cellKinds[element]] ?? ofRecord);
+    // Of the shapes, only a hexahedron can have eight points.
+    const ofKey = keys?.solidPoints && (mesh.cellKinds[element] === CellKind.hexahedron ? keys.solidPoints : 1);
+    this.#set(element, told ?? ofKey ?? this.#refuse(element, "NINT"), [0]);
+    this.#used.any = true;
+    this.#used.solidPoints ||= told === undefined;
+    if (!overrides) this.#noteCautions(mesh.partIds[element], part);
+  }
+
   #noteCautions(id: number, part: PartProperties | undefined): void {
     for (const caution of part?.cautions ?? [])
       this.#cautioned.set(caution, (this.#cautioned.get(caution) ?? new Set()).add(id));
   }
 
-  #fromKeys(element: number): readonly number[] {
-    const { keys } = this;
-    if (keys?.positions) return keys.positions;
+  #refuse(element: number, keyNames: string): never {
     const { mesh, file } = this.target;
     const name = `element ${mesh.elementIds[element]} (part ${labelOf(mesh.labels, mesh.partIds[element])}) of ${file}`;
     const problem = `${name} has no section and no stress record that would give its integration points`;
     throw new InputError(
-      keys?.at ?? this.commandFile,
+      this.keys?.at ?? this.commandFile,
       problem,
-      "Set NPLANE, NTHICK and IntegrationRule, or add the *PART and *SECTION cards",
+      `Set ${keyNames}, or add the *PART and *SECTION cards`,
     );
   }
 
@@ -149,15 +168,16 @@ export class PointChooser {
   }
 
   #warnOfKeys({ names, caution, at }: PointKeys): void {
-    const { planePoints, layers, any } = this.#used;
+    const { planePoints, layers, solidPoints, any } = this.#used;
     if (layers && caution) this.findings.warn(caution, at);
-    const idle = names.filter((name) => !(name === "NPLANE" ? planePoints : layers));
+    const idle = names.filter((name) => !(name === "NINT" ? solidPoints : name === "NPLANE" ? planePoints : layers));
     if (idle.length === 0) return;
     const [subject, object] =
       idle.length === 1 ? [`${idle[0]} is`, "it"] : [`${idle.slice(0, -1).join(", ")} and ${idle.at(-1)} are`, "them"];
-    const reason = any
-      ? `the target has its own integration points. OverrideSection = YES puts ${object} first`
-      : "no element gets new integration points, since the job maps no stresses";
+    const family = familyOf(this.target.mesh);
+    let reason = `the target has its own integration points. OverrideSection = YES puts ${object} first`;
+    if (!any) reason = "no element gets new integration points, since the job maps no stresses";
+    if (idle.every((name) => (name === "NINT") !== (family === "solids"))) reason = `the target has ${family}`;
     this.findings.warn(`${subject} not needed and not used: ${reason}`, at);
   }
 }

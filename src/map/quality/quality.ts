@@ -5,7 +5,7 @@ import type { Findings } from "../../base/findings.ts";
 import { type GroupMembers, membersOf } from "../../kernels/group-members.ts";
 import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { groupByPart } from "../../model/groups.ts";
-import { labelOf } from "../../model/mesh.ts";
+import { familyOf, labelOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Meshes, Plan } from "../pairing/plan.ts";
@@ -59,7 +59,8 @@ function measurePairs(scratch: Scratch, { pairings, target, points }: Plan, part
   const [distanceRows, slantRows] = twoOf(Percentile.count * parts.count);
   const counts = scratch.array(Int32Array, PartSlot.count * parts.count).fill(0);
   const searches = pinSearches(scratch, pairings);
-  const survey = { searches, ...target.shapes, counts: points.counts, distances, slants };
+  const hasPlanes = [target, pairings[0].source].every(({ mesh }) => familyOf(mesh) === "shells");
+  const survey = { searches, hasPlanes, ...target.shapes, counts: points.counts, distances, slants };
   scratch.wasm.measurePartPairs(survey, parts, { counts, distances: distanceRows, slants: slantRows });
   return Array.from({ length: parts.count }, (_, part) => {
     const at = PartSlot.count * part;

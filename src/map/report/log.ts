@@ -1,3 +1,4 @@
+import type { Mode } from "../job/job.ts";
 import type { Summary } from "../summary.ts";
 import type { ReportOptions } from "./options.ts";
 import { describePart, describePartFigures } from "./part-figures.ts";
@@ -8,12 +9,12 @@ function section(title: string, lines: readonly string[]): string[] {
 }
 
 /** Unindented, so that it can be pasted into a deck. */
-function elementSet(ids: readonly number[]): string[] {
+function elementSet(ids: readonly number[], { target }: Mode): string[] {
   if (ids.length === 0) return [];
   const lines = [
     "",
     "Unmapped target elements, as a set for a preprocessor",
-    "*SET_SHELL_LIST_TITLE",
+    target === "solids" ? "*SET_SOLID_TITLE" : "*SET_SHELL_LIST_TITLE",
     "unmapped by meshferry",
     "1".padStart(10),
   ];
@@ -30,7 +31,7 @@ function elementSet(ids: readonly number[]): string[] {
 }
 
 export function logText(
-  options: ReportOptions,
+  options: ReportOptions & { readonly mode: Mode },
   summary: Summary,
   inputPaths: readonly string[],
   unmappedIds: readonly number[],
@@ -43,7 +44,7 @@ export function logText(
     ...summary.parts.map((part) => section(`Target part ${describePart(part)}`, describePartFigures(part))),
     section(`Settings from ${options.commandFile}`, options.settings),
     section("Files read", inputPaths),
-    elementSet(unmappedIds),
+    elementSet(unmappedIds, options.mode),
     [""],
   ]
     .flat()

@@ -44,7 +44,7 @@ export function pickedIn(scratch: Scratch, values: Int32Array, chosen: Int32Arra
   return picked;
 }
 
-function placesIn(scratch: Scratch, xyz: Float64Array, chosen: Int32Array): Float64Array {
+export function placesIn(scratch: Scratch, xyz: Float64Array, chosen: Int32Array): Float64Array {
   const picked = scratch.array(Float64Array, 3 * chosen.length);
   scratch.wasm.gatherNodes(xyz, chosen, picked);
   return picked;
@@ -88,7 +88,7 @@ export class SolidLocator {
       const { wasm } = scratch;
       wasm.placeInHosts(this.solids.mesh, { xyz, hosts });
       const listed = scratch.array(Int32Array, cell.length);
-      const outside = listed.subarray(0, wasm.listOutside(cell, listed));
+      const outside = listed.subarray(0, wasm.listByHost(cell, false, listed));
       const skin = outside.length > 0 && farthest > 0 ? this.skin(limits) : undefined;
       if (skin?.index) {
         const feet = feetIn(scratch, outside.length);
