@@ -1,5 +1,5 @@
-// Jobs on solids for the fuzzer: the files that may change, all files, and the lines of the command file.
-import { columns } from "./decks.js";
+// Jobs on solids, and on the rarer cards of a deck, for the fuzzer: the files that may change, all files, and the lines of the command file.
+import { columns, grid, meshLines } from "./decks.js";
 import {
   block,
   solidMeshLines,
@@ -44,3 +44,38 @@ export const SOLID_JOBS = [
   [["source.k", "target.k"], FILES, KEYS, "&HISV#2 = &ELELENGTH"],
   [["source.k"], { ...FILES, "target.k": FILES["source.k"] }, KEYS, "ALGORITHM = Projection"],
 ];
+
+const RARE_CARDS = [
+  ["*KEYWORD", "-----BEGIN PGP MESSAGE-----", "hQEMA", "-----END PGP MESSAGE-----", "*PARAMETER_DUPLICATION", "2"],
+  ["*PARAMETER_EXPRESSION_LOCAL", "Rlater,unknown+1", "CCPINLSDNR,^^//", "*CONTROL_ACCURACY", "0,2"],
+  [
+    "*DATABASE_EXTENT_BINARY",
+    ",,,1",
+    "0",
+    ",,,,,,STRAIN",
+    "*MAT_3-PARAMETER_BARLAT_TITLE",
+    "alu",
+    "1,2.7e-9",
+    "-8",
+    "0",
+    "2",
+  ],
+  [
+    "*PART_TITLE",
+    "skin",
+    "1,1,1",
+    "*SECTION_SHELL",
+    "1,2,&later,3",
+    "1,,,,1",
+    "2,2",
+    "&later",
+    meshLines(grid({ along: 3 })),
+  ],
+  ["*DEFINE_BOX_LOCAL", "7,0,20,0,10,-1,1", "1,0,0,0,1,0", "0,0,0", "*SET_SHELL_GENERAL", "4", "PART,1", "DBOX,7"],
+  ["*SET_SHELL", "5", "2,3", "*SET_SHELL_INTERSECT", "6", "4,5", "*SET_PART_TREE", "1", "car", "-1"],
+  ["*SET_NODE_GENERAL", "1", "BRANCH,1", "DBOX,7", "SET_SHELL,6", "*SET_NODE_ADD_ADVANCED", "2", "1,1,5,2"],
+  ["*INITIAL_TEMPERATURE_SET", "0,20", "2,30", "*INITIAL_STRESS_SHELL_SET", columns(10, 6, 1, 1, 0, 0, 1)],
+  [columns(20, "0.0", 101.5, 20.25, 0, 3.5), columns(20, 0, 0, 0.125), "*END"],
+];
+
+export const RARE_JOBS = [[["source.k"], { "source.k": RARE_CARDS }, "MapStress = YES", "MapTemperature = YES"]];
