@@ -19,7 +19,7 @@ async function textOf(deck) {
 
 /** A job that maps nothing copies its mesh and state, by other code than `writeDynain`. */
 async function copyByJob(files, path) {
-  await runJob({ SourceFile: path, MappingResult: "copy.k", MAX_NUM_HISV: 1000 }, { files });
+  await runJob({ SourceFile: path, MappingResult: "copy.k" }, { files });
   return files.get("copy.k").text();
 }
 

@@ -183,7 +183,10 @@ test("a target's forming results survive, value for value", async () => {
     for (const { histories } of points) histories.splice(3, 2, histories[3] ?? 0, degree);
   assert.equal([...result.stress], [...before.stress]);
   assert.equal([...result.strain], [...before.strain]);
-  assert.equal(result.summary.warnings, []);
+  assert.equal(
+    result.summary.warnings.map((line) => /the target has its own (\S+) cards/.exec(line)?.[1] ?? line),
+    ["*INITIAL_STRESS_", "*INITIAL_STRAIN_"],
+  );
 });
 
 test("CLEAR comes before the degree, MAX_NUM_HISV after it", async () => {
