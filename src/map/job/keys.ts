@@ -45,7 +45,7 @@ export const KEY_GROUPS = {
     SourceFile: {
       type: type.path,
       form: "numbered",
-      help: "The deck or HDF5 file that values come from. `#i` may be left out. Several are oven passes in order; stresses, strains and thickness come from the first.",
+      help: "The deck, HDF5 file or table of points that values come from. `#i` may be left out. Several are oven passes in order; stresses, strains and thickness come from the first.",
     },
     NumSourceFiles: count("SourceFile"),
     TargetFile: {
@@ -62,7 +62,7 @@ export const KEY_GROUPS = {
       form: "numbered",
       help: "Temperatures of the nodes of source i: CSV, LSDA, HDF5, a text tprint or a keyword file. Absent: those in the source itself. Several for one source are passes in order.",
     },
-    SourceFileFormat: { type: type.choice("LS-DYNA", "HDF5"), help: "Found from the content if absent." },
+    SourceFileFormat: { type: type.choice("LS-DYNA", "CSV", "HDF5"), help: "Found from the content if absent." },
     TargetFileFormat: { type: type.choice("LS-DYNA"), help: "May be left out." },
     TemperatureFileFormat: {
       type: type.choice("TPRINT", "LS-DYNA", "CSV", "LSDA", "HDF5"),
