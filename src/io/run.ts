@@ -27,6 +27,10 @@ class RespelledFindings extends Findings {
     return super.warnings.map((text) => this.cache.respell(text));
   }
 
+  override get warningsInFull(): string[] {
+    return super.warningsInFull.map((text) => this.cache.respell(text));
+  }
+
   override get notes(): string[] {
     return super.notes.map((text) => this.cache.respell(text));
   }
