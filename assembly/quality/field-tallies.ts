@@ -1,10 +1,11 @@
 // Minimum, maximum and area-weighted sum of one field, by part. An element's values share its area equally.
 import { Bytes, Ints, isGiven, Optional, OutReals, Reals } from "../arrays";
 import { gatherCorners } from "../geometry/corner-blend";
+import { distinctCorners } from "../geometry/solids";
 import { Surface } from "../model/mesh";
 import { Tally } from "../model/tally";
 
-const CORNERS = changetype<OutReals>(memory.data(4 * 8));
+const CORNERS = changetype<OutReals>(memory.data(8 * 8));
 
 @unmanaged
 export class FieldTally {
@@ -31,6 +32,14 @@ function addCorners(into: FieldTally, element: i32, corners: Reals): void {
   if (!isNaN(corners[0])) addValues(into, element, corners, into.surface.mesh.isTriangle(element) ? 3 : 4);
 }
 
+function addSolidCorners(into: FieldTally, element: i32, atNodes: Reals): void {
+  const mesh = into.surface.mesh;
+  let count = 0;
+  for (let corners = distinctCorners(mesh.cellKinds[element]); corners !== 0; corners &= corners - 1)
+    CORNERS[count++] = atNodes[mesh.solidNode(element, ctz(corners))];
+  addValues(into, element, CORNERS, count);
+}
+
 /** One value for each in-plane point of the `reached` elements. */
 export function tallyPointField(
   into: FieldTally,
@@ -53,7 +62,10 @@ export function tallyNodeField(into: FieldTally, values: Reals, included: Option
   const mesh = into.surface.mesh;
   for (let element = 0; element < mesh.elementCount; element++) {
     if (isGiven(included) && included[element] === 0) continue;
-    gatherCorners(mesh, element, values, CORNERS);
-    addCorners(into, element, CORNERS);
+    if (mesh.isSolid(element)) addSolidCorners(into, element, values);
+    else {
+      gatherCorners(mesh, element, values, CORNERS);
+      addCorners(into, element, CORNERS);
+    }
   }
 }
