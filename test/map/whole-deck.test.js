@@ -21,6 +21,7 @@ import {
 import { assertRefused, assertWarns, cli, folderWith } from "../support/jobs.js";
 import { range, seeded } from "../support/numbers.js";
 import { plate, readPath, rowsOf } from "../support/read-deck.js";
+import { block, solidMeshLines, solidSectionLines, solidStressLines } from "../support/solids.js";
 import { DATA, suite } from "../support/suite.js";
 import { assertHoldsResult, filesIn, runIn, withoutMappedCards } from "../support/whole-deck.js";
 
@@ -347,6 +348,18 @@ test("new temperatures replace those of their nodes, under free curve ids", asyn
   assertWarns(withSet.summary, /main.k:\d+: the deck's temperatures of sets .* stay in the copy/);
 });
 
+function merge(folder, results, family) {
+  const named = (name) => namedFile(join(folder, name));
+  const request = {
+    target: named("car/main.k"),
+    results: results.map(named),
+    folder: named("out"),
+    replaces: true,
+    family,
+  };
+  return withRun({ files: disk }, (run) => withOutputs(run.inputs, (outputs) => writeWholeDeck(run, request, outputs)));
+}
+
 test("a tprint file lies in the folder, under the name that the deck gives", async () => {
   const oven = curveLines([...wide.nodes.keys()], [0, 60], (_, time) => 20 + time);
   const keys = ["MapTemperature = YES", "TemperatureFile = oven.csv", "ResultFileFormat = LSDA"];
@@ -360,6 +373,17 @@ test("a tprint file lies in the folder, under the name that the deck gives", asy
   const out = filesIn(join(folder, "out"));
   assert.equal(Object.keys(out), ["main.k", "tprint"]);
   assert.match(out["main.k"], /\*LOAD_THERMAL_BINOUT\n.*\ntprint\n.*\n\*END\n$/);
+});
+
+test("solids get their new records, and the shells beside them keep theirs", async () => {
+  const cubes = block({ cells: [2, 1, 1] });
+  const mesh = [solidSectionLines(), solidMeshLines(cubes)];
+  const stresses = (xx) => solidStressLines(cubes, (_, id) => [xx + id, 0, 0, 0, 0, 0, 0]);
+  const shell = ["*ELEMENT_SHELL", "1,9,1,2,3", "*INITIAL_STRESS_SHELL", "1,1,1", "0,7"];
+  const result = ["*KEYWORD", solidMeshLines(cubes), stresses(100), "*END"];
+  const folder = folderWith({ "car/main.k": [mesh, stresses(5), shell], "a.k": result });
+  await merge(folder, ["a.k"], "solids");
+  assert.is(filesIn(join(folder, "out"))["main.k"], `${[mesh, shell, stresses(100)].flat(9).join("\n")}\n`);
 });
 
 test("the results of several jobs go into one copy, and may not overlap", async () => {
@@ -382,18 +406,7 @@ test("the results of several jobs go into one copy, and may not overlap", async 
     await runIn(folder, { plain: true, keys: [`TargetPID#1=${part}`, `FirstCurveId=${curve}`] });
     renameSync(join(folder, "result.k"), join(folder, name));
   }
-  const named = (name) => namedFile(join(folder, name));
-  const merge = (...names) =>
-    withRun({ files: disk }, (run) =>
-      withOutputs(run.inputs, (outputs) =>
-        writeWholeDeck(
-          run,
-          { target: named("car/main.k"), results: names.map(named), folder: named("out"), replaces: true },
-          outputs,
-        ),
-      ),
-    );
-  await merge("a.k", "b.k");
+  await merge(folder, ["a.k", "b.k"]);
   await check(folder, "", ["a.k", "b.k"]);
   assert.equal(
     filesIn(join(folder, "out"))
@@ -401,9 +414,9 @@ test("the results of several jobs go into one copy, and may not overlap", async 
       .map((line) => Number.parseInt(line, 10)),
     [1, 2, 3, 4, 5, 6],
   );
-  await assertRefused(merge("b.k", "c.k"), /c.k: element 2 is in an earlier result too/);
-  await assertRefused(merge("a.k", "c.k"), /c.k: curve 10 is in \S*a.k too/);
-  await assertRefused(merge("source.k"), /element 3 is not in/);
+  await assertRefused(merge(folder, ["b.k", "c.k"]), /c.k: element 2 is in an earlier result too/);
+  await assertRefused(merge(folder, ["a.k", "c.k"]), /c.k: curve 10 is in \S*a.k too/);
+  await assertRefused(merge(folder, ["source.k"]), /element 3 is not in/);
 });
 
 test("the folder appears whole or not at all, and replaces only an earlier copy", async () => {
@@ -441,7 +454,7 @@ test("the folder appears whole or not at all, and replaces only an earlier copy"
   await runIn(folder, { keys: ["MapStrain=NO"] });
   assert.is(filesIn(join(folder, "out"))["main.k"], first["main.k"].replace(/\*INITIAL_STRAIN.*/s, ""));
   writeFileSync(join(folder, "out/d3plot"), "a run");
-  const withRun = filesIn(folder);
+  const afterRun = filesIn(folder);
   await assertRefused(runIn(folder), /out holds d3plot, which this run does not write/);
   writeFileSync(join(folder, "car.mapout"), "");
   const onto = runCommandFile(join(folder, "job.in"), {
@@ -449,7 +462,7 @@ test("the folder appears whole or not at all, and replaces only an earlier copy"
     overrides: [`MappingResult=${folder}/car`, overrides[1]],
   });
   await assertRefused(onto, /would overwrite the input file/);
-  assert.equal(filesIn(folder), { ...withRun, "car.mapout": "" });
+  assert.equal(filesIn(folder), { ...afterRun, "car.mapout": "" });
 });
 
 test("the library copies a deck in memory, and a batch resumes a copy", async () => {

@@ -78,6 +78,7 @@ async function writeCards(
     thickness: plan.thickness,
     moved: isTargetMoved,
     angles: plan.directions?.angles,
+    axes: plan.directions?.axes,
   });
   const transfer = transferOf(plan, equations, options);
   const { tallies, rounded } = await writeStates(run, { meshes, plan, transfer }, result);
