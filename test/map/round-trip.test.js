@@ -44,6 +44,19 @@ test("shows what a coarse target loses, by part, and leaves out the addendum", a
   assert.not.ok("roundTrip" in plain.summary.parts[0]);
 });
 
+test("takes averaged stresses and strains back together", async () => {
+  const fine = sheet({ along: 40, place: flat(0, 0, 40, 40) });
+  const sideOf = (id) => (id % 2 === 0 ? 1 : 3);
+  const source = [
+    meshLines(fine),
+    stressOf(fine, (_, __, id) => scalars(sideOf(id))),
+    strainLines(fine.shells.keys(), [-1, 1], (id) => [1.5 * sideOf(id), 0, 0, 0, 0, 0]),
+  ];
+  const files = { "source.k": source, "target.k": targetOf(sheet({ along: 2, place: flat(0, 0, 40, 40) })) };
+  const result = await map(files, KEYS, "MapStrain = YES", "ALGORITHM = Average");
+  for (const name of ["plasticStrain", "equivalentStrain"]) assertClose(figuresOf(result, name), [1, 1]);
+});
+
 test("equals a plain search from each source point to the written result", async () => {
   const place = flat(0, 0, 30, 20);
   const source = sheet({ along: 9, across: 7, place, jitter: 0.3, triangles: 0.3, reversed: 0.3 });

@@ -29,8 +29,11 @@ function emptyState(form: RowForm, elementCount: number): ElementState {
 /** The records of one mapped field alone: without the target's own, and before anything else changes them. */
 export function mappedBlocks({ run, sources, mapping }: Trip, plan: Plan, mapped: MappedField): Iterable<StateBlock> {
   const { form } = mapped.state;
-  const field = { own: emptyState(form, plan.target.mesh.elementIds.length), mapped };
-  const alone = { ...plan, [form.name]: field, degree: undefined, hasEquations: false, highestHistory: 0 };
+  const [stress, strain] = [plan.stress, plan.strain].map(({ own }) => ({
+    own: emptyState(own.form, plan.target.mesh.elementIds.length),
+    mapped: own.form.name === form.name ? mapped : undefined,
+  }));
+  const alone = { ...plan, stress, strain, degree: undefined, hasEquations: false, highestHistory: 0 };
   const options = { sources, clearHistories: false, maxHistories: Infinity, largeFormat: true };
   return blocksInOrder(run, alone, transferOf(alone, mapping.equations, options), form.name);
 }
