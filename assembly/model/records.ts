@@ -1,7 +1,9 @@
 // Work on stored records. What changes values takes a run: records that follow each other in one page.
 import { Bytes, Ints, isGiven, Optional, OutInts, OutReals, Reals, structAt } from "../arrays";
+import { hasGaussPoints } from "../geometry/solids";
 import { DeclaredSlot, fitsInto, turnDeclared } from "../tensors/declared";
 import { rotateTensors } from "../tensors/rotation";
+import { Mesh } from "./mesh";
 import { ElementState, RecordSlot, RowForm } from "./state";
 
 /** Some records, and the stretch of their page from the first one's values to the end of the last one's. */
@@ -150,6 +152,30 @@ function flipRecord(run: RecordRun, record: Ints): void {
 export function flipRun(run: RecordRun, kinds: Bytes, spared: i32): void {
   for (let index = 0; index * RecordSlot.count < run.recordsLength; index++)
     if (!isGiven(kinds) || (kinds[index] & spared) === 0) flipRecord(run, run.records.from(index * RecordSlot.count));
+}
+
+/** Swaps the first four points of each record that has eight with the last four, as a hexahedron's faces swap. */
+export function swapHalvesOfRun(run: RecordRun): void {
+  for (let at = 0; at < run.recordsLength; at += RecordSlot.count) {
+    const record = run.records.from(at);
+    if (record[RecordSlot.planePoints] !== 8) continue;
+    const values = run.valuesOf(record);
+    const half = 4 * run.form.rowLength(record);
+    for (let column = 0; column < half; column++) {
+      const value = values[column];
+      values[column] = values[half + column];
+      values[half + column] = value;
+    }
+  }
+}
+
+/** The first solid with several points whose places are not known, or -1. */
+export function findUnplacedPoints(mesh: Mesh, state: ElementState): i32 {
+  for (let element = 0; element < state.recordOfLength; element++) {
+    const count = state.slotOf(element, RecordSlot.planePoints);
+    if (count > 1 && !hasGaussPoints(mesh, element, count)) return element;
+  }
+  return -1;
 }
 
 /** The most histories of any of these records; -1 if there are none. */

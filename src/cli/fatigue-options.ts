@@ -36,7 +36,7 @@ const MATERIAL: OptionSet = {
 };
 
 const MESH: OptionSet = {
-  mesh: text("The deck with the shells, if the other files have none"),
+  mesh: text("The deck with the elements, if the other files have none"),
   part: repeated(text("Only this part")),
 };
 

@@ -91,3 +91,8 @@ export function flipRecords(store: StateStore, first = 0, kinds: Uint8Array = ne
     wasm.flipRun(run, kinds.subarray(entry, entry + RUN_RECORDS), spared),
   );
 }
+
+/** Each of a hexahedron's eight points is nearest to the corner of its number, so they follow a mirror's renumbering. */
+export function swapPointHalves(store: StateStore): void {
+  changeRecords(store, 0, (wasm, run) => wasm.swapHalvesOfRun(run));
+}

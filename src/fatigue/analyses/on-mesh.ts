@@ -5,6 +5,7 @@ import { namedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import { elementResultants } from "../../model/element-resultants.ts";
 import type { ElementField } from "../../model/field-mesh.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import { meanThickness } from "../../model/thickness.ts";
 import { fieldsOfState } from "../../report/state-fields.ts";
@@ -21,7 +22,13 @@ import { peakMeasures } from "./peak-measures.ts";
 import { type PointSources, pointBlocks } from "./point-blocks.ts";
 
 const TURN_MILLISECONDS = 40;
-const CHECK_IT = `Check that it belongs to this mesh; "meshferry inspect" shows what it holds`;
+const CHECK_IT = `Check that it belongs to this mesh; "meshferry inspect" shows what it holds. For the solids of a mesh that has shells too, name their --part`;
+
+const isSolid = ({ mesh }: Pick<Model, "mesh">): boolean => familyOf(mesh) === "solids";
+
+/** A solid's points have no thickness coordinate. */
+const fieldsFor = (model: Pick<Model, "mesh">, fields: ElementField[]): ElementField[] =>
+  isSolid(model) ? fields.filter(({ name }) => name !== "zeta") : fields;
 
 function criterionOf({ findings }: Run, request: LoadCaseRequest, params: Material): Criterion {
   if (request.analysis === "lcf-linear") return linearCriterion(params, request.elplmethod, findings);
@@ -69,11 +76,13 @@ async function judgeElements(
   }
   if (worst.fields.length === 0)
     throw new InputError({ file: sources.cases[0].file }, "no element is in all the load cases", CHECK_IT);
-  if (outermost < 1)
+  if (isSolid(sources))
+    run.findings.note("each solid is judged at its integration points; under bending its faces carry more");
+  else if (outermost < 1)
     run.findings.note(
       `the outermost points lie at T = ${rounded(outermost)}; under bending the faces carry more than is judged here`,
     );
-  return worst.fields;
+  return fieldsFor(sources, worst.fields);
 }
 
 export async function prepareLoadCases(run: Run, request: LoadCaseRequest): Promise<Analysis> {
@@ -124,13 +133,10 @@ export async function prepareMeasures(run: Run, request: MeasuresRequest): Promi
   const [model] = await readStates(run, [{ file, withStrain: true }], request);
   return () => {
     const { stress, strain } = peakMeasures(model, run.findings);
-    const resultants = elementResultants(
-      model,
-      fieldsOfState(model.stress),
-      meanThickness(model, undefined),
-      run.findings,
-    );
-    const fields = [...stress, ...resultants, ...strain];
+    const resultants = isSolid(model)
+      ? []
+      : elementResultants(model, fieldsOfState(model.stress), meanThickness(model, undefined), run.findings);
+    const fields = fieldsFor(model, [...stress, ...resultants, ...strain]);
     if (fields.length === 0)
       throw new InputError(file.at, "there is no stress or strain for any of the elements", CHECK_IT);
     return { analysis: "measures", model, fields, leading: fields[0].name, settings: { ...request } };

@@ -1,14 +1,14 @@
 // Several dynain files as states of one mesh.
 
 import { InputError } from "../../base/input-error.ts";
-import { chosenParts, type ModelFile, selectShells } from "../../formats/model-file.ts";
+import { chosenParts, type ModelFile, type Parts, selectShells } from "../../formats/model-file.ts";
 import { openModel } from "../../formats/open.ts";
 import type { NamedFile } from "../../io/inputs.ts";
 import { namedFile } from "../../io/inputs.ts";
 import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
 import { dot, minus, unit, type Vector, vectorAt } from "../../model/affine.ts";
-import { isThickShell, type Mesh } from "../../model/mesh.ts";
+import { type Family, familyOf, isThickShell, type Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
 import { type MeshChoice, optionPlace } from "../request.ts";
@@ -16,7 +16,7 @@ import { type MeshChoice, optionPlace } from "../request.ts";
 /** The cosine of 15 degrees: more than a load in service turns an element. */
 const SAME_DIRECTION = 0.9659;
 
-const hasShells = (file: ModelFile): boolean => file.shellParts.length > 0;
+const hasElements = (file: ModelFile): boolean => file.shellParts.length > 0;
 
 function diagonalOf({ xyz, corners }: Mesh, element: number, from: number): Vector {
   return unit(minus(vectorAt(xyz, corners[4 * element + from + 2]), vectorAt(xyz, corners[4 * element + from])));
@@ -28,10 +28,13 @@ function matchElements(run: Run, main: Model, other: Model): Int32Array {
   const indexes = [false, true].map(
     (thick) => new IdIndex(b.elementIds.map((id, element) => (isThickShell(b, element) === thick ? id : 0))),
   );
+  const faces = familyOf(a) === "solids" ? (["corners", "upperNodes"] as const) : (["corners"] as const);
   return a.elementIds.map((id, element) => {
     const match = indexes[Number(isThickShell(a, element))].find(id);
     if (match < 0) return match;
-    if ([0, 1, 2, 3].some((k) => a.nodeIds[a.corners[4 * element + k]] !== b.nodeIds[b.corners[4 * match + k]]))
+    const differ = (face: (typeof faces)[number]): boolean =>
+      [0, 1, 2, 3].some((k) => a.nodeIds[a[face][4 * element + k]] !== b.nodeIds[b[face][4 * match + k]]);
+    if (faces.some(differ))
       throw new InputError(
         { file: other.file },
         `element ${id} has other nodes than in ${main.file}`,
@@ -55,34 +58,58 @@ function onMeshOf(run: Run, main: Model, other: Model): Model {
   return { ...main, file: other.file, stress: reordered(other.stress), strain: reordered(other.strain) };
 }
 
-/** A model for each file. All share the mesh that is named, or else that of the first file with shells. */
-export async function readStates(
-  run: Run,
-  wanted: readonly { file: NamedFile; withStrain: boolean }[],
-  choice: MeshChoice,
-): Promise<Model[]> {
-  const { findings } = run;
-  const files: ModelFile[] = [];
-  for (const { file, withStrain } of wanted)
-    files.push(await openModel(run, file, "states", { stress: true, strain: withStrain }));
-  const meshFile =
-    choice.mesh === undefined ? files.find(hasShells) : await openModel(run, namedFile(choice.mesh), "states");
-  if (!meshFile)
-    throw new InputError(
-      wanted[0].file.at,
-      "there are no shells",
-      "Check the path, or name the deck that has them with --mesh",
-    );
+type Wanted = readonly { file: NamedFile; withStrain: boolean }[];
+
+function partsOf(file: ModelFile, choice: MeshChoice): Parts {
   const named = (choice.part ?? []).map((part) => ({
     value: /^\d+$/.test(part) ? Number(part) : part,
     at: optionPlace("part"),
   }));
-  const parts = chosenParts(meshFile, { parts: named });
+  return chosenParts(file, { parts: named });
+}
+
+/** The mesh is that which is named, or else that of the first file with elements of the family. */
+async function openFiles(
+  run: Run,
+  wanted: Wanted,
+  { mesh }: MeshChoice,
+  family: Family,
+): Promise<{ files: ModelFile[]; meshFile?: ModelFile }> {
+  const files: ModelFile[] = [];
+  for (const { file, withStrain } of wanted)
+    files.push(await openModel(run, file, "states", { family, stress: true, strain: withStrain }));
+  const named = mesh === undefined ? undefined : await openModel(run, namedFile(mesh), "states", { family });
+  return { files, meshFile: named ?? files.find(hasElements) };
+}
+
+/** Whether the chosen parts of a file that was opened for its shells have solids, and nothing else. */
+function hasOnlySolids(file: ModelFile | undefined, choice: MeshChoice): boolean {
+  if (!file?.otherElements?.size) return false;
+  const parts = partsOf(file, choice);
+  const isChosen = (part: number): boolean => !parts || parts.has(part);
+  return !file.shellParts.some(isChosen) && [...file.otherElements.keys()].some(isChosen);
+}
+
+/** A model for each file, all on one mesh: of shells, or of solids if the chosen parts have no shells. */
+export async function readStates(run: Run, wanted: Wanted, choice: MeshChoice): Promise<Model[]> {
+  const { findings } = run;
+  const ofShells = await openFiles(run, wanted, choice, "shells");
+  const deciding = ofShells.meshFile ?? ofShells.files.find(({ otherElements }) => otherElements?.size);
+  const { files, meshFile } = hasOnlySolids(deciding, choice)
+    ? await openFiles(run, wanted, choice, "solids")
+    : ofShells;
+  if (!meshFile)
+    throw new InputError(
+      wanted[0].file.at,
+      "there are no shells or solids",
+      "Check the path, or name the deck that has them with --mesh",
+    );
+  const parts = partsOf(meshFile, choice);
   const main = selectShells(meshFile, { parts, at: namedFile(meshFile.path).at }, findings);
   meshFile.checkUses?.(main, ["every job", "stress"], findings);
   return files.map((file, index) => {
     if (file === meshFile) return main;
-    const withMesh = hasShells(file) ? file : (file.withMeshOf?.(meshFile) ?? file);
+    const withMesh = hasElements(file) ? file : (file.withMeshOf?.(meshFile) ?? file);
     const own = selectShells(withMesh, { at: wanted[index].file.at }, findings);
     file.checkUses?.(own, ["every job", "stress"], findings);
     return onMeshOf(run, main, own);

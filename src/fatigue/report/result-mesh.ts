@@ -16,7 +16,7 @@ const TITLES: Readonly<Record<string, string>> = {
   normalY: "Critical plane's normal, y",
   normalZ: "Critical plane's normal, z",
   zeta: "T of the worst point",
-  point: "In-plane number of the worst point",
+  point: "Number of the worst point in its layer or solid",
   mises: "Peak von Mises stress",
   pressure: "Pressure at peak von Mises",
   triaxiality: "Triaxiality at peak von Mises",

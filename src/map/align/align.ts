@@ -1,10 +1,21 @@
 // Brings the sources into the target's units and frame.
 
 import { InputError, type Place } from "../../base/input-error.ts";
+import { rounded } from "../../base/wording.ts";
 import type { ModelFile } from "../../formats/model-file.ts";
 import type { Run } from "../../io/run.ts";
 import { kernels } from "../../kernels/scratch.ts";
-import { type Affine, apply, followedBy, IDENTITY, matrixRows, scaling, type Vector } from "../../model/affine.ts";
+import {
+  type Affine,
+  apply,
+  determinant,
+  followedBy,
+  IDENTITY,
+  matrixRows,
+  scaling,
+  type Vector,
+} from "../../model/affine.ts";
+import { familyOf, type Mesh } from "../../model/mesh.ts";
 import type { Alignment, FitRequest } from "../job/job.ts";
 import type { Bending, MorphFigures } from "../morph/bending.ts";
 import type { Meshes } from "../pairing/plan.ts";
@@ -23,6 +34,8 @@ export interface Aligned extends Meshes {
   /** What the morph did to the first source, after `transform`. */
   readonly bending?: Bending;
 }
+
+type Agreement = Pick<Fit, "rms" | "overlap">;
 
 function nodeOf(file: ModelFile, id: number, at: Place): Vector {
   const point = file.nodeAt(id);
@@ -53,19 +66,56 @@ function pairsOf(read: Read, fit: FitRequest | undefined, move: Affine): NodalPa
   }));
 }
 
+/** A solid's surface is its outer faces. */
+async function surfaceOf(mesh: Mesh): Promise<Mesh> {
+  return familyOf(mesh) === "solids" ? (await import("../../model/outer-faces.ts")).outerFacesOf(mesh).mesh : mesh;
+}
+
+/** Shells and solids have no surface in common, so only the pairs place one on the other. */
+async function fitByPairs({ findings }: Run, { at }: FitRequest, pairs: readonly NodalPair[]): Promise<Affine> {
+  if (pairs.length === 0)
+    throw new InputError(
+      at,
+      "the automatic fit cannot lay shells and solids on each other",
+      "Give 3 to 10 nodal pairs, or the move itself",
+    );
+  const { move, rms } = (await import("./nodal-pairs.ts")).fitPairs(pairs);
+  findings.note(
+    `between shells and solids the fit is the best move of the nodal pairs; it leaves them an RMS distance of ${rounded(rms, 3)} apart`,
+  );
+  return move;
+}
+
 async function fitRigidly(
   run: Run,
   request: FitRequest,
-  { sources, target }: Meshes,
+  { sources: [source], target }: Meshes,
   more: Pick<FitOptions, "pairs" | "beforeMorph">,
-): Promise<Fit> {
+): Promise<{ readonly move: Affine; readonly agreement?: Agreement }> {
+  if (familyOf(source.mesh) !== familyOf(target.mesh)) return { move: await fitByPairs(run, request, more.pairs) };
   const [{ fitSurfaces }, { judgeFit }] = await Promise.all([import("./fit.ts"), import("./judge-fit.ts")]);
-  const found = fitSurfaces(sources[0].mesh, target.mesh, { ...request, ...more });
+  const found = fitSurfaces(await surfaceOf(source.mesh), await surfaceOf(target.mesh), { ...request, ...more });
   judgeFit(run, request, found);
-  return found;
+  return { move: found.move, agreement: found };
+}
+
+/** Where mirrored solids are the result, their points must follow their renumbered corners. */
+function warnOfUnplacedPoints({ findings }: Run, { sources: [source], target }: Meshes, move: Affine): void {
+  if (source !== target || familyOf(source.mesh) !== "solids" || determinant(move.linear) > 0) return;
+  const element = kernels().findUnplacedPoints(source.mesh, source.stress);
+  if (element < 0) return;
+  findings.warn(
+    `the mirror renumbers the corners of solid ${source.mesh.elementIds[element]} and its like, but the places of their integration points are not known, so the values within each may be in another order`,
+  );
 }
 
 export async function align(run: Run, { units, move = IDENTITY, fit, morph }: Alignment, read: Read): Promise<Aligned> {
+  if (morph && [read.sources[0], read.target].some(({ mesh }) => familyOf(mesh) !== "shells"))
+    throw new InputError(
+      morph,
+      "Morph bends shells onto shells only",
+      "Take the line out, and place the source with moves or the fit",
+    );
   const length = units?.length ?? 1;
   const given = followedBy(scaling([length, length, length]), move);
   // Looked up first: the move may change the file's coordinates too.
@@ -77,12 +127,13 @@ export async function align(run: Run, { units, move = IDENTITY, fit, morph }: Al
   }
   const placed = moveAll(read, given, units?.stress);
   warnOfSizes(run, placed);
+  warnOfUnplacedPoints(run, placed, given);
   const found = fit && (await fitRigidly(run, fit, placed, { pairs, beforeMorph: morph !== undefined }));
   const fitted = found ? moveAll(placed, found.move) : placed;
   const transform = matrixRows(found ? followedBy(given, found.move) : given);
-  const figuresOf = (of?: Pick<Fit, "rms" | "overlap">): Aligned["fit"] =>
+  const figuresOf = (of?: Agreement): Aligned["fit"] =>
     fit && of && { method: fit.method, rms: of.rms, overlap: of.overlap };
-  if (!morph) return { ...fitted, transform, fit: figuresOf(found) };
+  if (!morph) return { ...fitted, transform, fit: figuresOf(found?.agreement) };
 
   const { morphSources } = await import("../morph/morph.ts");
   const movedPairs = pairs.map(({ value: [source, target], ...pair }) => ({
