@@ -1,10 +1,16 @@
+import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { KEYS } from "../../src/map/job/keys.ts";
 import { CHROMIUM, withPage } from "../support/browser.js";
-import { region, rowsIn } from "../support/report-page.js";
+import { folderWith } from "../support/jobs.js";
+import { choose, region, rowsIn } from "../support/report-page.js";
+import { scalars } from "../support/sheets.js";
+import { block, parseSolids, solidMeshLines, solidSectionLines, solidStressLines } from "../support/solids.js";
 import { suite } from "../support/suite.js";
 import {
   buttonOf,
+  download,
+  drop,
   editor,
   field,
   loadExample,
@@ -69,6 +75,44 @@ inChromium(
     const [, , forceChange, , , momentChange] = (await rowsIn(page, "Force and moment"))["10 (Panel)"];
     assert.equal([forceChange, momentChange], ["0%", "0%"]);
     assert.ok("10" in (await rowsIn(page, "Round trip")));
+  }),
+);
+
+inChromium(
+  "a whole deck is refused by name, while typing and when run",
+  onPage(async (page) => {
+    await loadExample(page);
+    await editor(page).fill(`OUTPUT_OPTION = WHOLE_DECK\n${await editor(page).inputValue()}`);
+    assert.match((await problems(page))[0], /^Error in line 1: OUTPUT_OPTION = WHOLE_DECK writes a folder/);
+    assert.match(await run(page), /WHOLE_DECK writes a folder.*meshferry map/);
+  }),
+);
+
+inChromium(
+  "solids and a table of points get their mode proposed, list their parts, and run",
+  onPage(async (page) => {
+    const [coarse, fine] = [block({ part: 7 }), block({ shape: "tetrahedron" })];
+    const folder = folderWith({
+      "casting.k": [solidMeshLines(fine), solidStressLines(fine, () => scalars(0.25))],
+      "crash.k": [solidMeshLines(coarse), solidSectionLines({ part: 7 })],
+      "scan.csv": ["X,Y,Z,EPS", "5,5,4,0.5", "5,5,9,0.75"],
+    });
+    for (const [source, mode, strain] of [
+      ["casting.k", "SOLID-SOLID", 0.25],
+      ["scan.csv", "POINTS-SOLID", 0.5],
+    ]) {
+      await page.reload();
+      await drop(page, [join(folder, source), join(folder, "crash.k")]);
+      assert.is(await field(page, "ENVYO").inputValue(), mode);
+      await unfold(page, "Parts");
+      await page.getByRole("checkbox", { name: /^7 ?part 7 ?1 element/ }).check();
+      assert.match(await run(page), /^Done/);
+      const { stress } = parseSolids(String((await download(page, "Result")).bytes));
+      assert.is(stress.get(1).points[0].eps, strain);
+      await viewIsShown(page);
+      await choose(page, "Field", "Plastic strain");
+      assert.is((await rowsIn(page, "Distribution")).Result[0], String(strain));
+    }
   }),
 );
 

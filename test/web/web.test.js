@@ -182,15 +182,15 @@ test("a bad file shows its line, a changed one is noticed, and the page lives on
       .split("\n")
       .with(line - 1, text)
       .join("\n");
-  const folder = folderWith({ ...example, "crash.k": withLine("crash.k", 20, "    1010   <b>wrong</b>") });
+  const folder = folderWith({ ...example, "crash.k": withLine("crash.k", 30, "    1010   <b>wrong</b>") });
   const renew = async (page, name, content) => {
     writeFileSync(join(folder, name), content);
     await drop(page, [join(folder, name)]);
   };
   await inPage(async (page) => {
     await drop(page, contentsOf(folder));
-    assert.match(await run(page), /^crash\.k:20: /);
-    assert.is(await page.locator(".excerpt mark").textContent(), "20 │     1010   <b>wrong</b>");
+    assert.match(await run(page), /^crash\.k:30: /);
+    assert.is(await page.locator(".excerpt mark").textContent(), "30 │     1010   <b>wrong</b>");
     writeFileSync(join(folder, "crash.k"), example["crash.k"]);
     assert.match(await run(page), /crash\.k cannot be read: it has been changed, .* Add it again\.$/);
     await renew(page, "crash.k", example["crash.k"]);
@@ -286,7 +286,7 @@ test("form and text stay in step, show errors while typing, and mark a result as
     await page.keyboard.type("&HIS");
     assert.is(await field(page, "Y_POS").getAttribute("aria-invalid"), "true");
     assert.equal(await problems(page), [
-      'Error in line 23: Y_POS: "&HIS" is no history variable. Write one such as &HISV#6.',
+      'Error in line 31: Y_POS: "&HIS" is no history variable. Write one such as &HISV#6.',
     ]);
     await page.keyboard.type("V#3");
     assert.is(
@@ -308,13 +308,14 @@ test("form and text stay in step, show errors while typing, and mark a result as
     await field(page, "Equation 1").fill("");
     await page.keyboard.type("&EPS = 4");
     await buttonOf(page, "Remove: Equation 2").click();
-    await field(page, "ALGORITHM").selectOption("Projection");
-    const expected = `${original.replace("MoveSRC", "RotateSRC = 90;Z\nMoveSRC")}&EPS = 4\n&EPS = 3\nALGORITHM = Projection\n`;
+    await field(page, "REPEAT").selectOption("YES");
+    const moved = original.replace("MoveSRC", "RotateSRC = 90;Z\nMoveSRC");
+    const expected = `${moved.replace("= Projection", "$&\nREPEAT           = YES")}&EPS = 4\n&EPS = 3\n`;
     assert.is(await textOf(page), expected);
     assert.equal([await field(page, "Equation 2").inputValue(), await problems(page)], ["&EPS = 3", []]);
 
     await buttonOf(page, "Load again").click();
-    assert.equal([await textOf(page), await field(page, "ALGORITHM").inputValue()], [original, ""]);
+    assert.equal([await textOf(page), await field(page, "REPEAT").inputValue()], [original, ""]);
     await buttonOf(page, "Bring back my text").click();
     assert.is(String((await downloaded(page, () => buttonOf(page, "Save the command file").click())).bytes), expected);
     assert.is(String((await download(page, "Command file")).bytes), original);

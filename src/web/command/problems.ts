@@ -6,6 +6,7 @@ import { inputsOf } from "../../map/job/job-files.ts";
 import { KEYS } from "../../map/job/keys.ts";
 import { toJob } from "../../map/job/to-job.ts";
 import { FileFinder } from "../files/finder.ts";
+import { refuseWholeDeck } from "./beyond-page.ts";
 import { entriesOf, isSetting } from "./entries.ts";
 
 export interface Problem {
@@ -55,7 +56,9 @@ export function problemsOf(text: string, finder: FileFinder): Problem[] {
   if (problems.length > 0 || !text.split("\n").some(isSetting)) return problems;
   const findings = new Findings();
   const refusal = refusalOf(() => {
-    const job = toJob(parseCommandFile(text, NAME), findings);
+    const settings = parseCommandFile(text, NAME);
+    refuseWholeDeck(settings);
+    const job = toJob(settings, findings);
     problems.push(...inputsOf(job).flatMap(({ path, at }) => problemsOfFile(finder, path, at.line)));
   });
   const warnings = findings.warnings.map((warning): Problem => {

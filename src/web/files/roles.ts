@@ -1,5 +1,6 @@
 // What the command file uses each file for, and a first command file for files that came without one.
 import { nameOf } from "../../io/paths.ts";
+import { modeFor } from "../../map/job/to-mode.ts";
 import { edited, pathValue, without, withValue } from "../command/edits.ts";
 import { type Entry, entriesOf, type Kind, meaningOf } from "../command/entries.ts";
 import type { FileFacts } from "../worker/survey.ts";
@@ -49,6 +50,14 @@ function sourceScore({ path, roles, stresses, strains }: FileFacts): number {
   return 6 * Number(!roles?.includes("target")) + 3 * Number(stresses === true || strains === true) + byName;
 }
 
+/** Empty for shells, which need no line. A target with both kinds gets the source's. */
+function proposedMode(source: FileFacts | undefined, target: FileFacts | undefined): string {
+  const [from = "shells"] = source?.families ?? [];
+  const offered = target?.families ?? [from];
+  const to = offered.includes(from) ? from : offered[0];
+  return from === "shells" && to === "shells" ? "" : (modeFor(from, to) ?? "");
+}
+
 export function proposedText(files: readonly FileFacts[], folder: string): string {
   const included = new Set(files.flatMap(({ includes = [] }) => includes));
   const meshes = files
@@ -67,6 +76,7 @@ export function proposedText(files: readonly FileFacts[], folder: string): strin
   let result = "result.dynain";
   for (let number = 2; taken.has(result); number++) result = `result-${number}.dynain`;
   const lines: [Kind, string][] = [
+    ["ENVYO", proposedMode(source, target)],
     ["SourceFile", pathOf(source)],
     ["TemperatureFile", pathOf(temperatures)],
     ["TargetFile", pathOf(target)],

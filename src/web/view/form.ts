@@ -10,6 +10,7 @@ import { pairButton } from "./pair-dialog.ts";
 import { partLists } from "./part-list.ts";
 
 const COMMON: readonly KeyName[] = [
+  "ENVYO",
   "SourceFile",
   "TemperatureFile",
   "TargetFile",
@@ -35,7 +36,7 @@ const TITLES: Readonly<Record<string, string>> = {
   Histories: "Equations and histories",
 };
 /** These come last. */
-const RARE = ["Mode", "Files", "What is mapped", "Hardening"];
+const RARE = ["Files", "What is mapped", "Hardening"];
 
 /** Shows only the fields whose keys or help hold a folded word; an empty one shows all. False if none is left. */
 type Filter = (word: string) => boolean;
@@ -108,6 +109,7 @@ function keySearch(sections: readonly Section[]): HTMLElement[] {
 export function settingsForm(project: Project): HTMLElement {
   const common = COMMON.map((name) => fieldSection(project, [name]));
   const groups = Object.entries(KEY_GROUPS)
+    .filter(([, keys]) => Object.keys(keys).some((name) => !COMMON.includes(name as KeyName)))
     .sort(([a], [b]) => Number(RARE.includes(a)) - Number(RARE.includes(b)))
     .map(([group, keys]) => foldedGroup(project, group, Object.keys(keys) as KeyName[]));
   return html(

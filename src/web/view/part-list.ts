@@ -10,7 +10,7 @@ import type { Project } from "../project.ts";
 const MOST_ROWS = 300;
 /** A mesh is not read anew for each letter of its name. */
 const QUIET_MILLISECONDS = 300;
-const MESH_KEYS = KEY_NAMES.filter((name) => /^(SourceFile|TargetFile|HDF5_.*)$/.test(name));
+const MESH_KEYS = KEY_NAMES.filter((name) => /^(ENVYO|SourceFile|TargetFile|HDF5_.*)$/.test(name));
 
 class PartList {
   readonly root: HTMLElement;
@@ -110,7 +110,7 @@ class PartList {
         ? `With none ticked, ${follows ? "the source's" : "all"} are used.`
         : `${grouped(this.#parts.filter(isTicked).length)} of ${grouped(this.#parts.length)} ticked${sets}.`;
     const more = this.#hidden > 0 ? ` Search to see the other ${grouped(this.#hidden)}.` : "";
-    const status = this.#parts.length === 0 ? "This mesh has no shells." : choice + more;
+    const status = this.#parts.length === 0 ? "This mesh has no elements of the kind that ENVYO names." : choice + more;
     if (this.#status.textContent !== status) this.#status.textContent = status;
   }
 }

@@ -1,13 +1,18 @@
 // One job in the page. The result goes out as soon as it is whole; the view and the report follow.
+
+import { namedFile } from "../../io/inputs.ts";
 import { nameOf } from "../../io/paths.ts";
-import type { Progress } from "../../io/run.ts";
+import type { Progress, Run } from "../../io/run.ts";
+import { readShortText } from "../../io/text.ts";
+import { parseCommandFile, type Settings } from "../../map/job/command-file.ts";
 import type { Job } from "../../map/job/job.ts";
-import { type JobOptions, runCommandFile } from "../../map/pipeline.ts";
+import { type JobOptions, runSettings } from "../../map/pipeline.ts";
 import { describeTarget } from "../../map/report/describe-mapping.ts";
 import { reportOf } from "../../map/report/write-views.ts";
 import type { Summary } from "../../map/summary.ts";
 import type { Report } from "../../model/report.ts";
 import { writeHtml } from "../../report/write-html.ts";
+import { refuseWholeDeck } from "../command/beyond-page.ts";
 import type { PageFiles } from "./page-files.ts";
 
 export interface Download {
@@ -55,7 +60,13 @@ const buffersOf = (downloads: readonly Download[]): ArrayBuffer[] => downloads.f
 export async function runJob(files: PageFiles, tell: Tell): Promise<void> {
   let told = { stage: "", at: 0 };
   let mapped: Parameters<NonNullable<JobOptions["onMapped"]>> | undefined;
-  const summary = await runCommandFile(files.commandFile, {
+  const readSettings = async ({ inputs }: Run): Promise<Settings> => {
+    const file = namedFile(files.commandFile);
+    const settings = parseCommandFile(await readShortText(inputs, file), file.path);
+    refuseWholeDeck(settings);
+    return settings;
+  };
+  const summary = await runSettings(readSettings, {
     files: files.access,
     onProgress(progress) {
       if (mapped || (progress.stage === told.stage && Date.now() - told.at < PROGRESS_MILLISECONDS)) return;

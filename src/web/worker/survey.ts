@@ -3,11 +3,13 @@
 import { InputError } from "../../base/input-error.ts";
 import { ForeignFile } from "../../formats/foreign.ts";
 import type { FileRole, Format } from "../../formats/format.ts";
+import type { ModelFile } from "../../formats/model-file.ts";
 import { openModel } from "../../formats/open.ts";
 import { binaryFormatOf, formatNamed, startOfText, textFormatsFor } from "../../formats/table.ts";
 import { type Inputs, type NamedFile, namedFile } from "../../io/inputs.ts";
 import { Run } from "../../io/run.ts";
 import { readShortText } from "../../io/text.ts";
+import type { Family } from "../../model/mesh.ts";
 import { entriesOf, isSetting } from "../command/entries.ts";
 import { PageFiles } from "./page-files.ts";
 
@@ -24,6 +26,8 @@ export interface FileFacts {
    * An unreadable file counts as a mesh if it could be a target, so that a run will say what is wrong.
    */
   readonly hasMesh?: boolean;
+  /** The kinds of its elements. One that has states comes first. */
+  readonly families?: readonly Family[];
   readonly stresses?: boolean;
   readonly strains?: boolean;
   readonly includes?: readonly string[];
@@ -87,16 +91,28 @@ export async function recognise({ files, paths }: AddedFiles): Promise<FileFacts
   return facts;
 }
 
+/** A table of temperatures may have coordinates too, so only one with a field counts as a mesh. */
+async function surveyTable(run: Run, facts: FileFacts): Promise<FileFacts> {
+  const wanted = { family: "points", stress: true, strain: true } as const;
+  const { stress, strain } = (await openModel(run, namedFile(facts.path), "source", wanted)).holds;
+  return { ...facts, hasMesh: stress || strain, families: ["points"], stresses: stress, strains: strain };
+}
+
 async function surveyOne(files: PageFiles, facts: FileFacts): Promise<FileFacts> {
-  const { shellParts, holds, includes, temperatures } = await openModel(
-    new Run({ files: files.access }),
-    namedFile(facts.path),
-    "source",
-    { temperatures: true },
-  );
+  const run = new Run({ files: files.access });
+  if (facts.format === "CSV") return surveyTable(run, facts);
+  const open = (family: Family): Promise<ModelFile> =>
+    openModel(run, namedFile(facts.path), "source", { family, temperatures: true });
+  const shells = await open("shells");
+  const rank = ({ holds }: ModelFile): number => Number(holds.stress || holds.strain);
+  const opened = [shells, ...(shells.otherElements?.size ? [await open("solids")] : [])]
+    .filter(({ shellParts }) => shellParts.length > 0)
+    .sort((a, b) => rank(b) - rank(a));
+  const { holds, includes, temperatures } = opened[0] ?? shells;
   return {
     ...facts,
-    hasMesh: shellParts.length > 0,
+    hasMesh: opened.length > 0,
+    families: opened.map(({ family = "shells" }) => family),
     heats: temperatures !== undefined,
     stresses: holds.stress,
     strains: holds.strain,

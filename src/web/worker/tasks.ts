@@ -19,7 +19,7 @@ export interface Context {
   filesOf(given: JobFiles): PageFiles;
 }
 
-const MESH_KEYS = ["SourceFile", "TargetFile", ...Object.keys(KEY_GROUPS.HDF5)] as KeyName[];
+const MESH_KEYS = ["ENVYO", "SourceFile", "TargetFile", ...Object.keys(KEY_GROUPS.HDF5)] as KeyName[];
 const PART_KEYS = [...Object.keys(KEY_GROUPS.Parts), "Add_SRCPartSetFile", "Add_TARPartSetFile"] as KeyName[];
 
 /** Looks at a mesh with these keys alone, so that a mistake in another line does not stand in the way. */
