@@ -155,10 +155,14 @@ export class DrawnMesh {
     return new Uint8Array(words.buffer);
   }
 
-  triangles(): Uint32Array {
-    const triangles = new Uint32Array(1.5 * this.faceNodes.length);
-    for (let first = 0, at = 0; at < triangles.length; first += 4)
+  /** Of all faces, or of so many. Steps of the golden ratio spread those evenly, whatever the order of the faces. */
+  triangles(count = this.faceElements.length): Uint32Array {
+    const all = this.faceElements.length;
+    const triangles = new Uint32Array(6 * count);
+    for (let rank = 0, at = 0; rank < count; rank++) {
+      const first = 4 * (count === all ? rank : Math.floor(all * ((rank * 0.6180339887498949) % 1)));
       for (let k = 0; k < 6; k++) triangles[at++] = first + (k < 3 ? k : (k - 1) & 3);
+    }
     return triangles;
   }
 

@@ -71,7 +71,15 @@ export interface Look {
   /** As `DrawnMesh` gives it. */
   readonly hiddenSide: number[];
   readonly strokes: Strokes | undefined;
+  /** Whether a sample of the faces will do, each grown to a dot. */
+  readonly isDraft: boolean;
 }
+
+/** Without a graphics card, a picture of more faces takes too long to follow the mouse. */
+const MOST_FACES_IN_SOFTWARE = 200_000;
+const DRAFT_FACES = 30_000;
+const DRAFT_PIXELS = 2.5;
+const SOFTWARE = /swiftshader|llvmpipe|softpipe|basic render|software/i;
 
 export class Painter {
   readonly #renderer: WebGLRenderer;
@@ -94,8 +102,14 @@ export class Painter {
 
   readonly #lines = new StrokePainter();
 
+  readonly #isSoftware: boolean;
+  #triangles: BufferAttribute | null = null;
+  #draft: BufferAttribute | undefined;
+
   private constructor(canvas: HTMLCanvasElement, context: WebGL2RenderingContext) {
     this.#renderer = new WebGLRenderer({ canvas, context, alpha: true });
+    const named = context.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? context.RENDERER;
+    this.#isSoftware = SOFTWARE.test(context.getParameter(named));
     this.#mesh.frustumCulled = false;
     this.#mesh.add(this.#lines.object);
   }
@@ -105,6 +119,11 @@ export class Painter {
     // The picture is kept after drawing, so that it can be printed and copied.
     const context = canvas.getContext("webgl2", { antialias: true, preserveDrawingBuffer: true });
     return context ? new Painter(canvas, context) : undefined;
+  }
+
+  /** Whether the mesh is better drawn as a draft while it moves. */
+  get hasDraft(): boolean {
+    return this.#draft !== undefined;
   }
 
   /** Uploads a mesh to the graphics card. The caller may pause wherever this yields. */
@@ -128,6 +147,9 @@ export class Painter {
       yield;
     }
     geometry.setDrawRange(0, Infinity);
+    this.#triangles = geometry.index;
+    const isSlow = this.#isSoftware && drawn.faceElements.length > MOST_FACES_IN_SOFTWARE;
+    this.#draft = isSlow ? new BufferAttribute(drawn.triangles(DRAFT_FACES), 1) : undefined;
   }
 
   setColours(shares: Float32Array, shades: Uint8Array): void {
@@ -138,10 +160,15 @@ export class Painter {
     this.#shades.needsUpdate = true;
   }
 
-  draw(camera: Camera, { width, height, withEdges, dotRadius, hiddenSide, strokes }: Look): void {
+  draw(camera: Camera, look: Look): void {
+    const { width, height, withEdges, hiddenSide, strokes } = look;
     const { turn, centre, halfHeight } = camera;
     // Lines are lifted by less than the ball's radius.
     const depth = camera.depth + (strokes ? 1 : 0);
+    const pixel = (2 * halfHeight) / height;
+    const draft = look.isDraft ? this.#draft : undefined;
+    const dotRadius = draft ? DRAFT_PIXELS * pixel : look.dotRadius;
+    this.#mesh.geometry.setIndex(draft ?? this.#triangles);
     const [renderer, eye] = [this.#renderer, this.#eye];
     const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
     if (renderer.domElement.width !== columns || renderer.domElement.height !== rows)
@@ -153,7 +180,7 @@ export class Painter {
     eye.updateProjectionMatrix();
     for (const [name, value] of Object.entries({ edgeStrength: withEdges ? 0.3 : 0, dotRadius, hiddenSide }))
       this.#mesh.material.uniforms[name].value = value;
-    this.#lines.show(strokes?.inView(camera, width, height), (2 * halfHeight) / height);
+    this.#lines.show(strokes?.inView(camera, width, height), pixel);
     renderer.render(this.#mesh, eye);
   }
 

@@ -22,6 +22,9 @@ const LOST_WEBGL = "The browser has stopped drawing this mesh, perhaps for lack 
 /** The least and the greatest radius of a cloud's dots. */
 const DOT_PIXELS = [1.5, 6];
 
+/** A draft gives way to the whole picture once the view has rested so long. */
+const REST_MILLISECONDS = 700;
+
 export interface PaneEvents {
   /** `node` is given for a click. With `centre`, the element is to be brought into the middle. */
   pick(element: number | undefined, centre: boolean, node?: number): void;
@@ -44,6 +47,8 @@ export class Pane {
   #shown: Values | undefined;
   #scale: ColourScale | undefined;
   #plane: Cut | undefined;
+  #lastView: string | undefined;
+  #rest: ReturnType<typeof setTimeout> | undefined;
   #directions: ViewedField | undefined;
   #directionColumns: Float64Array[] | undefined;
   #strokes: Strokes | undefined;
@@ -206,15 +211,21 @@ export class Pane {
     if (width === 0 || height === 0) return;
     if (this.#painter) {
       this.#cutAt(plane);
+      const view = JSON.stringify([camera.turn, camera.centre, camera.halfHeight, plane]);
+      const isDraft = this.#painter.hasDraft && view !== this.#lastView;
+      this.#lastView = view;
+      clearTimeout(this.#rest);
+      if (isDraft) this.#rest = setTimeout(() => this.draw(withEdges, plane), REST_MILLISECONDS);
       this.#strokes ??= this.#directionColumns && new Strokes(drawn, this.#directionColumns);
       const [dotRadius, hiddenSide] = [this.#dotRadius(height), drawn.hiddenSide(camera.axes()[2])];
-      this.#painter.draw(camera, { width, height, withEdges, dotRadius, hiddenSide, strokes: this.#strokes });
+      this.#painter.draw(camera, { width, height, withEdges, dotRadius, hiddenSide, strokes: this.#strokes, isDraft });
     }
     this.mark(this.#marked);
   }
 
   dispose(): void {
     this.#isDisposed = true;
+    clearTimeout(this.#rest);
     this.#painter?.dispose();
   }
 }

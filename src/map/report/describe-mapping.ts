@@ -2,7 +2,9 @@
 
 import type { Run } from "../../io/run.ts";
 import { IdIndex } from "../../kernels/id-index.ts";
+import { cloudOf } from "../../model/cloud.ts";
 import { type FieldMesh, type MeshField, scalarField } from "../../model/field-mesh.ts";
+import { PLASTIC_STRAIN, STRESS } from "../../model/state.ts";
 import { describeModel } from "../../report/model-fields.ts";
 import { declaredPlaces } from "../directions/places.ts";
 import { NodeEquations } from "../equations/at-nodes.ts";
@@ -68,6 +70,15 @@ export function describeTarget(run: Run, options: WriteOptions & Declarations, m
   return { ...described, file: options.result.path, partners };
 }
 
+/** A cloud's records have zeros where its table has no column. Those are no values. */
+function withGivenColumns(mesh: FieldMesh, given: Uint8Array | undefined): FieldMesh {
+  const columnOf = (name: string): number | undefined => {
+    const [, history] = /^history_(\d+)$/.exec(name) ?? [];
+    return history ? PLASTIC_STRAIN + Number(history) : { stress: STRESS.tensor, plastic_strain: PLASTIC_STRAIN }[name];
+  };
+  return { ...mesh, fields: mesh.fields.filter(({ name }) => given?.[columnOf(name) ?? -1] !== 0) };
+}
+
 /** Each source mesh where it was moved to, in the target's units. */
 export function describeSources({ historyKinds }: Declarations, { meshes, heated, plan }: Mapping): FieldMesh[] {
   const { sources, bending } = meshes;
@@ -80,6 +91,7 @@ export function describeSources({ historyKinds }: Declarations, { meshes, heated
     if (index === 0)
       fields.push(...sourceDirections(plan, source.stress, declaredPlaces(historyKinds, plan.rules.frames.source)));
     if (index === 0 && bending) fields.push(displacementAtNodes(bending.displacements));
-    return describeModel(sources.length > 1 ? `Source ${index + 1}` : "Source", source, { fields });
+    const described = describeModel(sources.length > 1 ? `Source ${index + 1}` : "Source", source, { fields });
+    return withGivenColumns(described, cloudOf(source.mesh)?.stressColumns);
   });
 }
