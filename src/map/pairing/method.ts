@@ -28,8 +28,6 @@ export interface SourcePairer {
   readonly pairings: ReadonlySet<Pairing>;
   /** For what every source element has, such as a hardening degree. */
   pairCentres(targetCounts: Uint8Array): Pairing;
-  /** For a value of the whole target element, such as its material direction. */
-  pairElements(targetCounts: Uint8Array): Pairing;
   /** Undefined, with a warning, if the source has none. */
   pairState(state: ElementState, targetCounts: Uint8Array): MappedField | undefined;
   mapThickness(targetCounts: Uint8Array): MappedThickness | undefined;

@@ -16,7 +16,6 @@ function newPairer(setup: PairerSetup): SourcePairer {
     source: pairer.source,
     pairings: pairer.pairings,
     pairCentres: (counts) => pairer.pairCentres(counts),
-    pairElements: (counts) => pairer.pairElements(counts),
     pairState(state, counts) {
       const mapped = pairer.pairState(state, counts);
       return mapped && { ...mapped, lists: averager?.listsOf(mapped) };
