@@ -14,11 +14,12 @@ const LAYERS = [
   COMMANDS,
   ["node"],
   ["batch"],
+  ["match"],
   ["library"],
   ["web"],
   ["cli"],
 ];
-const NODE_ONLY = ["node", "batch", "cli"];
+const NODE_ONLY = ["node", "batch", "match", "cli"];
 
 /** The files that may import from a format's folder, and the formats that they may import from. */
 const FORMAT_USERS = [

@@ -8,6 +8,7 @@ export { addMomentsWithout, addOutlineSums, lengthOnlyIn, listFacings, matchOutl
 export { findHoles, sampleOutline } from "./outline-samples";
 export { keepCrossed, placeSamples, voteAlong, voteInPlane } from "./outline-votes";
 export { orderSites } from "./pair-search";
+export { pickShells } from "./pick-shells";
 export {
   addMoments,
   drawPatches,

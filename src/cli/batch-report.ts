@@ -1,4 +1,5 @@
 // The table of jobs as text, JSON and CSV, and the exit status that goes with it.
+import { csvText } from "../base/csv-rows.ts";
 import { counted, grouped } from "../base/wording.ts";
 import { curveClashes } from "../batch/curve-clashes.ts";
 import { hasResult, type JobOutcome, STATUSES } from "../batch/outcome.ts";
@@ -12,19 +13,6 @@ const STILL_PENDING = 5;
 const COLUMNS = ["job", "status", "coverage", "seconds", "result", "warnings", "cause"] as const;
 
 type Row = Omit<JobOutcome, "curves"> & { readonly job: string };
-
-function csvCell(value: Row[keyof Row]): string {
-  if (value === null || typeof value === "number") return String(value ?? "");
-  const text = typeof value === "string" ? value : value.join("\n");
-  // A spreadsheet takes these signs as the start of a formula, in quotes too.
-  const plain = /^(\s*[=+\-@]|[\t\r])/.test(text) ? `'${text}` : text;
-  return /^[\w./:]*$/.test(plain) ? plain : `"${plain.replaceAll('"', '""')}"`;
-}
-
-function csvText(rows: readonly Row[]): string {
-  const lines = [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => csvCell(row[column])))];
-  return lines.map((cells) => `${cells.join(",")}\n`).join("");
-}
 
 function tableLines(rows: readonly Row[]): string[] {
   const cells = [
@@ -81,7 +69,7 @@ export async function report(plan: BatchPlan, outcomes: readonly JobOutcome[], o
   if (options.json) printJson({ version: plan.version, jobs: rows });
   else if (!options.quiet) print(tableLines(rows));
   else for (const { job, cause } of lacking) printProblem("error", `${job}: ${cause}`);
-  if (options.csv) await writeWhole(options.csv, csvText(rows));
+  if (options.csv) await writeWhole(options.csv, csvText(COLUMNS, rows));
   if (rows.some(({ status }) => status === "pending")) return STILL_PENDING;
   return lacking.length > 0 ? NOT_ALL_DONE : 0;
 }

@@ -7,6 +7,7 @@ import { fatigueCommand } from "./fatigue.ts";
 import { initCommand } from "./init.ts";
 import { inspectCommand } from "./inspect.ts";
 import { mapCommand } from "./map.ts";
+import { matchCommand } from "./match.ts";
 import { UsageError } from "./terminal.ts";
 import { webCommand } from "./web.ts";
 
@@ -17,6 +18,7 @@ async function parseAndRun(words: readonly string[]): Promise<void> {
     .usage("Maps forming results and paint-bake hardening onto an LS-DYNA shell mesh.")
     .command(mapCommand)
     .command(batchCommand)
+    .command(matchCommand)
     .command(fatigueCommand)
     .command(initCommand)
     .command(inspectCommand)

@@ -54,6 +54,8 @@ export class Icp implements Scales {
   readonly length: number;
   /** How far a turn of one radian moves the moving surface. */
   readonly lever: number;
+  /** The default matching distance for equal shapes, and for these. */
+  readonly usualDistance: number;
   readonly defaultDistance: number;
   readonly matchingDistance: number;
   readonly resolution: number;
@@ -87,6 +89,7 @@ export class Icp implements Scales {
     this.lever = this.length / Math.sqrt(12);
     const spacing = Math.max(moving.spacing, fixed.spacing);
     const usual = Math.min(0.03 * this.length, Math.max(0.01 * this.length, spacing / 3));
+    this.usualDistance = usual;
     this.defaultDistance = settings.shapesDiffer ? 0.03 * this.length : usual;
     this.matchingDistance = matchingDistance ?? this.defaultDistance;
     this.resolution = Math.hypot(moving.bulge, fixed.bulge) + 4e-5 * this.length;

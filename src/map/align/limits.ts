@@ -23,6 +23,10 @@ export const DEFAULT_SHARE = 0.5;
 /** An RMS distance, as a share of the matching distance. A rail on itself, the wrong way round, gives 0.2 to 0.4. */
 const POOR = 0.15;
 
+/** The RMS distance beyond which two shapes differ by more than their meshing explains. */
+export const looseRms = (defaultDistance: number, resolution: number): number =>
+  0.04 * defaultDistance + resolution / 2;
+
 /** Whether the two surfaces agree as closely as their meshes allow. */
 export function isTight({ resolution }: Scales, { rms, clash }: Agreement): boolean {
   return rms <= resolution && clash <= 0.01;

@@ -9,7 +9,7 @@ import type { PatchedSurface } from "./patched-surface.ts";
 const FEWEST_PATCHES = 20_000;
 
 /** The mid-surface of a mesh. Patches weigh as their area, so that the fit does not depend on the meshing. */
-export function meshSurface(space: Scratch, mesh: Mesh, smooth = true): PatchedSurface {
+export function meshSurface(space: Scratch, mesh: Mesh, smooth = true, fewest = FEWEST_PATCHES): PatchedSurface {
   return withScratch((scratch) => {
     const [{ wasm }, count] = [scratch, mesh.elementIds.length];
     const shapes = { normals: scratch.array(Float64Array, 3 * count), areas: scratch.array(Float64Array, count) };
@@ -19,7 +19,7 @@ export function meshSurface(space: Scratch, mesh: Mesh, smooth = true): PatchedS
     if (nodeNormals) wasm.averageNormals(surface, nodeNormals);
 
     const area = wasm.totalArea(surface);
-    const size = Math.sqrt(area / FEWEST_PATCHES);
+    const size = Math.sqrt(area / fewest);
     const patches = reservePatches(space, wasm.countPatches(surface, size));
     const doubts = space.array(Float64Array, countOf(patches));
     const tally = wasm.cutIntoPatches(surface, nodeNormals, size, patches, doubts);

@@ -3,7 +3,7 @@ import { rounded } from "../../base/wording.ts";
 import type { Agreement } from "../../kernels/fit-icp.ts";
 import type { Freedom } from "./directions.ts";
 import { type FitOptions, type FoundPose, type Measures, PAIR_SLACK, type Rival } from "./find-pose.ts";
-import { DEFAULT_SHARE, type Limits, missedLimit, mostRms } from "./limits.ts";
+import { DEFAULT_SHARE, type Limits, looseRms, missedLimit, mostRms } from "./limits.ts";
 import { FREE } from "./placings.ts";
 
 /** Why a fit must not be used. */
@@ -28,8 +28,6 @@ export interface Verdict {
   readonly unsettled?: number;
 }
 
-/** An RMS distance, as a share of the default matching distance. */
-const LOOSE = 0.04;
 /** A step, as a share of the part's length. */
 const SETTLED = 1e-4;
 
@@ -55,7 +53,7 @@ function limitFault(found: Measures, limits: Limits): Fault | undefined {
 function describeLooseness({ byDefault: { rms, clash, overlap }, scales }: Measures): string | undefined {
   if (clash > 0.05 * overlap)
     return `${Math.round(100 * clash)}% of the smaller surface stands off the other by more than ${rounded(scales.defaultDistance, 3)}`;
-  if (rms <= LOOSE * scales.defaultDistance + scales.resolution / 2) return undefined;
+  if (rms <= looseRms(scales.defaultDistance, scales.resolution)) return undefined;
   return `the surfaces differ by an RMS distance of ${rounded(rms, 3)}, which is more than their meshing explains`;
 }
 

@@ -1,0 +1,76 @@
+import { availableParallelism } from "node:os";
+import { InputError } from "../base/input-error.ts";
+import { counted, grouped, rounded } from "../base/wording.ts";
+import { glob, isPattern } from "../batch/glob.ts";
+import { statsOf } from "../batch/stamps.ts";
+import { within, withSlashes } from "../io/paths.ts";
+import { type MatchResult, matchSources } from "../match/match.ts";
+import { Threads } from "../node/threads.ts";
+import { MatchProgress } from "./match-progress.ts";
+import { print, printJson, UsageError } from "./terminal.ts";
+import { watched } from "./watched.ts";
+
+export interface MatchArguments {
+  target: string;
+  sources: string[];
+  out: string;
+  template?: string;
+  json?: boolean;
+  quiet?: boolean;
+}
+
+function filesOf(given: string): string[] {
+  const path = withSlashes(given);
+  const stats = statsOf(path);
+  if (!stats?.isDirectory() && (stats || !isPattern(path))) return [path];
+  const files = stats ? glob("*", within(path, "")) : glob(path);
+  if (files.length === 0) throw new InputError({ file: given }, "there is no file there", "Check the path");
+  return files;
+}
+
+function describeMatches({ matches, unmatchedSources }: MatchResult, out: string): string[] {
+  const cells = [
+    ["Source", "Part", "Status", "Overlap", "RMS", "Title"],
+    ...matches.map(({ source, part, mirrored, status, overlap, rms, title }) => [
+      ...[source, String(part), mirrored ? `${status}, mirrored` : status],
+      ...[`${Math.floor(100 * overlap + 1e-6)}%`, rounded(rms, 2), title],
+    ]),
+  ];
+  const widths = cells[0].map((_, column) => cells.reduce((most, row) => Math.max(most, row[column].length), 0));
+  const table = cells.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join("  ")
+      .trimEnd(),
+  );
+  const matched = matches.filter(({ status }) => status === "matched").length;
+  return [
+    ...(matches.length > 0 ? [...table, ""] : []),
+    `${grouped(matched)} matched, ${grouped(matches.length - matched)} ambiguous, ${counted(unmatchedSources.length, "source")} without a part`,
+    `The table is ${within(out, "matches.csv")}${matched > 0 ? `, and the command files are in ${within(out, "jobs")}` : ""}`,
+  ];
+}
+
+export async function runMatch(given: MatchArguments): Promise<void> {
+  for (const name of ["out", "template"] as const)
+    if (Array.isArray(given[name]) || given[name] === "") throw new UsageError(`--${name} takes one value`);
+  const { json, quiet = false } = given;
+  const [target, out, template] = [
+    withSlashes(given.target),
+    withSlashes(given.out),
+    given.template && withSlashes(given.template),
+  ];
+  const sources = given.sources.flatMap(filesOf);
+  const [pool, progress] = [new Threads(availableParallelism()), new MatchProgress(sources.length, quiet)];
+  const result = await watched(true, ({ signal }) =>
+    matchSources({ target, sources, out, template }, { pool, signal, onSource: (done) => progress.show(done) }).finally(
+      () => {
+        progress.end();
+        return pool.close();
+      },
+    ),
+  );
+  if (!result) return;
+  if (json) printJson(result);
+  else if (!quiet) print(describeMatches(result, out));
+}

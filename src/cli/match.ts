@@ -1,0 +1,30 @@
+import type { CommandModule } from "yargs";
+import type { MatchArguments } from "./match-run.ts";
+
+export const matchCommand: CommandModule<object, MatchArguments> = {
+  command: "match <target> <sources..>",
+  describe: "Find the parts of a crash deck that forming results belong to",
+  builder: (yargs) =>
+    yargs
+      .parserConfiguration({ "parse-positional-numbers": false })
+      .positional("target", { type: "string", demandOption: true, describe: "The crash deck" })
+      .positional("sources", {
+        type: "string",
+        array: true,
+        demandOption: true,
+        describe: "Forming results, folders of them, or patterns with * ? **",
+      })
+      .options({
+        out: {
+          type: "string",
+          requiresArg: true,
+          demandOption: true,
+          describe: "The folder for the command files and matches.csv",
+        },
+        template: { type: "string", requiresArg: true, describe: "A command file with further keys for every job" },
+        json: { type: "boolean", describe: "Print the matches as JSON" },
+        quiet: { type: "boolean", alias: "q", describe: "Print only warnings and errors" },
+      })
+      .example("$0 match car.k 'forming/*.dynain' --out mapped", "Write a command file for each match"),
+  handler: async (given) => (await import("./match-run.ts")).runMatch(given),
+};

@@ -1,0 +1,98 @@
+// The parts that fit one source sheet, each with how well it does.
+import { IcpKernel } from "../kernels/fit-icp.ts";
+import { indexPatches } from "../kernels/fit-patches.ts";
+import { withScratch } from "../kernels/scratch.ts";
+import { type Likeness, measureLikeness } from "../map/align/likeness.ts";
+import { meshSurface } from "../map/align/mesh-surface.ts";
+import type { PatchedSurface } from "../map/align/patched-surface.ts";
+import { type Affine, followedBy, IDENTITY, invertedRigid, movePoints, scaling } from "../model/affine.ts";
+import type { Mesh } from "../model/mesh.ts";
+import { couldHold, type Lead, mostRmsOf, screen } from "./screen.ts";
+import { type Sheet, sheetOf } from "./sheets.ts";
+
+/** A source claims a part of the body, or several that are joined. */
+export interface Claim extends Omit<Likeness, "move"> {
+  readonly sourceParts: readonly number[];
+  readonly part: Sheet;
+  /** The source is multiplied by `scale`, then mirrored in x = 0 if `mirrored`, and then goes to the part by `move`. */
+  readonly scale: number;
+  readonly mirrored: boolean;
+  readonly move: Affine;
+  /** The part's area over the source's. */
+  readonly share: number;
+}
+
+export const MIRROR = scaling([-1, 1, 1]);
+/** A part of which less lies on the source is another one. */
+const LEAST_OVERLAP = 0.85;
+/** The search ends after this many fits that came to nothing. */
+const MOST_FAILURES = 3;
+const WHOLLY_ON = 0.95;
+/** Fewer than for the fit of one job, since a body has hundreds of parts. */
+const PATCHES = 8000;
+/** Parts compete for a source if this share of the smaller one lies where the other does. */
+const SAME_PLACE = 0.3;
+
+const handOf = (mirrored: boolean): Affine => (mirrored ? MIRROR : IDENTITY);
+
+/** From the source, in the target's unit of length, to the part. */
+export const placingOf = ({ mirrored, move }: Pick<Claim, "mirrored" | "move">): Affine =>
+  followedBy(handOf(mirrored), move);
+
+function moved(mesh: Mesh, move: Affine): Mesh {
+  const xyz = mesh.xyz.slice();
+  movePoints(move, xyz);
+  return { ...mesh, xyz };
+}
+
+/** Whether two parts lie on the same place of a source. Each comes with its move onto that. */
+export function sharePlace(...both: readonly { part: Sheet; move: Affine }[]): boolean {
+  const [small, large] = both.toSorted((a, b) => a.part.area - b.part.area);
+  return withScratch((space) => {
+    const kernel = new IcpKernel(space, small.part.frame.centre, 1);
+    kernel.pose = followedBy(small.move, invertedRigid(large.move));
+    const fixed = indexPatches(space, large.part.sketch);
+    return kernel.match(small.part.probes, fixed, 0.015 * large.part.length).overlap > SAME_PLACE;
+  });
+}
+
+/** Whether a fit can tell nothing new: a part that already fits has taken the lead's place, and is clearly better. */
+function isOutdone(lead: Lead, found: readonly { lead: Lead; claim: Claim }[]): boolean {
+  return found.some(({ lead: own, claim }) => {
+    if (claim.outlineOn < WHOLLY_ON || claim.overlap < WHOLLY_ON || claim.stretch) return false;
+    const isSmaller = lead.part.area < 0.75 * own.part.area && claim.rms <= mostRmsOf(own.part) / 2;
+    const isFarther = lead.misfit > 1.8 * own.misfit + claim.resolution + 0.001 * lead.part.length;
+    if (lead.part === own.part) return isFarther;
+    return (isSmaller || isFarther) && sharePlace(lead, { part: own.part, move: invertedRigid(placingOf(claim)) });
+  });
+}
+
+/** The claims of a source sheet whose lengths are multiplied by `scale`. */
+export function claimsOf(given: Sheet, body: readonly Sheet[], scale: number): Claim[] {
+  const parts = body.filter((part) => couldHold(given, part, scale));
+  if (parts.length === 0) return [];
+  const source = scale === 1 ? given : sheetOf(given.parts, moved(given.mesh, scaling([scale, scale, scale])));
+  if (!source) return [];
+  return withScratch((space) => {
+    const surfaces: PatchedSurface[] = [];
+    const surfaceOf = (mirrored: boolean): PatchedSurface =>
+      (surfaces[Number(mirrored)] ??= meshSurface(space, moved(source.mesh, handOf(mirrored)), true, 2 * PATCHES));
+    const found: { lead: Lead; claim: Claim }[] = [];
+    let failures = 0;
+    for (const lead of screen(source, surfaceOf(false), parts)) {
+      if (failures === MOST_FAILURES) break;
+      if (isOutdone(lead, found)) continue;
+      const { part, mirrored } = lead;
+      const [sheet, start] = [surfaceOf(mirrored), followedBy(lead.move, handOf(mirrored))];
+      const likeness = withScratch((own) =>
+        measureLikeness(own, meshSurface(own, part.mesh, true, PATCHES), sheet, start),
+      );
+      const fits = likeness.overlap >= LEAST_OVERLAP && likeness.rms <= mostRmsOf(part);
+      const placed = { part, scale, mirrored, move: invertedRigid(likeness.move), share: part.area / source.area };
+      const claim = { ...likeness, ...placed, sourceParts: source.parts };
+      if (fits) found.push({ lead, claim });
+      if (!fits || claim.outlineOn < WHOLLY_ON) failures++;
+    }
+    return found.map(({ claim }) => claim);
+  });
+}
