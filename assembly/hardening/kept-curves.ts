@@ -25,17 +25,15 @@ export function noteKeptColumns(nodes: Ints, nodesLength: i32, timeList: i32, fi
   }
 }
 
-/** Marks the nodes of the flagged elements in `marks`, which is all 0, and returns their number. */
+/** Marks the nodes of the flagged elements in `marks`, and returns the number of all marks. */
 export function markNodesOfElements(mesh: Mesh, flags: Bytes, marks: OutBytes): i32 {
-  let count = 0;
   for (let at = 0; at < 4 * mesh.elementCount; at++) {
     if (flags[at >> 2] === 0) continue;
-    count += 1 - marks[mesh.corners[at]];
     marks[mesh.corners[at]] = 1;
-    if (!isGiven(mesh.upperNodes) || mesh.upperNodes[at] < 0) continue;
-    count += 1 - marks[mesh.upperNodes[at]];
-    marks[mesh.upperNodes[at]] = 1;
+    if (isGiven(mesh.upperNodes) && mesh.upperNodes[at] >= 0) marks[mesh.upperNodes[at]] = 1;
   }
+  let count = 0;
+  for (let node = 0; node < mesh.nodeCount; node++) count += marks[node];
   return count;
 }
 

@@ -3,6 +3,8 @@ import { InputError } from "../../base/input-error.ts";
 import { CardPrinter, isPrintable } from "../../kernels/card-printer.ts";
 import type { Curve, NodeCurves } from "../../model/temperatures.ts";
 import type { TemperatureCards, TemperatureWriter } from "../temperature-writer.ts";
+import { cardsOf } from "./element-options.ts";
+import { moreNodesOf } from "./solid-mesh.ts";
 
 /** What TDEATH is by default. */
 const NEVER = 1e20;
@@ -101,6 +103,7 @@ function printTprintLink(fileName: string, { isLong, at }: TemperatureCards): st
 }
 
 export const temperatureWriter: TemperatureWriter = {
+  midsideNodeIds: (mesh, flags) => moreNodesOf(cardsOf(mesh), flags),
   printInitialTemperatures,
   printTemperatureCurves,
   printTprintLink,

@@ -10,6 +10,7 @@ import { declaredPlaces } from "../directions/places.ts";
 import { NodeEquations } from "../equations/at-nodes.ts";
 import type { HistoryKinds } from "../job/job.ts";
 import type { Mapping } from "../mapping.ts";
+import { nodesOfElements } from "../transfer/temperatures.ts";
 import { transferOf } from "../transfer/transfer.ts";
 import type { WriteOptions } from "../write/write-result.ts";
 import { targetCurves } from "../write/write-temperatures.ts";
@@ -31,7 +32,7 @@ function writtenPeaks(options: WriteOptions, { plan, equations, heated }: Mappin
   const { mesh } = plan.target;
   const atNodes = new NodeEquations(equations.atNodes);
   try {
-    const curves = targetCurves(options, mesh, plan.heated, heated.passes, atNodes);
+    const curves = targetCurves(options, mesh, nodesOfElements(mesh, plan.heated), heated.passes, atNodes);
     const index = new IdIndex(curves.nodeIds);
     const peaks = new Float64Array(mesh.nodeIds).map((id) => {
       const node = index.find(id);

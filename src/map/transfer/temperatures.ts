@@ -1,6 +1,7 @@
 // Temperature curves from the source's nodes to the target's.
 import { KeptSlot } from "#kernel-layouts";
 import { areEqual, realColumn } from "../../base/column.ts";
+import { IdIndex } from "../../kernels/id-index.ts";
 import { allocate } from "../../kernels/memory.ts";
 import { kernels, type Scratch, withScratch } from "../../kernels/scratch.ts";
 import type { Mesh } from "../../model/mesh.ts";
@@ -198,10 +199,11 @@ export function joinPasses(passes: readonly CurveRecorder[], targetNode: number)
   return { times: times.subarray(0, count), values: values.subarray(0, count) };
 }
 
-/** The positions of the nodes that belong to the flagged elements. */
-export function nodesOfElements(mesh: Mesh, flags: Uint8Array): Int32Array {
+/** The positions of the nodes that belong to the flagged elements, and of those with `moreIds`. */
+export function nodesOfElements(mesh: Mesh, flags: Uint8Array, moreIds?: Int32Array): Int32Array {
   return withScratch((scratch) => {
     const marks = scratch.array(Uint8Array, mesh.nodeIds.length).fill(0);
+    if (moreIds?.length) scratch.wasm.markNodes(new IdIndex(mesh.nodeIds).findAll(moreIds), marks);
     const nodes = new Int32Array(scratch.wasm.markNodesOfElements(mesh, flags, marks));
     scratch.wasm.listMarkedNodes(marks, nodes);
     return nodes;

@@ -24,15 +24,15 @@ export interface CurveOptions {
   readonly firstCurveId?: Given<number>;
 }
 
-/** The curves of the nodes of the `heated` elements: passes joined, times converted, equations applied. */
+/** The curves of those of the `heated` nodes that have one: passes joined, times converted, equations applied. */
 export function targetCurves(
   { alignment, temperatureEquations }: CurveOptions,
   mesh: Mesh,
-  heated: Uint8Array,
+  heated: Int32Array,
   passes: readonly CurveRecorder[],
   equations: NodeEquations,
 ): NodeCurves {
-  const nodes = nodesOfElements(mesh, heated).filter((node) => passes[0].hasCurve(node));
+  const nodes = heated.filter((node) => passes[0].hasCurve(node));
   const timeFactor = alignment?.units?.time ?? 1;
   const converted = (time: number): number => Number((time * timeFactor).toPrecision(14));
   return {
@@ -57,11 +57,11 @@ export function targetCurves(
 /** The start values that the first pass has beside its curves, as curves of one instant. */
 function initialValues(
   mesh: Mesh,
-  heated: Uint8Array,
+  heated: Int32Array,
   pass: CurveRecorder,
   equations: NodeEquations,
 ): Pick<NodeCurves, "nodeIds" | "curveOf"> {
-  const nodes = nodesOfElements(mesh, heated).filter((node) => !Number.isNaN(pass.initialOf(node)));
+  const nodes = heated.filter((node) => !Number.isNaN(pass.initialOf(node)));
   const times = Float64Array.of(0);
   return {
     nodeIds: nodes.map((node) => mesh.nodeIds[node]),
@@ -120,9 +120,10 @@ export async function writeTemperatures(
   };
   const atNodes = new NodeEquations(equations.atNodes);
   try {
-    const curves = targetCurves(options, mesh, plan.heated, heated.passes, atNodes);
+    const nodes = nodesOfElements(mesh, plan.heated, writer.midsideNodeIds(mesh, plan.heated));
+    const curves = targetCurves(options, mesh, nodes, heated.passes, atNodes);
     const ids = new CurveIds(usedCurveIds, options.firstCurveId, curves.nodeIds.length);
-    const initial = first.hasInitial && { ...curves, ...initialValues(mesh, plan.heated, first, atNodes) };
+    const initial = first.hasInitial && { ...curves, ...initialValues(mesh, nodes, first, atNodes) };
     if (initial && initial.nodeIds.length > 0) await writeAll(writer.printInitialTemperatures(initial, cards));
     if (tprint) {
       await write(new TextEncoder().encode(writer.printTprintLink(nameOf(tprint.path), cards)));
