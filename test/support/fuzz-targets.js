@@ -1,6 +1,7 @@
 // What is fuzzed: for each parser, sound synthetic jobs and the files in them that may change.
 import { gzipSync } from "node:zlib";
 import { columns, grid, JMAK_LINE, meshLines, sectionLines, strainLines, stressLines } from "./decks.js";
+import { RARE_JOBS, SOLID_JOBS } from "./fuzz-decks.js";
 import { lsdaFile, tprintFolders } from "./lsda-files.js";
 import { tprintLines } from "./temperature-cards.js";
 
@@ -142,6 +143,8 @@ export const TARGETS = {
   "temperature-cards": [HEAT, HEAT[2]].map((lines) =>
     mapping(["heat.k"], { "heat.k": HEAT_CARDS }, lines, "TemperatureFile = heat.k"),
   ),
+  "rare-cards": RARE_JOBS.map((job) => mapping(...job)),
+  solids: SOLID_JOBS.map((job) => mapping(...job)),
   cloud: [
     ...["ClosestPoint", "Shepard", "MLS"].map((algorithm) =>
       mapping(
