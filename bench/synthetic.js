@@ -84,7 +84,7 @@ function orderOf(count, shuffled) {
   return order;
 }
 
-class CardFile {
+export class CardFile {
   printer = new CardPrinter();
   #decoder = new TextDecoder();
 

@@ -19,6 +19,7 @@ const PACKAGES = {
   "python3-scipy": () => succeeds(PYTHON, "-c", "import scipy"),
   "python3-h5py": () => succeeds(PYTHON, "-c", "import h5py"),
   "python3-open3d": () => succeeds(PYTHON, "-c", "import importlib.util as u; assert u.find_spec('open3d')"),
+  "python3-vtk9": () => succeeds(PYTHON, "-c", "import vtkmodules.vtkCommonCore"),
 };
 
 /** Installs missing Debian packages if it may, and otherwise names them. */
