@@ -82,7 +82,9 @@ export function readSolidState(
 ): RecordBatch {
   const kind = kindOf(cards.keyword);
   const isStress = kind.form === STRESS;
-  const header = [...cards.numbers(headerCards(kind).usual).subarray(0, 8)];
+  const { usual } = headerCards(kind);
+  // One mesh tool sets its last zeros so close that two share a field.
+  const header = cards.fields(usual).map((text, k) => (/^0 +0$/.test(text) ? 0 : cards.valueIn(text, usual.names[k])));
   const [id, line] = [cards.id(header[0], "EID", idOffset), cards.scanner.line];
   if (!isStress && header.slice(1).some(Boolean))
     cards.fail(
