@@ -219,6 +219,35 @@ function descend(search: FaceSearch, root: u32, query: usize, knownFace: i32, no
   }
 }
 
+function spans(boxes: usize, coordinate: v128): v128 {
+  return v128.and(f32x4.le(v128.load(boxes), coordinate), f32x4.ge(v128.load(boxes, 48), coordinate));
+}
+
+/** Tries the solids whose boxes hold the query, in any order. Rounding it to 32 bits takes it out of no box. */
+function enterBoxes(root: u32, query: Reals): void {
+  const x = f32x4.splat(<f32>query[0]);
+  const y = f32x4.splat(<f32>query[1]);
+  const z = f32x4.splat(<f32>query[2]);
+  let end = LEVELS + 4;
+  store<u32>(LEVELS, root);
+  while (end > LEVELS) {
+    end -= 4;
+    const next = load<usize>(end);
+    if (next & 1) {
+      measureSolid(query, <i32>(next >> 1), FacePlaces.inside);
+      continue;
+    }
+    const boxes = next + BOXES;
+    const holding = inline.always(
+      i32x4.bitmask(v128.and(spans(boxes, x), v128.and(spans(boxes + 16, y), spans(boxes + 32, z)))),
+    );
+    for (let child: usize = 0; child < 4; child++) {
+      store<u32>(end, load<u32>(next + child * 4, CHILDREN));
+      end += 4 * ((<usize>holding >> child) & 1);
+    }
+  }
+}
+
 export function findOnFaces(search: FaceSearch, first: i32, end: i32): void {
   const filters = search.filters;
   const limits = search.limits;
@@ -238,7 +267,9 @@ export function findOnFaces(search: FaceSearch, first: i32, end: i32): void {
     const list = isGiven(limits) ? limits.listOf[index] : -1;
     for (let rank = 0, count = list < 0 ? 1 : limits.lists.sizeOf(list); rank < count; rank++) {
       const root = list < 0 ? <u32>search.tree : <u32>limits.roots[limits.lists.of(list)[rank]];
-      if (root !== 0) descend(search, root, query, knownFace, hasNormal ? normal : 0);
+      if (root === 0) continue;
+      if (search.places === FacePlaces.inside) enterBoxes(root, changetype<Reals>(query));
+      else descend(search, root, query, knownFace, hasNormal ? normal : 0);
     }
     feet.face[index] = bestFace;
     feet.distance[index] = bestFace < 0 ? Infinity : sqrt(bestSquare);

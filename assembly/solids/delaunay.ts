@@ -1,7 +1,7 @@
 // Weights w >= 0 with sum w = 1 and sum w x = q that make sum w |x - q|^2 least, where q is the place of the donors'
 // hull that is nearest to the origin. That is the Delaunay tetrahedron around q, and the simplex method finds it.
 import { OutReals } from "../arrays";
-import { DonorSlot, donorCount, donors, dropBeyond, offsetOf, rankOf } from "./donors";
+import { DonorSlot, donorCount, donors, dropBeyond, nearCount, offsetOf, rankOf } from "./donors";
 import {
   AXES,
   addCorner,
@@ -92,7 +92,7 @@ function favoursLowerId(donor: i32): bool {
   return gains;
 }
 
-/** The donor that lies deepest in the corners' sphere; else one on it that settles a tie; else -1. */
+/** A donor in the corners' sphere, the deepest if it is near; else one on it that settles a tie; else -1. */
 function findExchange(): i32 {
   findSlope();
   const all = donors;
@@ -104,7 +104,7 @@ function findExchange(): i32 {
   let deepest = level - ON_SPHERE;
   let entering = -1;
   let onSphere = 0;
-  for (let donor = 0; donor < count; donor++) {
+  for (let donor = 0, near = nearCount; donor < (entering < 0 ? count : near); donor++) {
     const own = all.from(DonorSlot.count * donor);
     const height = own[DonorSlot.square] - (own[0] * x + own[1] * y + own[2] * z);
     onSphere += <i32>(height <= level + ON_SPHERE);

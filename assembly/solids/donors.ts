@@ -15,11 +15,14 @@ export let donors = changetype<OutReals>(0);
 /** Eight times each donor's cell, plus its point. */
 export let donorPlaces = changetype<OutInts>(0);
 export let donorCount = 0;
+/** So many near ones come first. They mostly suffice, so a search looks at the others only if they fail it. */
+export let nearCount = 0;
 let ids = changetype<Ints>(0);
 
-export function useDonors(offsets: OutReals, places: OutInts, count: i32, elementIds: Ints): void {
+export function useDonors(offsets: OutReals, places: OutInts, near: i32, count: i32, elementIds: Ints): void {
   donors = offsets;
   donorPlaces = places;
+  nearCount = near;
   donorCount = count;
   ids = elementIds;
 }
@@ -48,5 +51,5 @@ export function dropBeyond(toward: Reals, limit: f64, kept: OutInts, keptCount: 
     memory.copy(donors.at(DonorSlot.count * count), own.at(0), 8 * DonorSlot.count);
     donorPlaces[count++] = donorPlaces[donor];
   }
-  donorCount = count;
+  nearCount = donorCount = count;
 }

@@ -1,7 +1,7 @@
 // The place of the donors' convex hull that is nearest to the origin, by Wolfe's method (Mathematical Programming 11,
 // 1976). It keeps up to four donors with positive weights, and adds one that lies nearer than their plane while it can.
 import { OutInts, OutReals, Reals } from "../arrays";
-import { DonorSlot, donorCount, donors, offsetOf } from "./donors";
+import { DonorSlot, donorCount, donors, nearCount, offsetOf } from "./donors";
 
 /** In units of the farthest donor's distance, as all lengths here. */
 export const NOISE: f64 = 1e-11;
@@ -102,7 +102,7 @@ function findNearestInSpan(): void {
  * Of the donors that lie nearer than the plane through `NEAREST`, the one that a ball on that side, through the
  * corners, meets about first. That mostly gives the Delaunay tetrahedron at once. -1 for none.
  */
-function findEntering(square: f64): i32 {
+function findEntering(square: f64, first: i32, end: i32): i32 {
   const all = donors;
   const x = NEAREST[0];
   const y = NEAREST[1];
@@ -112,7 +112,7 @@ function findEntering(square: f64): i32 {
   let best = -1;
   let bestGain: f64 = 0;
   let bestCost: f64 = 1;
-  for (let donor = 0, count = donorCount; donor < count; donor++) {
+  for (let donor = first; donor < end; donor++) {
     const own = all.from(DonorSlot.count * donor);
     const gain = square - (own[0] * x + own[1] * y + own[2] * z);
     const cost = own[DonorSlot.square] - floor;
@@ -132,7 +132,9 @@ export function findNearestOfHull(nearest: i32): f64 {
   for (let round = 0; cornerCount < 4; round++) {
     findNearestInSpan();
     const square = dot(NEAREST, NEAREST);
-    const entering = square > NOISE * NOISE && round < MOST_ROUNDS ? findEntering(square) : -1;
+    if (square <= NOISE * NOISE || round === MOST_ROUNDS) return sqrt(square);
+    let entering = findEntering(square, 0, nearCount);
+    if (entering < 0) entering = findEntering(square, nearCount, donorCount);
     if (entering < 0) return sqrt(square);
     spanAxis(cornerCount - 1, entering);
     CORNERS[cornerCount] = entering;

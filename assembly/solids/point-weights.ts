@@ -11,6 +11,8 @@ import { CORNERS, cornerCount, WEIGHTS } from "./hull";
 
 /** A smaller weight is rounding noise. Without it, values pass unchanged between equal meshes. */
 const LEAST_WEIGHT: f64 = 1e-11;
+/** The share of the squared distances' range within which about a dozen donors of a tetrahedron lie. */
+const NEAR: f64 = 0.2;
 
 /** The points of a source that have places of their own. */
 @unmanaged
@@ -50,7 +52,7 @@ export class PointWeighing {
   kinds: Ints;
   /** By cell, all -1 at first: the last host that it was gathered for. */
   marks: OutInts;
-  /** Space for the most points around a cell: their numbers, and each as a donor with its place. */
+  /** Space for the most points around a cell: their numbers, and each twice as a donor, with its place. */
   gathered: OutInts;
   offsets: OutReals;
   offsetPlaces: OutInts;
@@ -104,33 +106,41 @@ function layOut(weighing: PointWeighing, place: Reals): i32 {
   const xyz = weighing.source.xyz;
   const places = weighing.source.places;
   const count = weighing.gatheredCount;
-  const placeX = place[0];
-  const placeY = place[1];
+  const placeXy = v128.load(place.at(0));
   const placeZ = place[2];
-  let nearest = 0;
-  let least: f64 = Infinity;
-  let most: f64 = 1e-300;
+  const unscaled = offsets.from(DonorSlot.count * count);
+  let largest = f64x2.splat(1e-300);
+  let smallest = f64x2.splat(Infinity);
   for (let donor = 0; donor < count; donor++) {
-    const point = gathered[donor];
-    const x = xyz[3 * point] - placeX;
-    const y = xyz[3 * point + 1] - placeY;
-    const z = xyz[3 * point + 2] - placeZ;
-    const square = x * x + y * y + z * z;
-    v128.store(offsets.at(DonorSlot.count * donor), f64x2(x, y));
-    v128.store(offsets.at(DonorSlot.count * donor + 2), f64x2(z, square));
-    offsetPlaces[donor] = places[point];
-    if (square > most) most = square;
-    if (square >= least) continue;
-    least = square;
-    nearest = donor;
+    const point = xyz.from(3 * gathered[donor]);
+    const xy = f64x2.sub(v128.load(point.at(0)), placeXy);
+    const z = point[2] - placeZ;
+    const squares = f64x2.mul(xy, xy);
+    const zAndSquare = f64x2(z, f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + z * z);
+    v128.store(unscaled.at(DonorSlot.count * donor), xy);
+    v128.store(unscaled.at(DonorSlot.count * donor), zAndSquare, 16);
+    largest = f64x2.pmax(largest, zAndSquare);
+    smallest = f64x2.pmin(smallest, zAndSquare);
   }
+  const most = f64x2.extract_lane(largest, 1);
+  const least = f64x2.extract_lane(smallest, 1);
+  const nearLimit = least + NEAR * (most - least);
   const lengths = f64x2.splat(1 / sqrt(most));
   const lengthAndSquare = f64x2(1 / sqrt(most), 1 / most);
-  for (let at = offsets.at(0), end = offsets.at(DonorSlot.count * count); at < end; at += 8 * DonorSlot.count) {
-    v128.store(at, f64x2.mul(v128.load(at), lengths));
-    v128.store(at, f64x2.mul(v128.load(at, 16), lengthAndSquare), 16);
+  let near = 0;
+  let nearest = 0;
+  for (let donor = 0, far = count - 1; donor < count; donor++) {
+    const own = unscaled.from(DonorSlot.count * donor);
+    const isNear = <i32>(own[DonorSlot.square] <= nearLimit);
+    const slot = far + ((near - far) & -isNear);
+    near += isNear;
+    far -= 1 - isNear;
+    nearest = select<i32>(slot, nearest, own[DonorSlot.square] === least);
+    v128.store(offsets.at(DonorSlot.count * slot), f64x2.mul(v128.load(own.at(0)), lengths));
+    v128.store(offsets.at(DonorSlot.count * slot), f64x2.mul(v128.load(own.at(2)), lengthAndSquare), 16);
+    offsetPlaces[slot] = places[gathered[donor]];
   }
-  useDonors(offsets, offsetPlaces, count, weighing.source.mesh.elementIds);
+  useDonors(offsets, offsetPlaces, near, count, weighing.source.mesh.elementIds);
   return nearest;
 }
 

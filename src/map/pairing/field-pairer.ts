@@ -101,14 +101,6 @@ export class FieldPairer {
     return this.#pair(this.#allElements(), targetCounts);
   }
 
-  /** Likewise, for a value of each element that is blended between the centres. */
-  pairElements(targetCounts: Uint8Array): Pairing {
-    const partIds = (): Int32Array => this.source.mesh.partIds;
-    return withScratch((scratch) =>
-      this.#pair({ ...this.#allElements(), ...this.#rims(scratch, partIds) }, targetCounts),
-    );
-  }
-
   pairState(state: ElementState, targetCounts: Uint8Array): MappedState | undefined {
     const { findings } = this.context;
     const counts = this.#newCounts();

@@ -73,7 +73,7 @@ export function interpolatePoints(
     const space = {
       gathered,
       offsetPlaces,
-      offsets: scratch.array(Float64Array, 4 * most),
+      offsets: scratch.array(Float64Array, 8 * most),
       gatheredCount: 0,
       host: -1,
     };

@@ -112,10 +112,6 @@ export class SolidPairer implements SourcePairer {
     return pairing;
   }
 
-  pairElements(targetCounts: Uint8Array): Pairing {
-    return this.pairCentres(targetCounts);
-  }
-
   pairState(state: ElementState, targetCounts: Uint8Array): MappedField | undefined {
     const { source, surface, sameMesh, context } = this.setup;
     const { findings, options } = context;
