@@ -25,6 +25,10 @@ function wayOf(index: i32): f64 {
   return crossingAt(index)[Crossing.way];
 }
 
+function marginOf(index: i32): f64 {
+  return crossingAt(index)[Crossing.margin];
+}
+
 function isEntry(index: i32): bool {
   return crossingAt(index)[Crossing.sign] < 0;
 }
@@ -38,12 +42,22 @@ export function keepCrossing(index: i32, kept: i32): void {
   for (let slot = 0; slot < Crossing.count; slot++) crossingAt(kept)[slot] = crossingAt(index)[slot];
 }
 
-/** Passes over entries, and then over exits. Faces that share an edge or a node repeat a crossing. */
-function endOfStretch(first: i32, count: i32): i32 {
-  let end = first;
-  while (end < count && isEntry(end)) end++;
-  while (end < count && !isEntry(end)) end++;
+/** Faces that share an edge or a node repeat a crossing. Returns the end of those at one place. */
+function endOfPlace(first: i32, count: i32): i32 {
+  let end = first + 1;
+  while (end < count && wayOf(end) - wayOf(end - 1) <= marginOf(end) + marginOf(end - 1)) end++;
   return end;
+}
+
+/** 1 if the line enters at a place, -1 if it leaves, and 0 if it does both: it touches, or passes between solids. */
+function stepAt(first: i32, end: i32): i32 {
+  let enters = false;
+  let leaves = false;
+  for (let index = first; index < end; index++) {
+    enters = enters || isEntry(index);
+    leaves = leaves || !isEntry(index);
+  }
+  return <i32>enters - <i32>leaves;
 }
 
 /** How far the origin is from the chord. */
@@ -51,31 +65,38 @@ export function chordDistance(): f64 {
   return max(0, max(chordLow, -chordHigh));
 }
 
+/** Takes the chord of the crossings from `first` to before `end`, if it is the nearest so far. */
+function offerChord(first: i32, end: i32): void {
+  if (end <= first) return;
+  const low = wayOf(first);
+  const high = wayOf(end - 1);
+  if (chordEnd > 0 && max(low, -high) >= chordDistance()) return;
+  chordLow = low;
+  chordHigh = high;
+  chordFirst = first;
+  chordEnd = end;
+  nearFace = faceOf(low + high > 0 ? first : end - 1);
+}
+
 /** Chooses among the first `count` crossings. False if they hold no chord. */
 export function findChord(count: i32): bool {
-  let nearest = Infinity;
-  let first = 0;
-  while (first < count && !isEntry(first)) first++;
-  for (let end = first; first < count; first = end) {
-    end = endOfStretch(first, count);
-    while (end < count) {
-      const next = endOfStretch(end, count);
-      if (isEntry(next - 1) || wayOf(end) - wayOf(end - 1) > GAP * (wayOf(next - 1) - wayOf(first))) break;
-      end = next;
+  chordEnd = 0;
+  // Solids may overlap. A line along a step in a wall leaves twice, and then the later place counts.
+  let depth = 0;
+  let first = -1;
+  let end = -1;
+  for (let at = 0, next = 0; at < count; at = next) {
+    next = endOfPlace(at, count);
+    const step = stepAt(at, next);
+    if (step > 0 && depth === 0 && (first < 0 || wayOf(at) - wayOf(end - 1) > GAP * (wayOf(end - 1) - wayOf(first)))) {
+      offerChord(first, end);
+      first = at;
     }
-    const low = wayOf(first);
-    const high = wayOf(end - 1);
-    const touches = high - low <= crossingAt(end - 1)[Crossing.order] - high;
-    const distance = max(0, max(low, -high));
-    if (isEntry(end - 1) || touches || distance >= nearest) continue;
-    nearest = distance;
-    chordLow = low;
-    chordHigh = high;
-    chordFirst = first;
-    chordEnd = end;
-    nearFace = faceOf(low + high > 0 ? first : end - 1);
+    if (step < 0 && first >= 0) end = next;
+    depth = max(0, depth + step);
   }
-  return nearest < Infinity;
+  offerChord(first, end);
+  return chordEnd > 0;
 }
 
 /**
@@ -86,8 +107,7 @@ function findEndFace(direction: Reals, way: f64, sign: f64): f64 {
   let best: f64 = -1;
   for (let index = chordFirst; index < chordEnd; index++) {
     const crossing = crossingAt(index);
-    const margin = abs(crossing[Crossing.order] - crossing[Crossing.way]);
-    if (crossing[Crossing.sign] !== sign || abs(crossing[Crossing.way] - way) > margin) continue;
+    if (crossing[Crossing.sign] !== sign || abs(crossing[Crossing.way] - way) > crossing[Crossing.margin]) continue;
     const normal = changetype<Reals>(normalOf(faceOf(index)));
     const cosine = sign * cosineBetween(normal, direction);
     if (cosine < best - 1e-9) continue;

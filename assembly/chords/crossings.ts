@@ -7,9 +7,10 @@ import { cornerCount, cornerOf, Faces, useFaces } from "../projection/faces";
 
 /** The f64 of one crossing. */
 export const enum Crossing {
-  /** The way along the line, a little less for an entry and more for an exit at the rim of a face. */
-  order,
+  /** Along the line. */
   way,
+  /** At the rim of a face: how far from it the faces that share that rim may be crossed. Else 0. */
+  margin,
   face,
   /** 1 where the line leaves a solid, and -1 where it enters one. */
   sign,
@@ -54,14 +55,13 @@ export function crossingAt(index: i32): OutReals {
   return search.crossings.outFrom(Crossing.count * index);
 }
 
-/** Keeps the crossings in their order. At a rim entries come first, so that a line that only touches makes a pair. */
+/** Keeps the crossings in their order along the line. */
 function addCrossing(face: i32, way: f64, sign: f64, margin: f64): void {
-  const order = way + sign * margin;
   let at = count++;
-  for (; at > 0 && crossingAt(at - 1)[Crossing.order] > order; at--)
+  for (; at > 0 && crossingAt(at - 1)[Crossing.way] > way; at--)
     for (let slot = 0; slot < Crossing.count; slot++) crossingAt(at)[slot] = crossingAt(at - 1)[slot];
   const crossing = crossingAt(at);
-  crossing[Crossing.order] = order;
+  crossing[Crossing.margin] = margin;
   crossing[Crossing.way] = way;
   crossing[Crossing.face] = face;
   crossing[Crossing.sign] = sign;

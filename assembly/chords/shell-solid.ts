@@ -14,6 +14,9 @@ import { kindOf } from "../projection/faces";
 import { chordDistance, chordHigh, chordLow, faceOf, findChord, findSheetPlane, keepCrossing, nearFace } from "./chord";
 import { findCrossings, LineSearch, useLineSearch } from "./crossings";
 
+/** Solids under this share of the source's thickness are more likely a layer of the sheet than all of it. */
+const THIN: f64 = 0.6;
+
 /** Space for as many points as an element can have. */
 const PLACES = changetype<OutReals>(memory.data(256 * 24, 16));
 const FOOT = changetype<OutReals>(memory.data(24, 16));
@@ -61,6 +64,8 @@ export class SolidLayers {
   planes: OutReals;
   /** By target element: raised to the number of its points that wanted T by the target, and got it by the source. */
   fallbacks: OutBytes;
+  /** Likewise of those that got it from a chord much shorter than the source is thick. */
+  thin: OutBytes;
 }
 
 function positionBySource(layers: SolidLayers, at: i32, place: Reals, thickness: f64): f64 {
@@ -89,6 +94,7 @@ export function findSolidLayers(layers: SolidLayers, lines: LineSearch, first: i
     if (layers.search.reached[element] === 0) continue;
     const start = pairs.start[element];
     let fallbacks = 0;
+    let thin = 0;
     placePlanePoints(layers.target, element, pairs.start[element + 1] - start, PLACES);
     for (let at = start; at < pairs.start[element + 1]; at++) {
       const place = PLACES.from(3 * (at - start));
@@ -101,8 +107,10 @@ export function findSolidLayers(layers: SolidLayers, lines: LineSearch, first: i
       if (layers.byTarget && isSheet) layers.positions[at] = -(chordLow + chordHigh) / (chordHigh - chordLow);
       else layers.positions[at] = positionBySource(layers, at, place, thickness);
       if (layers.byTarget && !isSheet) fallbacks++;
+      if (layers.byTarget && isSheet && chordHigh - chordLow < THIN * thickness) thin++;
     }
     layers.fallbacks[element] = max(layers.fallbacks[element], fallbacks);
+    layers.thin[element] = max(layers.thin[element], thin);
   }
   return -1;
 }

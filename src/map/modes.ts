@@ -7,6 +7,8 @@ import { method as shells } from "./pairing/shell-method.ts";
 
 const METHODS: Partial<Record<`${Family} to ${Family}`, () => Promise<Method>>> = {
   "shells to shells": async () => shells,
+  "solids to shells": async () => (await import("./chords/solid-shell.ts")).method,
+  "shells to solids": async () => (await import("./chords/shell-solid.ts")).method,
   "solids to solids": async () => (await import("./solids/method.ts")).method,
   "points to solids": async () => (await import("./cloud/method.ts")).method,
   "points to shells": async () => (await import("./cloud/method.ts")).method,
