@@ -35,8 +35,9 @@ button.link:hover { text-decoration: underline; }
 .warnings { border-color: #e6c77a; background: #fff9e8; }
 
 .explorer { display: grid; grid-template-columns: minmax(0, 1fr); gap: 8px; }
-.toolbar, .ends, .cut, .views, label { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
+.toolbar, .looks, .ends, .cut, .views, label { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
 .toolbar { gap: 8px 20px; margin-bottom: 4px; }
+.looks { flex: auto; gap: inherit; }
 .cut input { accent-color: var(--accent); }
 .cut output:not(:empty) { min-width: 6em; }
 .views { margin-left: auto; }

@@ -66,10 +66,15 @@ export class Toolbar {
       labelled("Field", this.#field),
       meshes.some(({ layers }) => Object.keys(layers).length > 0) && labelled("Layer", this.#layer),
       html("span", { class: "ends" }, labelled("Scale from", this.#ends[0]), labelled("to", this.#ends[1])),
-      this.#directions.length > 0 && labelled("Lines", this.#lines),
-      cutControl,
-      labelled("Edges", this.#edges),
-      html("span", { class: "views", role: "group", "aria-label": "View" }, ...views),
+      // These go to a second line together.
+      html(
+        "span",
+        { class: "looks" },
+        this.#directions.length > 0 && labelled("Lines", this.#lines),
+        cutControl,
+        labelled("Edges", this.#edges),
+        html("span", { class: "views", role: "group", "aria-label": "View" }, ...views),
+      ),
     );
   }
 

@@ -1,6 +1,7 @@
 import { counted, grouped, rounded } from "../../base/wording.ts";
 import { nameOf } from "../../io/paths.ts";
 import type { FieldMesh } from "../../model/field-mesh.ts";
+import { familyOf } from "../../model/mesh.ts";
 import type { Chart, Report, Series, Table } from "../../model/report.ts";
 import type { NodeCurve, PassExtremes } from "../hardening/extreme-curves.ts";
 import type { Mapping } from "../mapping.ts";
@@ -25,14 +26,17 @@ function ovenChart({ file, hottest, coldest }: Pass, index: number, passes: read
   };
 }
 
-function figureTables(summary: Summary): Table[] {
+function figureTables(summary: Summary, { geometry }: FieldMesh): Table[] {
   const { hardening, fit, morph, transform } = summary;
   const rows = [
     ["Mapped", summary.mapped.join(", ") || "nothing"],
     ["Source elements", grouped(summary.sourceElements)],
     ["Target elements", grouped(summary.targetElements)],
     ["Unmapped elements", grouped(summary.unmappedElements)],
-    ["Mapped in-plane points", `${grouped(summary.mappedPoints)} of ${grouped(summary.targetPoints)}`],
+    [
+      `Mapped ${familyOf(geometry) === "shells" ? "in-plane " : ""}points`,
+      `${grouped(summary.mappedPoints)} of ${grouped(summary.targetPoints)}`,
+    ],
     ["Largest distance", rounded(summary.maxDistance)],
   ];
   if (hardening) {
@@ -60,7 +64,8 @@ export function mappingReport(
   meshes: readonly FieldMesh[],
   { heated, plan }: Mapping,
 ): Report {
-  const resultants = resultantTables(summary.parts, meshes[0], meshes[meshes.length - 1], plan.target.mesh);
+  const [source, result] = [meshes[0], meshes[meshes.length - 1]];
+  const resultants = resultantTables(summary.parts, source, result, plan.target.mesh);
   const { mapped, mappedPoints, targetPoints, version } = summary;
   const fieldOf: Readonly<Record<string, string>> = {
     direction: "material_angle",
@@ -71,10 +76,11 @@ export function mappingReport(
     title: nameOf(options.result.path),
     subtitle: `${grouped(mappedPoints)} of ${counted(targetPoints, "point")} mapped by meshferry ${version}`,
     meshes,
-    firstField: fieldOf[mapped[0]] ?? mapped[0],
+    // A cloud may give other columns than the stress.
+    firstField: familyOf(source.geometry) === "points" ? source.fields[0].name : (fieldOf[mapped[0]] ?? mapped[0]),
     warnings: summary.warnings,
     charts: (heated?.extremes ?? []).map(ovenChart),
-    tables: [...figureTables(summary), ...partTables(summary.parts), ...resultants],
+    tables: [...figureTables(summary, result), ...partTables(summary.parts), ...resultants],
     listings: [
       { title: `Settings from ${nameOf(options.commandFile)}`, lines: options.settings },
       { title: "Notes", lines: summary.notes },
