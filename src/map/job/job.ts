@@ -16,7 +16,7 @@ export interface Mode {
   readonly name: string;
   readonly at: Place;
   readonly source: Family;
-  readonly target: Family;
+  readonly target: Exclude<Family, "points">;
 }
 
 export interface SearchOptions {

@@ -202,7 +202,7 @@ export const KEY_GROUPS = {
     LayersFrom: {
       type: type.choice("TARGET", "SOURCE"),
       ours: true,
-      help: "`SHELL-SOLID`: whether a point's layer follows from its place between the solid's faces, or from its distance to the shell.",
+      help: "`SHELL-SOLID`: whether a point's layer follows from its place between the solid's faces, or from its distance to the shell: see [shells and solids](shells-and-solids.md).",
     },
     PlaneStress: {
       type: type.yesOrNo("YES"),

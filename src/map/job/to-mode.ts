@@ -6,7 +6,7 @@ import type { Setting, Settings } from "./command-file.ts";
 import type { Mode } from "./job.ts";
 import type { KeyName, ValueOf } from "./keys.ts";
 
-type Sides = readonly [source: Family, target: Family];
+type Sides = readonly [Mode["source"], Mode["target"]];
 
 const SIDES: Readonly<Record<ValueOf<"ENVYO">, Sides>> = {
   "SHELL-SHELL": ["shells", "shells"],
