@@ -10,4 +10,5 @@ export {
   sumMasses,
   takeMeanThickness,
 } from "./shell-sheets";
+export { forgetSolidPlanes, solidPlaneBytes } from "./solid-planes";
 export { chooseSolidParts, countOctants, sampleSolids } from "./solid-samples";

@@ -2,11 +2,12 @@
 // coordinates r, s and t, from -1 to 1. A sample's volume is in proportion to the size of the Jacobian there.
 import { Bytes, Optional, OutBytes, OutInts, OutReals, Reals } from "../arrays";
 import { hasGaussPoints, sideOfCorner, solidCorner } from "../geometry/solids";
-import { CellKind, Mesh, Surface } from "../model/mesh";
+import { Mesh, Surface } from "../model/mesh";
 import { BOXES, CHILDREN } from "../projection/face-tree";
 import { isInSolid, NATURAL } from "../solids/natural";
 import { mayDrawOn, PairedParts } from "./paired-parts";
 import { SampledElements, Shares, shareOf } from "./shares";
+import { octantBits, Side, sideOfSolid } from "./solid-planes";
 import { castVote, winnerOf } from "./vote";
 
 @unmanaged
@@ -15,8 +16,10 @@ export class SolidSampling {
   target: Mesh;
   /** Over the target's solids. */
   tree: usize;
+  /** From `forgetSolidPlanes`. */
+  planes: usize;
   paired: Optional<PairedParts>;
-  /** Space for two entries a target element. */
+  /** Space for an entry a target element. */
   candidates: OutInts;
   /** Along each natural coordinate. */
   steps: i32;
@@ -34,15 +37,16 @@ const MOST_HOSTS = 64;
 const TERMS = changetype<OutReals>(memory.data(8 * 24, 16));
 const PLACE = changetype<OutReals>(memory.data(24, 16));
 const TANGENTS = changetype<OutReals>(memory.data(3 * 24, 16));
-/** Lowest x y z, then highest: of the source element, and of its outermost samples' natural coordinates in a host. */
+/** Around the source element: lowest x y z, then highest. */
 const BOX = changetype<OutReals>(memory.data(6 * 8, 16));
-const RANGE = changetype<OutReals>(memory.data(6 * 8, 16));
 /** The solids that hold a sample, each with its natural coordinates. */
 const HOSTS = changetype<OutInts>(memory.data(MOST_HOSTS * 4, 16));
 const NATURALS = changetype<OutReals>(memory.data(MOST_HOSTS * 24, 16));
 
 let candidateCount = 0;
 let lastCandidate = 0;
+/** Whether the planes alone have told the last sample's host and octant. */
+let wasSure = false;
 
 /** Turns counts of points into those that `SolidSampling` takes. */
 export function countOctants(mesh: Mesh, counts: OutBytes): void {
@@ -51,17 +55,22 @@ export function countOctants(mesh: Mesh, counts: OutBytes): void {
 }
 
 function takeTerms(mesh: Mesh, element: i32): void {
-  for (let at = 0; at < 24; at++) TERMS[at] = 0;
-  for (let corner = 0; corner < 8; corner++) {
-    const xyz = solidCorner(mesh, element, corner);
+  for (let bits = 0; bits < 8; bits++) {
+    const xyz = solidCorner(mesh, element, bits ^ ((bits >> 1) & 1));
     for (let axis = 0; axis < 3; axis++) {
-      BOX[axis] = corner === 0 || xyz[axis] < BOX[axis] ? xyz[axis] : BOX[axis];
-      BOX[3 + axis] = corner === 0 || xyz[axis] > BOX[3 + axis] ? xyz[axis] : BOX[3 + axis];
+      BOX[axis] = bits === 0 || xyz[axis] < BOX[axis] ? xyz[axis] : BOX[axis];
+      BOX[3 + axis] = bits === 0 || xyz[axis] > BOX[3 + axis] ? xyz[axis] : BOX[3 + axis];
+      TERMS[3 * bits + axis] = xyz[axis] / 8;
     }
-    for (let term = 0; term < 8; term++) {
-      let share: f64 = 0.125;
-      for (let axis = 0; axis < 3; axis++) if ((term >> axis) & 1) share *= sideOfCorner(corner, axis);
-      for (let axis = 0; axis < 3; axis++) TERMS.add(3 * term + axis, share * xyz[axis]);
+  }
+  // Sums and differences along each side of the cube in turn.
+  for (let span = 3; span < 24; span *= 2) {
+    for (let block = 0; block < 24; block += 2 * span) {
+      for (let at = block; at < block + span; at++) {
+        const low = TERMS[at];
+        TERMS[at] = TERMS[at + span] + low;
+        TERMS[at + span] = TERMS[at + span] - low;
+      }
     }
   }
 }
@@ -82,23 +91,20 @@ function placeSample(r: f64, s: f64, t: f64): f64 {
   );
 }
 
-/** Whether the box that the tree has at `slot` meets that from `low` to `high`. */
-function meets(slot: usize, low: Reals, high: Reals): bool {
+/** Whether the box that the tree has at `slot` meets BOX. */
+function meetsBox(slot: usize): bool {
   for (let axis = 0, row = slot + BOXES; axis < 3; axis++, row += 16)
-    if (<f64>load<f32>(row) > high[axis] || <f64>load<f32>(row, 48) < low[axis]) return false;
+    if (<f64>load<f32>(row) > BOX[3 + axis] || <f64>load<f32>(row, 48) < BOX[axis]) return false;
   return true;
 }
 
-/** Lists the target's solids that may take samples of a part from BOX, each with its slot in the tree. */
+/** Lists the target's solids that may take samples of a part from BOX. */
 function listCandidates(sampling: SolidSampling, node: usize, part: i32): void {
   for (let slot = node; slot < node + 16; slot += 4) {
     const child = load<u32>(slot, CHILDREN);
-    if (child === 0 || !meets(slot, BOX, BOX.from(3))) continue;
+    if (child === 0 || !meetsBox(slot)) continue;
     if ((child & 1) === 0) listCandidates(sampling, child, part);
-    else if (mayDrawOn(sampling.paired, child >> 1, part)) {
-      sampling.candidates[2 * candidateCount] = child >> 1;
-      sampling.candidates[2 * candidateCount++ + 1] = <i32>slot;
-    }
+    else if (mayDrawOn(sampling.paired, child >> 1, part)) sampling.candidates[candidateCount++] = child >> 1;
   }
 }
 
@@ -106,54 +112,42 @@ function listCandidates(sampling: SolidSampling, node: usize, part: i32): void {
 function findSolidHosts(sampling: SolidSampling): i32 {
   let count = 0;
   const first = lastCandidate;
+  wasSure = false;
   for (let turn = 0; turn < candidateCount && count < MOST_HOSTS; turn++) {
     const at = first + turn < candidateCount ? first + turn : first + turn - candidateCount;
-    const cell = sampling.candidates[2 * at];
-    if (!inline.always(meetsPlace(sampling, at)) || !isInSolid(sampling.target, cell, PLACE)) continue;
-    let farthest: f64 = 0;
+    const cell = sampling.candidates[at];
+    const side = sideOfSolid(sampling.planes, sampling.target, cell, PLACE);
+    const isSure = side === Side.inside && (sampling.targetCounts[cell] !== 8 || octantBits >= 0);
+    if (side === Side.outside || !(isSure || isInSolid(sampling.target, cell, PLACE))) continue;
+    let isOnFace = false;
     for (let axis = 0; axis < 3; axis++) {
-      NATURALS[3 * count + axis] = NATURAL[axis];
-      farthest = max(farthest, abs(NATURAL[axis] - 0.5));
+      const natural = isSure ? 0.25 + 0.5 * <f64>((octantBits >> axis) & 1) : NATURAL[axis];
+      NATURALS[3 * count + axis] = natural;
+      isOnFace = isOnFace || abs(natural - 0.5) >= 0.5 - ON_FACE;
     }
     HOSTS[count++] = cell;
     lastCandidate = at;
-    if (count === 1 && farthest < 0.5 - ON_FACE) break;
+    if (count > 1 || isOnFace) continue;
+    wasSure = isSure;
+    break;
   }
   return count;
 }
 
-function meetsPlace(sampling: SolidSampling, candidate: i32): bool {
-  return meets(<usize>sampling.candidates[2 * candidate + 1], PLACE, PLACE);
-}
-
 /**
  * Whether all samples lie in one host and one of its octants, which are then left as the first host. They lie between
- * the outermost eight. In a hexahedron a straight line bends, by less than a quarter of its length squared.
+ * the outermost eight, and what the planes enclose is convex.
  */
 function haveOneHost(sampling: SolidSampling): bool {
-  const outermost = 1 - 1.0 / sampling.steps;
-  let host = -1;
+  const way = 1 - 1.0 / sampling.steps;
+  let host = 0;
+  let octant = 0;
   for (let corner = 0; corner < 8; corner++) {
-    placeSample(
-      outermost * sideOfCorner(corner, 0),
-      outermost * sideOfCorner(corner, 1),
-      outermost * sideOfCorner(corner, 2),
-    );
-    if (findSolidHosts(sampling) !== 1 || (corner > 0 && HOSTS[0] !== host)) return false;
+    placeSample(way * sideOfCorner(corner, 0), way * sideOfCorner(corner, 1), way * sideOfCorner(corner, 2));
+    if (findSolidHosts(sampling) !== 1 || !wasSure) return false;
+    if (corner > 0 && (HOSTS[0] !== host || (sampling.targetCounts[host] === 8 && octantBits !== octant))) return false;
     host = HOSTS[0];
-    for (let axis = 0; axis < 3; axis++) {
-      RANGE[axis] = corner === 0 ? NATURALS[axis] : min(RANGE[axis], NATURALS[axis]);
-      RANGE[3 + axis] = corner === 0 ? NATURALS[axis] : max(RANGE[3 + axis], NATURALS[axis]);
-    }
-  }
-  if (sampling.target.cellKinds[host] !== CellKind.hexahedron)
-    return sampling.target.cellKinds[host] === CellKind.tetrahedron;
-  const length = RANGE[3] + RANGE[4] + RANGE[5] - RANGE[0] - RANGE[1] - RANGE[2];
-  const margin = ON_FACE + (length * length) / 4;
-  for (let axis = 0; axis < 3; axis++) {
-    const low = RANGE[axis] - margin;
-    const high = RANGE[3 + axis] + margin;
-    if (low < 0 || high > 1 || (sampling.targetCounts[host] === 8 && low < 0.5 && high > 0.5)) return false;
+    octant = octantBits;
   }
   return true;
 }
@@ -171,8 +165,10 @@ function shareOfOctant(natural: Reals, octant: i32): f64 {
 function addSample(sampling: SolidSampling, shares: Shares, first: i32, donor: i32, hosts: i32, volume: f64): void {
   for (let at = 0; at < hosts; at++) {
     const points = sampling.targetCounts[HOSTS[at]] === 8 ? 8 : 1;
-    for (let octant = 0; octant < points; octant++) {
-      const fraction = points === 8 ? shareOfOctant(NATURALS.from(3 * at), octant) : 1;
+    // Most samples lie in one octant for sure.
+    const sure = points === 8 && wasSure ? octantBits ^ ((octantBits >> 1) & 1) : -1;
+    for (let octant = max(sure, 0), end = sure < 0 ? points : sure + 1; octant < end; octant++) {
+      const fraction = points === 8 && sure < 0 ? shareOfOctant(NATURALS.from(3 * at), octant) : 1;
       if (fraction > 0) shares.sizes.add(shareOf(shares, first, donor, HOSTS[at], octant), (fraction * volume) / hosts);
     }
   }

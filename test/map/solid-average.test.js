@@ -1,6 +1,10 @@
 // SOLID-SOLID: Average, the covered source and the round trip.
 import * as assert from "uvu/assert";
+import { withScratch } from "../../src/kernels/scratch.ts";
+import { surfaceOf } from "../../src/map/pairing/surface.ts";
+import { hostsIn, SolidLocator } from "../../src/map/solids/locator.ts";
 import { assertClose, range, seeded } from "../support/numbers.js";
+import { readSolids } from "../support/read-deck.js";
 import { scalars } from "../support/sheets.js";
 import { box, joinedSolids, mapOntoSolids, movedBy } from "../support/solid-jobs.js";
 import { block, solidMeshLines, solidStressLines } from "../support/solids.js";
@@ -81,6 +85,39 @@ for (const [seed, shape] of ["hexahedron", "wedge", "pyramid", "tetrahedron"].en
     assertClose(fields.plasticStrain.target.mean, 6, 1e-4);
     const movedSource = [solidMeshLines(movedBy(mesh, move)), solidStressLines(mesh, valuesAt)];
     assertClose(strainsOf(await average(movedSource, { mesh: movedBy(target, move) })), strainsOf(result), 1e-8);
+  });
+}
+
+for (const [seed, shape] of ["hexahedron", "wedge", "tetrahedron"].entries()) {
+  test(`in a distorted target of each ${shape}, a sample goes to the solid that a search finds for it`, async () => {
+    const random = seeded(seed);
+    const place = (...ijk) => ijk.map((index) => 2 * index + 0.4 * (2 * random() - 1));
+    const target = block({ cells: [2, 2, 2], shape, place });
+    const fine = box([-0.5, -0.5, -0.5], [4.5, 4.5, 4.5], [6, 6, 6]);
+    const samples = [...fine.solids].flatMap(([id, { nodes }]) =>
+      samplesOf(nodes.map((node) => fine.nodes.get(node))).map(({ xyz }) => ({ id, xyz })),
+    );
+    const mesh = await readSolids(solidMeshLines(target));
+    const cells = withScratch((scratch) => {
+      const hosts = hostsIn(scratch, samples.length);
+      const locator = new SolidLocator(scratch, surfaceOf(mesh.mesh), new Uint8Array(target.solids.size).fill(1));
+      locator.locate({ xyz: Float64Array.from(samples.flatMap(({ xyz }) => xyz)), farthest: 0 }, hosts);
+      return [...hosts.cell];
+    });
+    const expected = range(target.solids.size).map((cell) => {
+      const own = samples.filter((_, at) => cells[at] === cell);
+      return own.reduce((sum, { id }) => sum + noiseOf(id), 0) / own.length;
+    });
+    assertClose(
+      strainsOf(
+        await average(
+          sourceOf(fine, (_, id) => scalars(noiseOf(id))),
+          { mesh: target },
+        ),
+      ),
+      expected,
+      1e-8,
+    );
   });
 }
 

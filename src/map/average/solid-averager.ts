@@ -56,12 +56,15 @@ function sampleSolids(setup: PairerSetup, source: Surface): Sampled {
     targetCounts.set(points.counts);
     wasm.countOctants(target.mesh, targetCounts);
     const index = treeOfFaces(scratch, target);
+    const planes = scratch.reserve(wasm.solidPlaneBytes());
+    wasm.forgetSolidPlanes(planes);
     const sampling =
       index &&
       scratch.pin("SolidSampling", {
         source,
         target: target.mesh,
         tree: index.tree,
+        planes,
         paired: pairedPartsOf(scratch, target.mesh, partPairs),
         candidates: index.spare,
         steps: options.average.samples,
