@@ -83,11 +83,13 @@ export interface Summary {
   readonly report?: string;
   readonly vtu?: string;
   readonly log: string | null;
+  /** As the key ENVYO spells it. */
+  readonly mode: string;
   /** The fields that came from the source: stress, strain, thickness, direction, hardening, temperature. */
   readonly mapped: string[];
   readonly sourceElements: number;
   readonly targetElements: number;
-  /** In-plane points. */
+  /** In-plane points of shells, or all points of solids. */
   readonly targetPoints: number;
   readonly mappedPoints: number;
   readonly unmappedElements: number;

@@ -1,6 +1,7 @@
 import { VERSION } from "../../base/version.ts";
 import { alignRows, counted, grouped, rounded } from "../../base/wording.ts";
 import { kernels } from "../../kernels/scratch.ts";
+import type { Mode } from "../job/job.ts";
 import type { TargetDegrees } from "../pairing/degrees.ts";
 import type { Plan } from "../pairing/plan.ts";
 import { type Coverage, percentOf } from "../quality/coverage.ts";
@@ -13,7 +14,7 @@ function degreeRange(degrees: TargetDegrees): Summary["hardening"] {
 }
 
 export function summarize(
-  options: ReportOptions,
+  options: ReportOptions & { readonly mode: Mode },
   plan: Plan,
   coverage: Coverage,
   run: Pick<Summary, "transform" | "fit" | "morph" | "curveIds" | "parts" | "warnings" | "notes" | "seconds">,
@@ -35,6 +36,7 @@ export function summarize(
     ...(options.report && written && { report: options.report.path }),
     ...(options.vtu && written && { vtu: options.vtu.path }),
     log: written ? options.log.path : null,
+    mode: options.mode.name,
     mapped: Object.entries(fields).flatMap(([name, field]) => (field ? [name] : [])),
     sourceElements: plan.source.mesh.elementIds.length,
     targetElements: plan.target.mesh.elementIds.length,
@@ -58,7 +60,7 @@ export function describeSummary(summary: Summary): string[] {
     ["Elements", `${grouped(summary.sourceElements)} in the source, ${grouped(summary.targetElements)} in the target`],
     [
       "Points",
-      `${grouped(mappedPoints)} of ${counted(targetPoints, "in-plane point")} (${percent}%), largest distance ${rounded(summary.maxDistance)}`,
+      `${grouped(mappedPoints)} of ${counted(targetPoints, summary.mode.endsWith("SOLID") ? "point" : "in-plane point")} (${percent}%), largest distance ${rounded(summary.maxDistance)}`,
     ],
   ];
   if (hardening)
