@@ -36,7 +36,7 @@ function refuseAsReport({ jobs, inputs }: BatchPlan, csv: string | undefined): v
     throw new InputError({ file: csv }, "--csv would overwrite a file of the batch", "Choose another name");
 }
 
-async function exitStatusOf(options: BatchOptions): Promise<number> {
+export async function exitStatusOf(options: BatchOptions): Promise<number> {
   const state = new StateFolder(options.state);
   const { task } = options;
   if (task !== undefined) return untilStopped((signal) => runTask(task, state, signal));

@@ -5,6 +5,18 @@ const text = (describe: string) => ({ type: "string", requiresArg: true, describ
 const count = (describe: string) => ({ type: "number", requiresArg: true, describe }) as const;
 const flag = (describe: string) => ({ type: "boolean", describe }) as const;
 
+/** Where and how jobs run. `match --run` takes these too. */
+export const RUN_OPTIONS = {
+  resume: flag("Skip jobs whose result, settings and inputs are unchanged"),
+  workers: { ...count("The most jobs at once; on Slurm, in each task"), defaultDescription: "all cores" },
+  memory: text("The memory for all workers, such as 16G; on Slurm, for each task"),
+  engine: { choices: ["local", "slurm"] as const, describe: "Where the jobs run", defaultDescription: "local" },
+  partition: text("The partition"),
+  time: text("The time limit of each task, as sbatch takes it"),
+  sbatch: { ...text("A further option, as in --sbatch=--account=crash; may be repeated"), array: true, nargs: 1 },
+  "jobs-per-task": { ...count("How many jobs share a task"), defaultDescription: "by size" },
+} as const;
+
 export const batchCommand: CommandModule<object, BatchArguments> = {
   command: "batch [files..]",
   describe: "Run many command files, here or on Slurm",
@@ -15,19 +27,12 @@ export const batchCommand: CommandModule<object, BatchArguments> = {
       .options({
         list: text("A file that names a command file in each line"),
         table: text("A CSV table of keys, with a row for each job of one command file"),
-        resume: flag("Skip jobs whose result, settings and inputs are unchanged"),
+        ...RUN_OPTIONS,
         state: { ...text("The folder for the batch's records"), default: "meshferry-batch" },
-        workers: { ...count("The most jobs at once; on Slurm, in each task"), defaultDescription: "all cores" },
-        memory: text("The memory for all workers, such as 16G; on Slurm, for each task"),
         json: flag("Print the table of jobs as JSON"),
         csv: text("Also write the table of jobs to this file"),
         quiet: { ...flag("Print only warnings and errors"), alias: "q" },
         status: flag("Show how the last batch stands"),
-        engine: { choices: ["local", "slurm"] as const, describe: "Where the jobs run", defaultDescription: "local" },
-        partition: text("The partition"),
-        time: text("The time limit of each task, as sbatch takes it"),
-        sbatch: { ...text("A further option, as in --sbatch=--account=crash; may be repeated"), array: true, nargs: 1 },
-        "jobs-per-task": { ...count("How many jobs share a task"), defaultDescription: "by size" },
         "dry-run": flag("Print the script, and submit nothing"),
         detach: flag("Return once the array is submitted"),
         cancel: flag("Cancel the last batch"),

@@ -7,14 +7,43 @@ import { exampleFiles } from "../map/example/files.ts";
 import { disk } from "../node/disk.ts";
 import { print } from "./terminal.ts";
 
-async function init({ dir, force }: { dir: string; force?: boolean }): Promise<void> {
+interface InitArguments {
+  dir: string;
+  force?: boolean;
+  body?: boolean;
+}
+
+interface Example {
+  readonly files: readonly { readonly path: string; readonly text: () => string }[];
+  /** What to tell of it. `place` gives the path of one of its files. */
+  readonly describe: (place: (name: string) => string) => string[];
+}
+
+const asWord = (path: string): string => (/^[\w./-]+$/.test(path) ? path : `"${path}"`);
+
+function panelExample(): Example {
+  const files = Object.entries(exampleFiles()).map(([path, text]) => ({ path, text: () => text }));
+  const describe: Example["describe"] = (place) => [
+    `Wrote a synthetic example: ${files.map(({ path }) => place(path)).join(", ")}`,
+    `Run it with: meshferry map ${asWord(place(files[0].path))}`,
+  ];
+  return { files, describe };
+}
+
+async function bodyExample(): Promise<Example> {
+  const { files } = (await import("../map/body/files.ts")).syntheticBody({ hasOtherUnits: false });
+  const describe: Example["describe"] = (place) => [
+    `Wrote a synthetic body: the crash deck ${place(files[0].path)}, and forming results in ${place("forming")}`,
+    `Run it with: meshferry match ${[files[0].path, "forming"].map(place).map(asWord).join(" ")} --out ${asWord(place("mapped"))} --template ${asWord(place("template.in"))} --run`,
+  ];
+  return { files, describe };
+}
+
+async function init({ dir, force, body }: InitArguments): Promise<void> {
   const folder = dir === "." ? "" : withSlashes(dir);
   const inputs = new Inputs(disk);
-  const files = Object.entries(exampleFiles()).map(([name, text]) => ({
-    path: within(folder, name),
-    at: { file: dir },
-    text,
-  }));
+  const example = body ? await bodyExample() : panelExample();
+  const files = example.files.map(({ path, text }) => ({ path: within(folder, path), at: { file: dir }, text }));
   for (const file of force ? [] : files) {
     const present = await inputs.openIfPresent(file);
     await present?.close();
@@ -26,21 +55,18 @@ async function init({ dir, force }: { dir: string; force?: boolean }): Promise<v
       );
   }
   await withOutputs(inputs, async (outputs) => {
-    for (const file of files) await outputs.writeText(file, file.text);
+    for (const file of files) await outputs.writeText(file, file.text());
   });
-  const commandFile = /^[\w./-]+$/.test(files[0].path) ? files[0].path : `"${files[0].path}"`;
-  print([
-    `Wrote a synthetic example: ${files.map(({ path }) => path).join(", ")}`,
-    `Run it with: meshferry map ${commandFile}`,
-  ]);
+  print(example.describe((name) => within(folder, name)));
 }
 
-export const initCommand: CommandModule<object, { dir: string; force?: boolean }> = {
+export const initCommand: CommandModule<object, InitArguments> = {
   command: "init [dir]",
   describe: "Write a small example that runs as it is",
   builder: (yargs) =>
     yargs
       .positional("dir", { type: "string", default: ".", describe: "The folder to write it into" })
+      .option("body", { type: "boolean", describe: "Write a car body and its forming results, for match" })
       .option("force", { type: "boolean", describe: "Replace files of the same names" })
       .example("$0 init demo", "Write demo/mapping.in and its inputs"),
   handler: init,

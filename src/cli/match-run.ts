@@ -6,11 +6,14 @@ import { statsOf } from "../batch/stamps.ts";
 import { within, withSlashes } from "../io/paths.ts";
 import { type MatchResult, matchSources } from "../match/match.ts";
 import { Threads } from "../node/threads.ts";
+import { RUN_OPTIONS } from "./batch.ts";
+import { type BatchArguments, type BatchOptions, checkOptions } from "./batch-options.ts";
 import { MatchProgress } from "./match-progress.ts";
 import { print, printJson, UsageError } from "./terminal.ts";
 import { watched } from "./watched.ts";
 
-export interface MatchArguments {
+export interface MatchArguments extends Pick<BatchArguments, keyof typeof RUN_OPTIONS> {
+  run?: boolean;
   target: string;
   sources: string[];
   out: string;
@@ -51,6 +54,15 @@ function describeMatches({ matches, unmatchedSources }: MatchResult, out: string
   ];
 }
 
+/** Checked before the search, which takes long. Undefined without --run. */
+function batchOptionsOf(given: MatchArguments, out: string): BatchOptions | undefined {
+  const named = Object.entries(given).filter(([name]) => name in RUN_OPTIONS);
+  if (!given.run && named.length > 0) throw new UsageError(`--${named[0][0]} needs --run`);
+  // The JSON must be all that is printed. The jobs are not known yet, so their folder stands for them.
+  const own = { files: [within(out, "jobs")], state: within(out, "batch"), quiet: given.quiet || given.json };
+  return given.run ? checkOptions({ ...Object.fromEntries(named), ...own }) : undefined;
+}
+
 export async function runMatch(given: MatchArguments): Promise<void> {
   for (const name of ["out", "template"] as const)
     if (Array.isArray(given[name]) || given[name] === "") throw new UsageError(`--${name} takes one value`);
@@ -60,6 +72,7 @@ export async function runMatch(given: MatchArguments): Promise<void> {
     withSlashes(given.out),
     given.template && withSlashes(given.template),
   ];
+  const batch = batchOptionsOf(given, out);
   const sources = given.sources.flatMap(filesOf);
   const [pool, progress] = [new Threads(availableParallelism()), new MatchProgress(sources.length, quiet)];
   const result = await watched(true, ({ signal }) =>
@@ -71,6 +84,8 @@ export async function runMatch(given: MatchArguments): Promise<void> {
     ),
   );
   if (!result) return;
-  if (json) printJson(result);
-  else if (!quiet) print(describeMatches(result, out));
+  if (!json && !quiet) print([...describeMatches(result, out), ...(batch ? [""] : [])]);
+  const ran = batch && (await (await import("./match-batch.ts")).runMatched(result, { target, out }, batch));
+  if (json) printJson({ ...result, ...ran });
+  else if (!quiet && ran?.deck) print([`The deck is ${ran.deck}, and its report is ${ran.report}`]);
 }

@@ -1,4 +1,5 @@
 import type { CommandModule } from "yargs";
+import { RUN_OPTIONS } from "./batch.ts";
 import type { MatchArguments } from "./match-run.ts";
 
 export const matchCommand: CommandModule<object, MatchArguments> = {
@@ -24,7 +25,11 @@ export const matchCommand: CommandModule<object, MatchArguments> = {
         template: { type: "string", requiresArg: true, describe: "A command file with further keys for every job" },
         json: { type: "boolean", describe: "Print the matches as JSON" },
         quiet: { type: "boolean", alias: "q", describe: "Print only warnings and errors" },
+        run: { type: "boolean", describe: "Also run the matched jobs, and write the whole deck and its report" },
+        ...RUN_OPTIONS,
       })
-      .example("$0 match car.k 'forming/*.dynain' --out mapped", "Write a command file for each match"),
+      .group(Object.keys(RUN_OPTIONS), "With --run, as for batch:")
+      .example("$0 match car.k 'forming/*.dynain' --out mapped", "Write a command file for each match")
+      .example("$0 match car.k forming --out mapped --run", "Map them all into mapped/deck"),
   handler: async (given) => (await import("./match-run.ts")).runMatch(given),
 };

@@ -233,7 +233,11 @@ test("edges and beads that only one side has do not pull, and an addendum follow
   const source = meshPart(straight, { size: 4, perBend: 4, seed: 1, hasAddendum: true }, SPRING);
   const isCut = (u, s) => u < 0.03 || u > 0.94 || Math.hypot(240 * (u - 0.5), s) < 10;
   const trimmed = meshPart({ ...straight, isCut }, { size: 6, perBend: 3, seed: 2, isTrimmed: true });
-  assertClose(worstNode(await map(filesOf(straight, { source, target: trimmed }), KEYS, BENT), straight, source), 0, 0.8);
+  assertClose(
+    worstNode(await map(filesOf(straight, { source, target: trimmed }), KEYS, BENT), straight, source),
+    0,
+    0.8,
+  );
   assertClose(worstNode(await onto(wider(4, -0.5), BENT), PIECE, sprung.source), 0, 0.4);
 
   const depthAt = ([x, s]) => 3 * Math.exp(-((s / 6) ** 2) - ((x - 120) / 40) ** 6);
@@ -263,11 +267,11 @@ test("outlines or nodal pairs hold a sheet that has only curled", async () => {
     return `NodalPair#${at + 1} = ${nodeAt(meshes.source, place)} ${nodeAt(target, place)}`;
   });
   const posed = movedMesh(randomPose(4), meshes.source);
-  assertClose(worstNode(
-      await map(filesOf(sheet, { source: posed, target }), KEYS, BENT, pairs),
-      sheet,
-      meshes.source,
-    ), 0, 0.6);
+  assertClose(
+    worstNode(await map(filesOf(sheet, { source: posed, target }), KEYS, BENT, pairs), sheet, meshes.source),
+    0,
+    0.6,
+  );
 });
 
 test("another part is refused or warned of", async () => {

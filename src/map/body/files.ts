@@ -20,6 +20,8 @@ export interface BodyOptions {
   /** About how many shells a part of the car has, and a forming result. */
   readonly partShells?: number;
   readonly sourceShells?: number;
+  /** Whether some results are in kg, m and s. Their shape does not tell the unit of their stresses. */
+  readonly hasOtherUnits?: boolean;
 }
 
 export interface Body {
@@ -35,6 +37,10 @@ const WELD = 0.55;
 const LAYERS = gaussPositions(3);
 /** A tool lies so far from the sheet's middle, in thicknesses. */
 const TOOL_GAP = 0.55;
+
+const TEMPLATE = `$ Keys for every job that "meshferry match" writes.
+ALGORITHM = Projection
+`;
 
 const fields = (width: number, ...values: (number | string)[]): string =>
   values.map((value) => String(value).padStart(width)).join("");
@@ -124,9 +130,10 @@ export function syntheticBody({
   parts = 16,
   partShells = 1500,
   sourceShells = 4000,
+  hasOtherUnits = true,
 }: BodyOptions = {}): Body {
   const draw = drawing(seed);
-  const { members, sources } = planBody(draw, parts);
+  const { members, sources } = planBody(draw, parts, hasOtherUnits);
   const idsAMember = 1000 * Math.ceil((1.2 * partShells + 500) / 1000);
   const file = (path: string, text: (own: Draw) => string): Body["files"][number] => {
     const ownSeed = draw(0, 1e9);
@@ -155,7 +162,12 @@ export function syntheticBody({
     file(`forming/${source.name}`, (own) => formingResult(source, sourceShells, own)),
   );
   return {
-    files: [{ path: "car/body.k", text: () => main }, ...includes, ...formed],
+    files: [
+      { path: "car/body.k", text: () => main },
+      ...includes,
+      ...formed,
+      { path: "template.in", text: () => TEMPLATE },
+    ],
     matches: sources.flatMap(({ parts: own }, at) =>
       own.map(({ id, mirrored }) => ({ source: formed[at].path, part: id, mirrored })),
     ),

@@ -60,12 +60,13 @@ function poseInCar(slot: number, mirrored: boolean): Affine {
 }
 
 /** It has `partCount` parts, or up to two more. */
-export function planBody(draw: Draw, partCount: number): BodyPlan {
+export function planBody(draw: Draw, partCount: number, hasOtherUnits: boolean): BodyPlan {
   const members: Member[] = [];
   const sources: FormingResult[] = [];
   let lastId = 0;
   for (let turn = 0; lastId < partCount; turn++) {
-    const kind = CASES[turn % CASES.length];
+    const inTurn = CASES[turn % CASES.length];
+    const kind = inTurn === "metres" && !hasOtherUnits ? "plain" : inTurn;
     const shape = drawShape(draw, kind === "bracket");
     const add = (
       title: string,
