@@ -18,6 +18,9 @@ import { SlowCard } from "./slow-card.ts";
 import { Toolbar } from "./toolbar.ts";
 import { ValueReader } from "./value-reader.ts";
 
+const ONE_LAYER_ONLY =
+  "The shells count with this layer alone, and the other mesh with its whole depth, so their figures differ. The table of mapped fields has all layers.";
+
 /** A click on a mesh. */
 export interface Picked {
   /** Its place among the report's meshes. */
@@ -187,6 +190,8 @@ export class Explorer {
       const heading = [title, ...new Set(shown.flatMap((values) => values?.caveat ?? []))].join(": ");
       await this.#colour(heading, shown, scale, isLatest);
       const notes = new Set(shown.flatMap((values) => values?.field.note ?? []));
+      const places = new Set(shown.flatMap((values) => (values ? typeof values.field.at : [])));
+      if (places.size > 1) notes.add(ONE_LAYER_ONLY);
       return [html("h2", {}, heading), ...content, ...Array.from(notes, (note) => html("p", { class: "note" }, note))];
     });
   }
