@@ -78,7 +78,7 @@ async function valuesAtCorners(original, { source, target }, move, { planePoints
 
 test("renumbering, reversing or moving the meshes changes no partner, thickness or temperature", async () => {
   const keys = [[], ["PairParts = BEST"], ["PartPair#1 = 1 1", "PartPair#2 = 2 1"], ["MaxNormalAngle = 20"]];
-  for (const seed of range(16)) {
+  for (const seed of [...range(16), 51, 158]) {
     const random = seeded(seed);
     const algorithm = `ALGORITHM = ${seed & 1 ? "Projection" : "ClosestPoint"}`;
     const job = { planePoints: seed & 2 ? 4 : 1, lines: [algorithm, keys[(seed >> 2) % 4]] };

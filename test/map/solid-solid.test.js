@@ -1,7 +1,9 @@
+import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { columns, curveLines, heldDegree, JMAK_LINE } from "../support/decks.js";
 import { assertRefused, assertWarns, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
+import { moved, randomMove, shuffled } from "../support/remeshing.js";
 import { curvesOf, scalars } from "../support/sheets.js";
 import {
   block,
@@ -13,7 +15,7 @@ import {
   solidStressLines,
   withMidsideNodes,
 } from "../support/solids.js";
-import { suite } from "../support/suite.js";
+import { DATA, suite } from "../support/suite.js";
 
 const test = suite("solids onto solids");
 const STRESS = "MapStress = YES";
@@ -217,6 +219,51 @@ test("a renumbered copy gets every value back, and so does the mesh itself", asy
       for (const id of source.solids.keys())
         assert.equal([copy.eps(id + 500), own.eps(id)], Array(2).fill(range(count).map((point) => id + point / 8)));
       assert.equal([copy.summary.maxDistance, copy.summary.warnings], [0, []]);
+    }
+  }
+});
+
+test("moving both meshes, or giving the source other ids and another order, changes no value", async () => {
+  for (const [seed, shape] of SHAPES.entries()) {
+    const random = seeded(seed);
+    const source = box([0, 0, 0], [8, 6, 5], 3, { shape, jitter: 0.15, seed });
+    // Flat faces would put points on one circle, where the ids decide.
+    for (const [node, [x, y, z]] of source.nodes)
+      source.nodes.set(node, [x + y ** 2 / 30, y + z ** 2 / 20, z + (x * y) / 40]);
+    const target = box([-0.5, 0.3, 0.2], [9, 6.6, 6], 3, { jitter: 0.3 });
+    const valuesOf = async (from, move, algorithm) => {
+      const states = solidStressLines(from, ([x, y, z]) => scalars(5 + Math.sin(x) + Math.cos(y * z)));
+      const files = {
+        "source.k": [solidMeshLines(moved(from, move)), states],
+        "target.k": deckOf(moved(target, move), 2),
+      };
+      return [...target.solids.keys()].map((await run(files, STRESS, algorithm)).eps);
+    };
+    const renamed = shuffled(source.solids.values(), random).map((solid, rank) => [rank + 1, solid]);
+    const other = { ...source, solids: new Map(shuffled(renamed, random)) };
+    for (const algorithm of [CLOSEST, PROJECTION])
+      assertClose(
+        await valuesOf(other, randomMove(random), algorithm),
+        await valuesOf(source, (xyz) => xyz, algorithm),
+        1e-6,
+        shape,
+      );
+  }
+});
+
+test.withData("the solids of real decks get their own values back from a search on a copy", async () => {
+  for (const name of ["hat-profile/Hatprofile.k", "ansa-crlf/00final_run.key"]) {
+    const marked = await run(
+      {},
+      `SourceFile = ${join(DATA, "decks", name)}`,
+      "&EPS = abs(sin(&X + 2 * &Y + 3 * &Z))",
+      "NINT = 1",
+    );
+    const files = { "source.k": marked.read("result.k"), "target.k": marked.read("result.k") };
+    for (const algorithm of [CLOSEST, PROJECTION]) {
+      const { stress, summary } = await run(files, STRESS, algorithm);
+      assert.ok(stress.size > 400);
+      assert.equal([stress, summary.maxDistance], [marked.stress, 0]);
     }
   }
 });

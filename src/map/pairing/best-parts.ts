@@ -37,8 +37,9 @@ export function findBestParts(
     const pointCount = wasm.keepSoundGivers(source.shapes.areas, counts);
     if (pointCount === 0 || !voters.includes(1)) return new Map();
 
-    const options: SearchOptions = { ...search, algorithm: "Projection" };
     const find = (partPairs?: PartPairs): Structs["FinishedSearch"] => {
+      // A namesake counts only if it is as near as the nearest, so the least radius will do.
+      const options: SearchOptions = { ...search, algorithm: "Projection", ...(partPairs && { radius: 0, scale: 1 }) };
       // The searches of the fields give the warnings.
       const context = { options, findings: new Findings(), partPairs };
       const givers = { counts, pointCount };

@@ -6,8 +6,8 @@ import { findBestParts } from "../pairing/best-parts.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import type { Surface } from "../pairing/surface.ts";
 
-/** So many elements tell well enough which source part a target part lies on. */
-const VOTERS = 256;
+/** So many elements in all, and at least so many of each target part, tell well enough which source part it lies on. */
+const [VOTERS, LEAST_VOTERS] = [2048, 24];
 
 /** What the target draws on one source mesh. */
 export interface Drawing {
@@ -32,7 +32,8 @@ export function warnOfWrongParts(drawing: Drawing, target: Surface, firstNumber:
   const { pairing, file, drawn } = drawing;
   const suspects = suspectsOf(drawing);
   if (suspects.size === 0) return firstNumber;
-  const best = findBestParts(pairing.source, target, pairing.options, (part) => (suspects.has(part) ? VOTERS : 0));
+  const voters = Math.max(LEAST_VOTERS, Math.floor(VOTERS / suspects.size));
+  const best = findBestParts(pairing.source, target, pairing.options, (part) => (suspects.has(part) ? voters : 0));
   const cases = [...drawn].flatMap(([part, parts]) => {
     if (!suspects.has(part)) return [];
     const own = best.get(part) ?? [...parts.keys()][0];
