@@ -67,7 +67,7 @@ export class PointChooser {
       if (keepsOwn && this.#keepOwn(element)) return;
       if (needsPoints && areSolids) this.#chooseForSolid(element);
       else if (needsPoints) this.#chooseAnew(element);
-      else this.points.counts[element] = 1;
+      else this.#set(element, 1, [0]);
     });
     this.#warnOfCautions();
     if (this.keys) this.#warnOfKeys(this.keys);
