@@ -2,9 +2,12 @@ import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } fr
 import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { syntheticBody } from "../../src/map/body/files.ts";
+import { CHROMIUM } from "../support/browser.js";
 import { examplesOf } from "../support/doc-examples.js";
 import { cli, folderWith } from "../support/jobs.js";
+import { assertClose } from "../support/numbers.js";
 import { parseDynain } from "../support/plain-dynain.js";
+import { inBrowser, rowsIn } from "../support/report-page.js";
 import { suite } from "../support/suite.js";
 
 const test = suite("a whole body");
@@ -86,5 +89,24 @@ test("a folder named deck that is the user's own is not replaced, and options ne
   assert.is(readFileSync(join(folder, "out/deck/mine.k"), "utf8"), "mine");
   assert.match(cli([...RUN.slice(0, 5), "--resume"], folder).stderr, "--resume needs --run");
 });
+
+test.needing(CHROMIUM, "Chromium")(
+  "the report's table has each part's thickness and strain, as the deck has them",
+  async () => {
+    const folder = folderWith(filesOf(syntheticBody(SMALL)));
+    assert.is(cli(RUN, folder).status, 0);
+    const { shells, stress } = wholeDeck(join(folder, "out/deck"));
+    await inBrowser(join(folder, "out/report.html"), async (page) => {
+      const rows = await rowsIn(page, "Parts");
+      for (const part of [101, 102, 103]) {
+        const own = [...shells].filter(([, shell]) => shell.part === part);
+        const means = own.map(([, { thickness }]) => thickness.reduce((sum, value) => sum + value / 4, 0));
+        const strain = Math.max(...own.flatMap(([id]) => stress.get(id).points.map(({ eps }) => eps)));
+        assert.match(rows[part][1], "mapped");
+        assertClose(rows[part].slice(7, 10).map(Number), [Math.min(...means), Math.max(...means), strain], 1e-3);
+      }
+    });
+  },
+);
 
 test.run();
