@@ -40,7 +40,10 @@ function pathsIn(value, path = "") {
   return Object.entries(value).flatMap(([key, each]) => {
     const own = path ? `${path}.${key}` : key;
     // These have the user's own names, or one entry for each field.
-    return [own, ...(/(params|material)$/.test(own) ? [] : pathsIn(each, own.replace(/fields\.\w+$/, "fields.*")))];
+    return [
+      own,
+      ...(/(params|material)$/.test(own) ? [] : pathsIn(each, own.replace(/(fields|roundTrip)\.\w+$/, "$1.*"))),
+    ];
   });
 }
 
@@ -69,11 +72,21 @@ test("flags", () => {
   assertPromised("flag", Object.fromEntries(allCommands().map(([name, help]) => [name, flagsIn(help)])));
 });
 
+const CUBE = ["0,0,0", "1,0,0", "1,1,0", "0,1,0", "0,0,1", "1,0,1", "1,1,1", "0,1,1"];
+const NODES = ["*NODE", CUBE.map((place, node) => `${node + 1},${place}`)];
+const SOLID_FILES = {
+  "cube.k": [NODES, "*ELEMENT_SOLID", "1,1,1,2,3,4,5,6,7,8", "*INITIAL_STRESS_SOLID", "1,1", "100,0,5,0,0,0,0.1"],
+  "square.k": [NODES, "*ELEMENT_SHELL", "1,1,1,2,3,4"],
+  "cube.in": ["ENVYO = SOLID-SHELL", "SourceFile = cube.k", "TargetFile = square.k", "MappingResult = cube-result.k"],
+};
+
 test("JSON fields", () => {
-  const folder = folderWith(exampleFiles());
+  const folder = folderWith({ ...exampleFiles(), ...SOLID_FILES });
   cpSync(join(ROOT, "examples/fatigue"), folder, { recursive: true });
   const more = [
     "TRAFO_OPTION=ICP",
+    "ALGORITHM=Average",
+    "RoundTrip=YES",
     "MapTemperature=YES",
     "ResultFileFormat=LSDA",
     "VtuFile=r.vtu",
@@ -81,6 +94,9 @@ test("JSON fields", () => {
   ];
   const commands = {
     map: `map mapping.in --set MappingResult=r.lsda --set ${more.join(" --set ")}`,
+    "map, morphed": "map mapping.in --set Morph=YES --set MapTemperature=YES",
+    "map, from solids": "map cube.in --set MapStress=YES --set NTHICK=2 --set ALGORITHM=Projection",
+    match: "match crash.k forming.dynain --out matched",
     batch: "batch mapping.in",
     "inspect of a deck": "inspect crash.k",
     "inspect of a table": "inspect oven.csv",
@@ -91,8 +107,13 @@ test("JSON fields", () => {
     "fatigue lcf-linear": "fatigue lcf-linear result.dynain --cycle 1;0 --material material.txt",
     "fatigue measures": "fatigue measures result.dynain",
   };
-  const fieldsOf = ([name, words]) => [name, pathsIn(JSON.parse(cli([...words.split(" "), "--json"], folder).stdout))];
-  assertPromised("field", Object.fromEntries(Object.entries(commands).map(fieldsOf)));
+  const found = new Map();
+  for (const [name, words] of Object.entries(commands)) {
+    const [owner] = name.split(",");
+    const fields = pathsIn(JSON.parse(cli([...words.split(" "), "--json"], folder).stdout));
+    found.set(owner, [...(found.get(owner) ?? []), ...fields]);
+  }
+  assertPromised("field", Object.fromEntries(found));
 });
 
 test.run();
