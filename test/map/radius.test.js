@@ -168,7 +168,7 @@ test("a mesh with four points an element is 0 away from its copy, whichever fiel
   assertClose((await map({ ...files, "target.k": target }, fields[4])).summary.maxDistance, 0.7);
 });
 
-test.withData("the refined hat leaves no hole in its coarse crash mesh", async () => {
+test.withData("a formed hat leaves no hole in its crash mesh, whose reversed elements draw no warning", async () => {
   const [source, target] = ["hat_0001.dynain.gz", "crash.k"].map((name) => join(DATA, "formed", name));
   const job = [
     `SourceFile = ${source}`,
