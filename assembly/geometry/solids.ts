@@ -50,7 +50,19 @@ export function jacobianAt(mesh: Mesh, element: i32, r: f64, s: f64, t: f64): f6
   return tripleProduct();
 }
 
-/** Negative for an inverted solid. A tetrahedron's is a sixth of its triple product; 2 x 2 x 2 Gauss points integrate any other's Jacobian exactly. */
+/** Sets a span to (a - b) + (c - d), of four corners. */
+function setSpan(mesh: Mesh, element: i32, span: i32, a: i32, b: i32, c: i32, d: i32): void {
+  const xa = inline.always(solidCorner(mesh, element, a));
+  const xb = inline.always(solidCorner(mesh, element, b));
+  const xc = inline.always(solidCorner(mesh, element, c));
+  const xd = inline.always(solidCorner(mesh, element, d));
+  for (let axis = 0; axis < 3; axis++) SPANS[3 * span + axis] = xa[axis] - xb[axis] + (xc[axis] - xd[axis]);
+}
+
+/**
+ * Negative for an inverted solid. A tetrahedron's is a sixth of a triple product. The exact volume of the trilinear
+ * map is a twelfth of three.
+ */
 export function signedVolume(mesh: Mesh, element: i32): f64 {
   const kind = mesh.cellKinds[element];
   if (kind === CellKind.oddSolid) return 0;
@@ -62,12 +74,18 @@ export function signedVolume(mesh: Mesh, element: i32): f64 {
     }
     return inline.always(tripleProduct()) / 6;
   }
-  let volume: f64 = 0;
-  for (let point = 0; point < 8; point++) {
-    const r = GAUSS * sideOfCorner(point, 0);
-    volume += jacobianAt(mesh, element, r, GAUSS * sideOfCorner(point, 1), GAUSS * sideOfCorner(point, 2));
-  }
-  return volume;
+  setSpan(mesh, element, 0, 6, 1, 7, 0);
+  setSpan(mesh, element, 1, 6, 3, 0, 0);
+  setSpan(mesh, element, 2, 2, 0, 0, 0);
+  let volume = tripleProduct();
+  setSpan(mesh, element, 0, 7, 0, 0, 0);
+  setSpan(mesh, element, 1, 6, 3, 5, 0);
+  setSpan(mesh, element, 2, 6, 4, 0, 0);
+  volume += tripleProduct();
+  setSpan(mesh, element, 0, 6, 1, 0, 0);
+  setSpan(mesh, element, 1, 5, 0, 0, 0);
+  setSpan(mesh, element, 2, 6, 4, 2, 0);
+  return (volume + tripleProduct()) / 12;
 }
 
 function squaredEdge(mesh: Mesh, element: i32, from: i32, to: i32): f64 {

@@ -56,4 +56,27 @@ test("a hexahedron with a warped face has the volume under it, and a flat one ha
   assertClose(kernels().measureLongestEdge(solid("hexahedron", CUBE)), 1);
 });
 
+test("a distorted hexahedron's volume is the flux of x through its faces", () => {
+  const random = seeded(5);
+  const faces = ["0321", "4567", "0154", "1265", "2376", "3047"];
+  for (const _ of range(20)) {
+    const places = CUBE.map((corner) => corner.map((value) => value + 0.5 * (random() - 0.5)));
+    const cone = (...corners) => {
+      const [a, b, c] = corners.map((corner) => places[corner]);
+      return (
+        range(3).reduce(
+          (sum, k) => sum + a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]),
+          0,
+        ) / 6
+      );
+    };
+    // A bilinear face encloses the mean of what its two pairs of triangles do.
+    const flux = faces.reduce(
+      (sum, [a, b, c, d]) => sum + (cone(a, b, c) + cone(a, c, d) + cone(a, b, d) + cone(b, c, d)) / 2,
+      0,
+    );
+    assertClose(measureShapes(solid("hexahedron", places)).areas[0], flux, 1e-13);
+  }
+});
+
 test.run();
