@@ -23,7 +23,15 @@ export interface PartChoice {
 export type Parts = ReadonlySet<number> | undefined;
 
 /** What a job does with a model. */
-export type Use = "every job" | "thickness" | "stress" | "history tensors" | "temperature" | TargetUse;
+export type Use = "every job" | "thickness" | "stress" | "temperature" | HistoryUse | TargetUse;
+
+type HistoryUse =
+  /** Declared tensors or vectors in the global frame. */
+  | "global histories"
+  /** Declared shears across the thickness, in the element's or the material's frame. */
+  | "transverse histories"
+  /** The file is to say which frame its elements have. */
+  | "element frame";
 
 type TargetUse =
   | "target"

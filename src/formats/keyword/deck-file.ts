@@ -13,13 +13,13 @@ import type { Caveat, Deck } from "./deck.ts";
 import { partIdsOf, selectModel } from "./select-model.ts";
 import { streamDeckTemperatures } from "./stream-temperatures.ts";
 
+const MOVE_BY_KEYS = "Make the unmoved file the source, and turn it with RotateSRC or MirrorSRC";
+
 /** The uses for which a caveat would make the result wrong: how its text goes on, and the remedy. */
 const REFUSALS: Partial<Record<Use, readonly [string, string]>> = {
   stress: ["and meshferry maps global ones", "Remove LISPSID, with stresses in the global frame"],
-  "history tensors": [
-    "so HISV_Tensor names no global tensor",
-    "Make the included file the source, and turn it with RotateSRC or MirrorSRC",
-  ],
+  "global histories": ["so HISV_Tensor and HISV_Vector name nothing in the global frame", MOVE_BY_KEYS],
+  "transverse histories": ["so yz and zx of HISV_Tensor would have the wrong sign", MOVE_BY_KEYS],
 };
 
 export class DeckFile implements ModelFile {

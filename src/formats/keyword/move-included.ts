@@ -16,7 +16,7 @@ import {
 } from "../../model/affine.ts";
 import { flipRecords, turnRecords } from "../../model/move-model.ts";
 import { RecordSlot } from "../../model/state.ts";
-import type { Deck, Section, Transformation } from "./deck.ts";
+import type { Caveat, Deck, Section, Transformation } from "./deck.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
 import { evaluateTransformation } from "./transformation.ts";
 
@@ -99,6 +99,19 @@ function warnTargets(deck: Deck, before: Sizes, changes: Record<string, boolean>
   deck.caveats.push({ at, text: copied, concerns: "target to copy", partIds });
 }
 
+/** What lies in an element's frame turns with it, but a mirror leaves the normal on the other side. */
+export function historyCaveats(move: Affine, subject: string, at: Place): Caveat[] {
+  const caveat = (concerns: Caveat["concerns"], change: string): Caveat => ({
+    at,
+    text: `${subject} ${change}, but its history variables are not`,
+    concerns,
+  });
+  return [
+    turnOf(move) ? caveat("global histories", "turned") : [],
+    determinant(move.linear) < 0 ? caveat("transverse histories", "mirrored") : [],
+  ].flat();
+}
+
 export function moveIncluded(
   deck: Deck,
   before: Sizes,
@@ -131,12 +144,7 @@ export function moveIncluded(
   const records = deck.stress.store.records.subarray(before.stress * RecordSlot.count);
   const converted = [mass, time, length].some((factor) => factor !== 1);
   const hasHistories = kernels().mostHistoriesOf(records) > 0;
-  if (hasHistories && turnOf(move))
-    deck.caveats.push({
-      at,
-      text: "the include is turned, but its history variables are not",
-      concerns: "history tensors",
-    });
+  if (hasHistories) deck.caveats.push(...historyCaveats(move, "the include is", at));
   if (hasHistories && converted) {
     deck.caveats.push({
       at,

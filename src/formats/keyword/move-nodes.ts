@@ -18,7 +18,7 @@ import {
 } from "../../model/affine.ts";
 import { partsInSet } from "../../model/set-members.ts";
 import type { Caveat, Deck } from "./deck.ts";
-import { moveRecords } from "./move-included.ts";
+import { historyCaveats, moveRecords } from "./move-included.ts";
 import type { NodeMove } from "./node-cards.ts";
 import type { NodeMarks } from "./node-marks.ts";
 import { Owner, type RecordTable } from "./record-table.ts";
@@ -171,8 +171,9 @@ class Mover {
       else if (moveMarkedRecords(table, marked, move)) {
         const text = `*NODE_TRANSFORM turns elements with an initial ${table.form.name}, which is turned with them here; the manual does not say that the solver does so`;
         this.#caveat(card, { text, concerns: "every job", partIds });
-        const histories = "*NODE_TRANSFORM turns elements, but not their history variables";
-        if (table === deck.stress) this.#caveat(card, { text: histories, concerns: "history tensors", partIds });
+        if (table === deck.stress)
+          for (const caveat of historyCaveats(move, "a set of nodes is", card.at))
+            deck.caveats.push({ ...caveat, partIds });
       }
     }
   }

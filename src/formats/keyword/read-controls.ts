@@ -41,7 +41,7 @@ export function readShellControls({ cards, deck, offsets }: Block): void {
 export function readAccuracy({ cards, deck }: Block): void {
   const numbering = lastField(cards, INN);
   if (numbering instanceof InputError)
-    deck.caveats.push({ at: cards.place, text: "", concerns: "history tensors", error: numbering });
+    deck.caveats.push({ at: cards.place, text: "", concerns: "element frame", error: numbering });
   else if (numbering !== 0) deck.traits.frame = [2, 4].includes(Math.abs(numbering)) ? "INVARIANT" : "EDGE";
 }
 

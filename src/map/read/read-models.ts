@@ -17,7 +17,7 @@ import { copyOf } from "../../kernels/memory.ts";
 import type { Mesh } from "../../model/mesh.ts";
 import type { Model } from "../../model/model.ts";
 import type { ElementState } from "../../model/state.ts";
-import type { Alignment, Hardening, HistoryKinds, MainDirection, Mode, Source } from "../job/job.ts";
+import type { Alignment, Hardening, HistoryKinds, Job, MainDirection, Mode, Source } from "../job/job.ts";
 import type { Meshes } from "../pairing/plan.ts";
 
 export interface ReadingOptions extends FormatKeys {
@@ -37,6 +37,7 @@ export interface ReadingOptions extends FormatKeys {
   readonly alignment: Alignment | undefined;
   readonly hardening: Hardening | undefined;
   readonly historyKinds: HistoryKinds;
+  readonly frames: Job["frames"];
   readonly equations: readonly unknown[];
 }
 
@@ -144,6 +145,20 @@ function selectSides(
   return { source, target: parts.areOne ? source : target };
 }
 
+/** The places of yz and zx among a tensor's components. */
+const TRANSVERSE = [4, 5];
+
+function historyUses({ historyKinds, frames }: ReadingOptions, side: keyof Sides<unknown>): Use[] {
+  const { tensors, angles, vectors } = historyKinds;
+  const local = tensors.filter(({ value }) => value.frame !== "GLOBAL");
+  const uses: Use[] = local.length + angles.length > 0 && !frames[side] ? ["element frame"] : [];
+  if (side === "target") return uses;
+  if (vectors.length > 0 || local.length < tensors.length) uses.push("global histories");
+  if (local.some(({ value }) => value.components.some((place) => TRANSVERSE.includes(place))))
+    uses.push("transverse histories");
+  return uses;
+}
+
 function checkUses({ findings }: Run, options: ReadingOptions, files: Sides<ModelFile>, models: Sides<Model>): void {
   const searches = models.source !== models.target;
   const uses: Use[] = ["every job"];
@@ -155,7 +170,8 @@ function checkUses({ findings }: Run, options: ReadingOptions, files: Sides<Mode
   if (options.mapThickness && searches && !options.initialCardsOnly) asTarget.push("target thickness");
   files.target.checkUses?.(models.target, [...uses, ...asTarget], findings);
   if (searches) files.source.checkUses?.(models.source, uses, findings);
-  if (options.historyKinds.tensors.length > 0) files.source.checkUses?.(models.source, ["history tensors"], findings);
+  for (const side of ["source", "target"] as const)
+    files[side].checkUses?.(models[side], historyUses(options, side), findings);
 }
 
 /** A file of part sets selects nothing by itself. */
