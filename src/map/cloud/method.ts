@@ -118,10 +118,6 @@ class CloudPairer implements SourcePairer {
     return this.#search(counts).pairing;
   }
 
-  pairElements(counts: Uint8Array): Pairing {
-    return this.pairCentres(counts);
-  }
-
   #warnOfLack(what: string, columns: string): undefined {
     const text = `the table has no column ${columns}, so the target keeps its own ${what}`;
     this.setup.context.findings.warn(`${text}; PointColumn#i names a column that is headed otherwise`, {
