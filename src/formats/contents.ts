@@ -69,6 +69,16 @@ export interface CsvContents extends CurveSummary {
   readonly warnings: string[];
 }
 
+/** A table with coordinates that is not laid out as temperatures. */
+export interface CloudContents {
+  readonly format: "POINTS";
+  readonly points: number;
+  /** `variable` is null where the heading names none. */
+  readonly columns: { readonly heading: string; readonly variable: string | null }[];
+  readonly bounds: { readonly min: number[]; readonly max: number[] };
+  readonly warnings: string[];
+}
+
 export interface TprintContents extends CurveSummary {
   readonly format: "TPRINT";
   readonly warnings: string[];
@@ -92,7 +102,7 @@ export interface Hdf5Contents extends Hdf5Listing, FoundCurves {
   readonly format: "HDF5";
 }
 
-export type Contents = DeckContents | CsvContents | TprintContents | LsdaContents | Hdf5Contents;
+export type Contents = DeckContents | CsvContents | CloudContents | TprintContents | LsdaContents | Hdf5Contents;
 
 export interface VariableValues {
   /** Flat, row by row. A number that JSON cannot hold exactly is text. */

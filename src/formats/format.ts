@@ -93,7 +93,7 @@ export interface Reader<Found extends Contents = Contents> {
 /** A binary format has `hasSignature`, a text format `matchesText`. Neither looks at the file's name. */
 export interface Format {
   /** As command files and `inspect --json` spell it. */
-  readonly name: Contents["format"];
+  readonly name: Exclude<Contents["format"], "POINTS">;
   readonly roles: readonly FileRole[];
   hasSignature?(file: InputFile): Promise<boolean>;
   matchesText?(start: string, role?: FileRole): boolean;

@@ -70,7 +70,7 @@ export async function openSource(
   const format = await recogniseDeclared(run.inputs, file, "temperatures", declared);
   if (format.roles.includes("columns")) return openAs(format, run, file, wanted);
   const remedy = "Name a table with the columns X, Y and Z, or choose a mode for meshes with ENVYO";
-  throw new InputError(file.at, `${file.path} is ${format.name}, and no table of points`, remedy);
+  throw new InputError(file.at, `${file.path} has the format ${format.name}, and is no table of points`, remedy);
 }
 
 /** The function returned streams the whole file each time it is called. */

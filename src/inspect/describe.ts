@@ -6,7 +6,7 @@ import { formatNamed } from "../formats/table.ts";
 const LINE_WIDTH = 100;
 
 export async function describeContents(contents: Contents): Promise<string[]> {
-  return (await formatNamed(contents.format).load()).describe(contents);
+  return (await formatNamed(contents.format === "POINTS" ? "CSV" : contents.format).load()).describe(contents);
 }
 
 /** Numbers in columns, in the order in which they are stored; anything else a line each. */

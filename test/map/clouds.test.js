@@ -1,6 +1,6 @@
 import * as assert from "uvu/assert";
 import { GAUSS_3, grid, heldDegree, JMAK_LINE, meshLines, sectionLines, stressLines } from "../support/decks.js";
-import { assertRefused, assertWarns, map } from "../support/jobs.js";
+import { assertRefused, assertWarns, cli, folderWith, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
 import { donorsAt, leastSquares, shepard } from "../support/plain-cloud.js";
 import { block, parseSolids, pointsOfSolid, solidMeshLines, solidSectionLines } from "../support/solids.js";
@@ -359,13 +359,39 @@ test("faults of the table and of the mode are named", async () => {
   await refuse("X,Y,Z,EPS / 0,0,0,1", /job.in:\d+: .* has no column "thinning"/, "PointColumn#1 = thinning;&EPS");
   await refuse("X,Y,Z,EPS / 0,0,0,1", /cannot hold &MISES/, "PointColumn#1 = EPS;&MISES");
   await refuse("X,Y,Z,THICKNESS / 0,0,0,1 / 1,0,0,0", /row 2 .* thickness 0/, "MapThickness = YES");
-  await assertRefused(onShells(target, target, STRESS), /cloud.csv is LS-DYNA, and no table of points/);
+  await assertRefused(onShells(target, target, STRESS), /cloud.csv has the format LS-DYNA, and is no table of points/);
   await assertRefused(run("SHELL-SHELL", ["X,Y,Z,EPS", "0,0,0,1"], target, STRESS), /Add ENVYO = POINTS-SHELL/);
   assertWarns((await onShells(["X,Y,Z,strain", "0,0,0,1"], target, STRESS)).summary, /no column SIG_XX .*PointColumn/);
   assert.equal(
     await historiesAt(["east;Y;Z;t;HISV1", "0,5;0;0;3;1,5"], [[0, 0, 0]], false, "PointColumn#1 = East;&X"),
     [1.5],
   );
+});
+
+test("a collapsed target shell is warned of, and still gets its values", async () => {
+  const target = [meshLines(grid({ place: (i) => [1 + i, 1, 0] })), sectionLines()];
+  const cloud = table(
+    "X,Y,Z,EPS",
+    lattice(4, (x) => [x]),
+  );
+  const { summary, stress } = await onShells(cloud, target, STRESS, "ALGORITHM = MLS");
+  assertWarns(summary, /1 target element \(1\): collapsed/);
+  assertClose(stress.get(1).points[0].eps, 1.5);
+});
+
+test("inspect shows a cloud's columns, and still names the fault of a temperature table", async () => {
+  const folder = folderWith({
+    "scan.csv": ["x,y,z,eps,note", "0,1,2,0.1,a", "3,4,5,0.2,b"],
+    "oven.csv": ["x,y,z,t=0,t=600", "0,0,0,20,180", "1,0,0,20,NaN"],
+  });
+  const { format, points, columns, bounds } = JSON.parse(cli(["inspect", "scan.csv", "--json"], folder).stdout);
+  assert.equal([format, points, bounds], ["POINTS", 2, { min: [0, 1, 2], max: [3, 4, 5] }]);
+  assert.equal(columns.slice(3), [
+    { heading: "eps", variable: "EPS" },
+    { heading: "note", variable: null },
+  ]);
+  assert.match(cli(["inspect", "scan.csv"], folder).stdout, /Variables +X, Y, Z, EPS\nOther columns +note/);
+  assert.match(cli(["inspect", "oven.csv"], folder).stderr, /oven.csv:3: .*NaN/);
 });
 
 test.run();

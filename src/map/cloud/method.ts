@@ -10,7 +10,7 @@ import type { ElementState } from "../../model/state.ts";
 import type { MappedThickness } from "../pairing/field-pairer.ts";
 import type { MappedField, Method, PairerSetup, SourcePairer } from "../pairing/method.ts";
 import type { NodeLists } from "../pairing/node-lists.ts";
-import { warnOfFixedThickness } from "../pairing/odd-elements.ts";
+import { warnOfFixedThickness, warnOfOddForms } from "../pairing/odd-elements.ts";
 import type { Pairing } from "../pairing/pairing.ts";
 import { type Surface, surfaceOf } from "../pairing/surface.ts";
 import type { DonorLists } from "../transfer/donor-lists.ts";
@@ -48,6 +48,7 @@ class CloudPairer implements SourcePairer {
       takesNearerLayer: options.throughThickness === "NEAREST",
       placeStep: PLACE_STEP,
     };
+    warnOfOddForms(context.findings, "target", setup.surface, "");
     if (this.#hasLayers && familyOf(target.mesh) === "solids")
       throw new InputError(
         { file: source.file },
