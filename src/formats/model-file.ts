@@ -128,7 +128,7 @@ export function selectShells(
   if (model.mesh.elementIds.length === 0) {
     const problem = parts ? `the chosen parts of ${path} have no ${family}` : `${path} has no ${family}`;
     if (left === 0) throw new InputError(at, problem, `Run "meshferry inspect" on it to see what it holds`);
-    const otherMode = `Choose a mode with ${sought} on this side, such as ENVYO = ${sought}-${sought}`;
+    const otherMode = `Choose a mode with ${sought} on this side, such as ENVYO = ${sought}-${sought}. Between the two kinds there are SHELL-SOLID and SOLID-SHELL`;
     throw new InputError(at, `${problem}, but ${counted(left, other)}`, remedy ?? otherMode);
   }
   if (left > 0 && !parts) findings.note(`${path}: ${counted(left, other)} left out`);

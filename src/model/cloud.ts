@@ -30,3 +30,10 @@ export function meshOfPlaces(xyz: Float64Array): CloudMesh {
     cloud: { stressColumns: new Uint8Array(0), hasIds: false },
   };
 }
+
+/** A cloud as its nodes alone, since no deck has elements for its rows. Any other mesh stays as it is. */
+export function withoutPointCells(mesh: Mesh): Mesh {
+  if (!cloudOf(mesh)) return mesh;
+  const none = new Int32Array(0);
+  return meshOfShells({ nodeIds: mesh.nodeIds, xyz: mesh.xyz, elementIds: none, partIds: none, corners: none });
+}

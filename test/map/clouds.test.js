@@ -379,6 +379,13 @@ test("a collapsed target shell is warned of, and still gets its values", async (
   assertClose(stress.get(1).points[0].eps, 1.5);
 });
 
+test("the moved cloud is written as nodes", async () => {
+  const moves = ["MoveSRC = 0 0 -7", "TransformedMeshFile = moved.k"];
+  const { read } = await onShells(["X,Y,Z,EPS", "0,0,7,1", "1,0,7,1"], squares([[0, 0, 0]]), STRESS, moves);
+  assert.equal(read("moved.k").match(/^\*\w+/gm), ["*KEYWORD", "*NODE", "*END"]);
+  assert.match(read("moved.k"), /2 1\.0+E\+00 0\.0+E\+00 0\.0+E\+00\n/);
+});
+
 test("inspect shows a cloud's columns, and still names the fault of a temperature table", async () => {
   const folder = folderWith({
     "scan.csv": ["x,y,z,eps,note", "0,1,2,0.1,a", "3,4,5,0.2,b"],

@@ -115,7 +115,13 @@ for (const mode of MODES) {
     ];
     const { mesh, pointsOf } = TARGETS[mode[1]];
     for (const algorithm of ["ClosestPoint", mode[0] === "POINTS" ? "MLS" : "Projection"]) {
-      const result = await run(mode, MOVES, keys, `ALGORITHM = ${algorithm}`, algorithm === "MLS" ? "Neighbours = 16" : []);
+      const result = await run(
+        mode,
+        MOVES,
+        keys,
+        `ALGORITHM = ${algorithm}`,
+        algorithm === "MLS" ? "Neighbours = 16" : [],
+      );
       // How far off, along x, the place may be that a value comes from.
       const reach = algorithm === "ClosestPoint" ? 1.6 : 1e-3;
       const points = pointsOf(result);

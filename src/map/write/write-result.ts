@@ -16,6 +16,8 @@ import { type CurveOptions, writeTemperatures } from "./write-temperatures.ts";
 
 const encoder = new TextEncoder();
 
+import { withoutPointCells } from "../../model/cloud.ts";
+
 export interface WriteOptions extends TransferRequest, CurveOptions {
   /** Absent if the source itself is the result. */
   readonly target?: NamedFile;
@@ -119,7 +121,7 @@ export async function writeResult(
     ? await writeCopy(run, options, mapping, outputs, produce)
     : await produce(await outputs.create(options.result));
   if (movedMesh) {
-    const { mesh } = mapping.plan.source;
+    const mesh = withoutPointCells(mapping.plan.source.mesh);
     const destination = await destinationOf(await outputs.create(movedMesh), movedMesh, mesh, "standard");
     await writeStart(run, destination, mesh, { moved: options.alignment !== undefined });
     await destination.write(encoder.encode(destination.writer.end));
