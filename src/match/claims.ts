@@ -7,6 +7,7 @@ import { meshSurface } from "../map/align/mesh-surface.ts";
 import type { PatchedSurface } from "../map/align/patched-surface.ts";
 import { type Affine, followedBy, IDENTITY, invertedRigid, movePoints, scaling } from "../model/affine.ts";
 import type { Mesh } from "../model/mesh.ts";
+import { type Bending, tryBending } from "./bend-test.ts";
 import { couldHold, type Lead, mostRmsOf, screen } from "./screen.ts";
 import { type Sheet, sheetOf } from "./sheets.ts";
 
@@ -20,6 +21,8 @@ export interface Claim extends Omit<Likeness, "move"> {
   readonly move: Affine;
   /** The part's area over the source's. */
   readonly share: number;
+  /** How the source bends onto the part, if they differ and nothing else speaks against it. */
+  readonly bent: Bending | undefined;
 }
 
 export const MIRROR = scaling([-1, 1, 1]);
@@ -27,7 +30,9 @@ export const MIRROR = scaling([-1, 1, 1]);
 const LEAST_OVERLAP = 0.85;
 /** The search ends after this many fits that came to nothing. */
 const MOST_FAILURES = 3;
-const WHOLLY_ON = 0.95;
+/** Shares of a part's outline: that lies on the source, and that meets the source's outline. */
+export const WHOLLY_ON = 0.95;
+export const MOSTLY_MET = 0.6;
 /** Fewer than for the fit of one job, since a body has hundreds of parts. */
 const PATCHES = 8000;
 /** Parts compete for a source if this share of the smaller one lies where the other does. */
@@ -56,12 +61,15 @@ export function sharePlace(...both: readonly { part: Sheet; move: Affine }[]): b
   });
 }
 
+const isFlawless = ({ outlineOn, overlap, stretch, bent = "springback" }: Claim): boolean =>
+  Math.min(outlineOn, overlap) >= WHOLLY_ON && !stretch && bent === "springback";
+
 /** Whether a fit can tell nothing new: a part that already fits has taken the lead's place, and is clearly better. */
 function isOutdone(lead: Lead, found: readonly { lead: Lead; claim: Claim }[]): boolean {
   return found.some(({ lead: own, claim }) => {
-    if (claim.outlineOn < WHOLLY_ON || claim.overlap < WHOLLY_ON || claim.stretch) return false;
+    if (!isFlawless(claim)) return false;
     const isSmaller = lead.part.area < 0.75 * own.part.area && claim.rms <= mostRmsOf(own.part) / 2;
-    const isFarther = lead.misfit > 1.8 * own.misfit + claim.resolution + 0.001 * lead.part.length;
+    const isFarther = lead.misfit > 1.6 * own.misfit + claim.resolution + 0.0005 * lead.part.length;
     if (lead.part === own.part) return isFarther;
     return (isSmaller || isFarther) && sharePlace(lead, { part: own.part, move: invertedRigid(placingOf(claim)) });
   });
@@ -80,7 +88,8 @@ export function claimsOf(given: Sheet, body: readonly Sheet[], scale: number): C
     const found: { lead: Lead; claim: Claim }[] = [];
     let failures = 0;
     for (const lead of screen(source, surfaceOf(false), parts)) {
-      if (failures === MOST_FAILURES) break;
+      // A source that has found one part may well have more.
+      if (failures >= MOST_FAILURES + found.filter(({ claim }) => isFlawless(claim)).length) break;
       if (isOutdone(lead, found)) continue;
       const { part, mirrored } = lead;
       const [sheet, start] = [surfaceOf(mirrored), followedBy(lead.move, handOf(mirrored))];
@@ -89,9 +98,12 @@ export function claimsOf(given: Sheet, body: readonly Sheet[], scale: number): C
       );
       const fits = likeness.overlap >= LEAST_OVERLAP && likeness.rms <= mostRmsOf(part);
       const placed = { part, scale, mirrored, move: invertedRigid(likeness.move), share: part.area / source.area };
-      const claim = { ...likeness, ...placed, sourceParts: source.parts };
-      if (fits) found.push({ lead, claim });
-      if (!fits || claim.outlineOn < WHOLLY_ON) failures++;
+      const isLoose = fits && likeness.rms > likeness.looseRms && likeness.outlineOn >= WHOLLY_ON && !likeness.stretch;
+      const bent = isLoose ? tryBending(moved(source.mesh, placingOf(placed)), part.mesh) : undefined;
+      const claim = { ...likeness, ...placed, bent, sourceParts: source.parts };
+      // A part whose edges meet may still lack beads that the source has.
+      if (fits && (bent !== "another shape" || claim.outlineMet > MOSTLY_MET)) found.push({ lead, claim });
+      if (!fits || !isFlawless(claim)) failures++;
     }
     return found.map(({ claim }) => claim);
   });

@@ -2,8 +2,7 @@
 // one wins; if neither is, both are ambiguous.
 import { rounded } from "../base/wording.ts";
 import { invertedRigid } from "../model/affine.ts";
-import { type Claim, placingOf, sharePlace } from "./claims.ts";
-import { mostRmsOf } from "./screen.ts";
+import { type Claim, MOSTLY_MET, placingOf, sharePlace, WHOLLY_ON } from "./claims.ts";
 
 export interface SourceClaim extends Claim {
   /** The source's position among all. */
@@ -21,10 +20,11 @@ export interface Decision {
 }
 
 /** The least shares of a part's area and outline that must lie on its source. A twin that is 4% longer sticks out. */
-const COVERED = { area: 0.93, outline: 0.95 };
+const COVERED = { area: 0.93, outline: WHOLLY_ON };
 /** As shares of a part's length: the most doubt in a pose, and the support that proves it. */
 const MOST_DOUBT = 0.035;
 const PROOF = 0.006;
+const ALL_ROUND = 0.9;
 /** Without proof from the outline, the parts must make up this share of their source. */
 const LEAST_USED = 0.3;
 /** A part with less of its source, and without proof, may lie on it by chance. It is not even named. */
@@ -33,7 +33,7 @@ const WORTH_NAMING = 0.45;
 export const isLoose = ({ rms, looseRms }: Claim): boolean => rms > looseRms;
 /** The farther apart two shapes lie, the more easily their edges meet by chance. */
 const isProved = ({ support, outlineMet, rms, part }: Claim): boolean =>
-  support >= PROOF * part.length + 4 * rms || outlineMet > 0.6;
+  support >= PROOF * part.length + 4 * rms || outlineMet > MOSTLY_MET;
 
 function doubtOf(claim: Claim): string | undefined {
   const { overlap, outlineOn, doubt, rivals, rms, part } = claim;
@@ -45,8 +45,9 @@ function doubtOf(claim: Claim): string | undefined {
     rivals.some(({ degrees, distance }) => degrees < 5 && distance > MOST_DOUBT * part.length)
   )
     return "the source can slide on the part";
-  if (isLoose(claim) && !isProved(claim) && (rms > mostRmsOf(part) * 0.6 || claim.share < WORTH_NAMING))
-    return `the shapes differ by an RMS distance of ${rounded(rms, 2)}, and no holes or edges confirm them`;
+  // Edges that meet all round outweigh a bead that only one side has.
+  if (isLoose(claim) && claim.bent !== "springback" && claim.outlineMet < ALL_ROUND)
+    return `the shapes differ by an RMS distance of ${rounded(rms, 2)}, and not as springback would make them`;
   return undefined;
 }
 
@@ -75,6 +76,7 @@ function compare(a: SourceClaim, b: SourceClaim): number {
     Number(isBetter(a, b)) - Number(isBetter(b, a));
   const isHand = a.source === b.source && a.part === b.part;
   return (
+    by((one, other) => one.bent === "springback" && isLoose(other) && other.bent !== "springback") ||
     // A small part fits a sprung source more closely than the whole does, and says less.
     by((one, other) => one.share > 1.4 * other.share && !doubtOf(one) && (isProved(one) || !isCloser(other, one))) ||
     by((one, other) => isCloser(one, other) && other.share < 1.4 * one.share) ||
@@ -96,7 +98,12 @@ function compare(a: SourceClaim, b: SourceClaim): number {
 
 /** The claims that no other beats. */
 export function decide(all: readonly SourceClaim[]): Decision[] {
-  const claims = all.filter((claim) => !doubtOf(claim) || isProved(claim) || claim.share >= WORTH_NAMING);
+  const claims = all.filter(
+    (claim) =>
+      !doubtOf(claim) ||
+      isProved(claim) ||
+      (claim.share >= WORTH_NAMING && (!isLoose(claim) || claim.bent !== undefined)),
+  );
   const competitors = new Map(claims.map((claim) => [claim, [] as SourceClaim[]]));
   for (const [at, a] of claims.entries()) {
     for (const b of claims.slice(0, at).filter((other) => compete(a, other))) {
