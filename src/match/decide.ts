@@ -24,7 +24,11 @@ const COVERED = { area: 0.93, outline: WHOLLY_ON };
 /** As shares of a part's length: the most doubt in a pose, and the support that proves it. */
 const MOST_DOUBT = 0.035;
 const PROOF = 0.006;
+const STRONG_PROOF = 0.025;
+/** A share of a part's outline. */
 const ALL_ROUND = 0.9;
+/** A part with such a share of its source may have a narrow addendum, or be a near twin of the source's own part. */
+const TWIN_SHARES = [0.9, 0.975];
 /** Without proof from the outline, the parts must make up this share of their source. */
 const LEAST_USED = 0.3;
 /** A part with less of its source, and without proof, may lie on it by chance. It is not even named. */
@@ -35,23 +39,29 @@ export const isLoose = ({ rms, looseRms }: Claim): boolean => rms > looseRms;
 const isProved = ({ support, outlineMet, rms, part }: Claim): boolean =>
   support >= PROOF * part.length + 4 * rms || outlineMet > MOSTLY_MET;
 
-function doubtOf(claim: Claim): string | undefined {
-  const { overlap, outlineOn, doubt, rivals, rms, part } = claim;
-  if (claim.stretch)
-    return `the part would fit better if it were ${claim.stretch < 1 ? "smaller" : "larger"} by a few percent`;
+/** What speaks for another part than this one, if anything. */
+function describeMismatch(claim: Claim): string | undefined {
+  const { stretch, overlap, outlineOn, outlineMet, support, share, rms, part } = claim;
+  if (stretch) return `the part would fit better if it were ${stretch < 1 ? "smaller" : "larger"} by a few percent`;
   if (overlap < COVERED.area || outlineOn < COVERED.outline) return "the part reaches beyond the source";
-  if (
-    doubt > MOST_DOUBT * part.length ||
-    rivals.some(({ degrees, distance }) => degrees < 5 && distance > MOST_DOUBT * part.length)
-  )
-    return "the source can slide on the part";
   // Edges that meet all round outweigh a bead that only one side has.
-  if (isLoose(claim) && claim.bent !== "springback" && claim.outlineMet < ALL_ROUND)
+  if (outlineMet >= ALL_ROUND) return undefined;
+  if (isLoose(claim) && claim.bent !== "springback")
     return `the shapes differ by an RMS distance of ${rounded(rms, 2)}, and not as springback would make them`;
-  return undefined;
+  const isSure = (claim.isFirm && !isLoose(claim)) || support >= STRONG_PROOF * part.length;
+  if (isSure || share < TWIN_SHARES[0] || share > TWIN_SHARES[1]) return undefined;
+  return "the source is larger by a few percent, as that of a similar part would be";
 }
 
-const isCloser = (a: Claim, b: Claim): boolean => b.rms > 1.5 * a.rms + b.resolution;
+function doubtOf(claim: Claim): string | undefined {
+  const most = MOST_DOUBT * claim.part.length;
+  const slides = claim.doubt > most || claim.rivals.some(({ degrees, distance }) => degrees < 5 && distance > most);
+  return describeMismatch(claim) ?? (slides ? "the source can slide on the part" : undefined);
+}
+
+/** Springback takes nothing from a claim. */
+const misfitOf = ({ bent, rms, resolution }: Claim): number => (bent === "springback" ? resolution : rms);
+const isCloser = (a: Claim, b: Claim): boolean => misfitOf(b) > 1.5 * misfitOf(a) + b.resolution;
 const haveSamePart = (a: Claim, b: Claim): boolean => a.part.parts.some((part) => b.part.parts.includes(part));
 
 /** Whether two parts are the same but for their meshes, as repeated brackets are, or left and right. */
@@ -70,30 +80,28 @@ function compete(a: SourceClaim, b: SourceClaim): boolean {
   return sharePlace(one, other);
 }
 
-/** 1 if the first is clearly better, -1 if the second is, and 0 if neither. */
-function compare(a: SourceClaim, b: SourceClaim): number {
-  const by = (isBetter: (one: SourceClaim, other: SourceClaim) => boolean): number =>
-    Number(isBetter(a, b)) - Number(isBetter(b, a));
-  const isHand = a.source === b.source && a.part === b.part;
-  return (
-    by((one, other) => one.bent === "springback" && isLoose(other) && other.bent !== "springback") ||
-    // A small part fits a sprung source more closely than the whole does, and says less.
-    by((one, other) => one.share > 1.4 * other.share && !doubtOf(one) && (isProved(one) || !isCloser(other, one))) ||
-    by((one, other) => isCloser(one, other) && other.share < 1.4 * one.share) ||
-    by((one, other) => !doubtOf(one) && (other.outlineOn < COVERED.outline || other.stretch !== undefined)) ||
-    by(
-      (one, other) =>
-        one.support > 1.5 * other.support + PROOF * one.part.length && one.rms < 1.2 * other.rms + one.resolution,
-    ) ||
-    by((one, other) => one.outlineMet > other.outlineMet + 0.06 && one.rms < 1.1 * other.rms + one.resolution) ||
-    by((one, other) => other.rms > 1.15 * one.rms + other.resolution) ||
-    by(
-      (one, other) =>
-        one.source === other.source && one.part.parts.length > other.part.parts.length && haveSamePart(one, other),
-    ) ||
-    // A symmetric part is its own mirror image, and the press made it as it is.
-    (isHand ? by((one, other) => other.mirrored && !one.mirrored) : 0)
-  );
+type Advantage = (one: SourceClaim, other: SourceClaim) => boolean;
+
+const isAboutAsClose = (one: Claim, other: Claim): boolean => misfitOf(one) < 1.15 * misfitOf(other) + one.resolution;
+
+/** The first that only one of two claims has decides between them. */
+const ADVANTAGES: readonly Advantage[] = [
+  // A small part fits a sprung source more closely than the whole does, and says less.
+  (one, other) => one.share > 1.4 * other.share && !doubtOf(one) && (isProved(one) || !isCloser(other, one)),
+  (one, other) => !doubtOf(one) && describeMismatch(other) !== undefined && other.share < 1.4 * one.share,
+  (one, other) => isCloser(one, other) && other.share < 1.4 * one.share,
+  (one, other) => one.support > 1.5 * other.support + PROOF * one.part.length && isAboutAsClose(one, other),
+  // The edges of a sprung source part from the target's, so their share says less than its distance does.
+  (one, other) => one.source === other.source && other.rms > 1.15 * one.rms + other.resolution,
+  (one, other) => one.outlineMet > other.outlineMet + 0.06 && isAboutAsClose(one, other),
+  (one, other) =>
+    one.source === other.source && one.part.parts.length > other.part.parts.length && haveSamePart(one, other),
+  // A symmetric part is its own mirror image, and the press made it as it is.
+  (one, other) => one.source === other.source && one.part === other.part && other.mirrored && !one.mirrored,
+];
+
+function beats(a: SourceClaim, b: SourceClaim): boolean {
+  return ADVANTAGES.find((has) => has(a, b) !== has(b, a))?.(a, b) ?? false;
 }
 
 /** The claims that no other beats. */
@@ -112,7 +120,7 @@ export function decide(all: readonly SourceClaim[]): Decision[] {
     }
   }
   const against = (claim: SourceClaim): SourceClaim[] => competitors.get(claim) ?? [];
-  const standing = new Set(claims.filter((claim) => against(claim).every((other) => compare(claim, other) >= 0)));
+  const standing = new Set(claims.filter((claim) => against(claim).every((other) => !beats(other, claim))));
   return [...standing].flatMap((claim) => {
     const beside = [...standing].filter(
       (other) => other.source === claim.source && (other === claim || !areCopies(other, claim)),

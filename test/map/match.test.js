@@ -53,7 +53,7 @@ test("each kind of source finds its parts and no others, and its job makes the m
   )) {
     const summary = await runCommandFile(job, { files: disk });
     assertClose(summary.transform, transform, 1e-7, job);
-    assert.ok(summary.coverage > 0.999, job);
+    assert.is(summary.unmappedPoints, 0, job);
     if (source.endsWith("sprung.k")) assert.ok(summary.morph.maxDisplacement > 0.5);
   }
 });
@@ -133,6 +133,18 @@ test("a straight profile that could lie anywhere on its source is ambiguous", as
     matches.map(({ status, doubt }) => [status, doubt]),
     [["ambiguous", "the source can slide on the part"]],
   );
+});
+
+test("a flat part belongs to its own sprung source, and not to a flat one that is a little wider", async () => {
+  const plate = (wider, bow) => (u, v) => [900 * u, wider * (400 - 150 * u) * (v - 0.3), bow * (2 * u - 1) ** 2];
+  const linesOf = (shape, seed) =>
+    meshLines(deckOfMesh(movedMesh(randomPose(seed), meshShape(shape, 40, 20, { seed }))));
+  const files = { "car.k": linesOf(plate(1, 0), 1), "forming/wider.k": linesOf(plate(1.06, 0), 2) };
+  const matchedOf = async (all) =>
+    (await matchIn(folderWith(all))).matches.filter(({ status }) => status === "matched");
+  assert.equal(await matchedOf(files), []);
+  const [own, ...others] = await matchedOf({ ...files, "forming/own.k": linesOf(plate(1, 4), 3) });
+  assert.equal([own.source.endsWith("own.k"), others], [true, []]);
 });
 
 test.withData("the real bracket, wheel and hat profile find themselves, and no part of another deck", async () => {

@@ -23,6 +23,8 @@ export interface Likeness {
   /** The share of the part's outline that meets the sheet's, and the length of it that proves the pose. */
   readonly outlineMet: number;
   readonly support: number;
+  /** Whether the surfaces alone settle the pose. */
+  readonly isFirm: boolean;
   /** How far off the pose may be, and how much of that is not worth a word. */
   readonly doubt: number;
   readonly tolerance: number;
@@ -97,6 +99,7 @@ export function measureLikeness(space: Scratch, part: PatchedSurface, sheet: Pat
     outlineOn: outline ? lyingOn(outline.samples).overlap : 1,
     outlineMet: outline ? meeting.length / space.wasm.totalWeight(outline.samples) : 0,
     support: meeting.support,
+    isFirm: choice.unsure.length === 0,
     rivals: choice.rivals.map((move) => icp.difference(move, pose.move)),
     stretch: betterStretch(steering, pose, meeting, choice.held.length),
   };
