@@ -39,13 +39,15 @@ export const isLoose = ({ rms, looseRms }: Claim): boolean => rms > looseRms;
 const isProved = ({ support, outlineMet, rms, part }: Claim): boolean =>
   support >= PROOF * part.length + 4 * rms || outlineMet > MOSTLY_MET;
 
+const meetsAllRound = ({ outlineMet, rms, looseRms }: Claim): boolean => outlineMet >= ALL_ROUND && rms <= 3 * looseRms;
+
 /** What speaks for another part than this one, if anything. */
 function describeMismatch(claim: Claim): string | undefined {
-  const { stretch, overlap, outlineOn, outlineMet, support, share, rms, part } = claim;
+  const { stretch, overlap, outlineOn, support, share, rms, part } = claim;
   if (stretch) return `the part would fit better if it were ${stretch < 1 ? "smaller" : "larger"} by a few percent`;
   if (overlap < COVERED.area || outlineOn < COVERED.outline) return "the part reaches beyond the source";
   // Edges that meet all round outweigh a bead that only one side has.
-  if (outlineMet >= ALL_ROUND) return undefined;
+  if (meetsAllRound(claim)) return undefined;
   if (isLoose(claim) && claim.bent !== "springback")
     return `the shapes differ by an RMS distance of ${rounded(rms, 2)}, and not as springback would make them`;
   const isSure = (claim.isFirm && !isLoose(claim)) || support >= STRONG_PROOF * part.length;
@@ -56,7 +58,8 @@ function describeMismatch(claim: Claim): string | undefined {
 function doubtOf(claim: Claim): string | undefined {
   const most = MOST_DOUBT * claim.part.length;
   const slides = claim.doubt > most || claim.rivals.some(({ degrees, distance }) => degrees < 5 && distance > most);
-  return describeMismatch(claim) ?? (slides ? "the source can slide on the part" : undefined);
+  // A round part can turn on itself, and is certain all the same.
+  return describeMismatch(claim) ?? (slides && !meetsAllRound(claim) ? "the source can slide on the part" : undefined);
 }
 
 /** Springback takes nothing from a claim. */

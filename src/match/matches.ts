@@ -69,6 +69,7 @@ function describeDoubt({ claim, doubt }: Decision, rivals: Match["rivals"], sour
   const [turned] = claim.rivals.filter(({ degrees }) => degrees >= 5);
   if (rivals.length > 0) return `${listed(named)} ${rivals.length === 1 ? "fits" : "fit"} as well`;
   if (doubt) return doubt;
+  if (claim.doubt > claim.part.length) return "the source can turn on the part, as a round one does";
   if (turned) return `the source fits as well when turned by ${Math.round(turned.degrees)} degrees`;
   const off = Math.max(claim.doubt, ...claim.rivals.map(({ distance }) => distance));
   return off > Math.max(claim.tolerance, claim.rms) ? `the pose may be off by about ${rounded(off, 2)}` : null;

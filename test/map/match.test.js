@@ -53,7 +53,7 @@ test("each kind of source finds its parts and no others, and its job makes the m
   )) {
     const summary = await runCommandFile(job, { files: disk });
     assertClose(summary.transform, transform, 1e-7, job);
-    assert.is(summary.unmappedPoints, 0, job);
+    assert.is(summary.mappedPoints, summary.targetPoints, job);
     if (source.endsWith("sprung.k")) assert.ok(summary.morph.maxDisplacement > 0.5);
   }
 });
