@@ -1,12 +1,9 @@
-import { join } from "node:path";
 import * as assert from "uvu/assert";
 import { writer } from "../../src/formats/keyword/writer.ts";
-import { inspectFile } from "../../src/inspect/inspect.ts";
 import { withScratch } from "../../src/kernels/scratch.ts";
 import { cornerThickness } from "../../src/model/thickness.ts";
-import { disk } from "../../src/node/disk.ts";
 import { grid, meshLines, sectionLines, strainLines, stressLines } from "../support/decks.js";
-import { assertRefused, assertWarns, folderWith, map } from "../support/jobs.js";
+import { assertRefused, assertWarns, map } from "../support/jobs.js";
 import { assertClose, range, seeded } from "../support/numbers.js";
 import { plate, read, rowsOf } from "../support/read-deck.js";
 import { suite } from "../support/suite.js";
@@ -116,9 +113,7 @@ test("a fault of a node or an element stops only the jobs that need it", async (
       await assertRefused(map(files, stress, "NTHICK = 1", parts), pattern);
   }
   const solids = ["*ELEMENT_SOLID", "1,&hidden,1,2,3,4,4,4,4,4", "*ELEMENT_SOLID_ORTHO_NOVEL", "2,3,1,2,3,4,4,4,4,4"];
-  const reference = ["*ELEMENT_SOLID_REFERENCE", "1", "1,2,3,4"];
-  const text = [solids, reference, plate].flat().join("\n");
-  assert.is((await inspectFile(join(folderWith({ "a.k": `${text}\n` }), "a.k"), disk)).solids, 2);
+  assert.equal([...(await read([solids, plate])).mesh.elementIds], [1]);
 });
 
 test("a shared id, or a part that cannot be told, stops every job", async () => {
