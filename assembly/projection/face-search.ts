@@ -83,6 +83,8 @@ const CHILD = 20; // The one that was entered last at this depth, by this query 
 const LEVEL_BYTES = 32;
 /** A box halves at least once in three levels, and doubles span 1500 halvings here. */
 const LEVELS = memory.data(1500 * 3 * LEVEL_BYTES, 16);
+/** The boxes still to enter, three for each level at most. They cannot share LEVELS, whose CHILD outlasts a query. */
+const WAITING = memory.data(1500 * 3 * 3 * 4 + 16, 16);
 
 let bestFace: i32 = -1;
 let bestSquare: f64 = 0;
@@ -228,9 +230,9 @@ function enterBoxes(root: u32, query: Reals): void {
   const x = f32x4.splat(<f32>query[0]);
   const y = f32x4.splat(<f32>query[1]);
   const z = f32x4.splat(<f32>query[2]);
-  let end = LEVELS + 4;
-  store<u32>(LEVELS, root);
-  while (end > LEVELS) {
+  let end = WAITING + 4;
+  store<u32>(WAITING, root);
+  while (end > WAITING) {
     end -= 4;
     const next = load<usize>(end);
     if (next & 1) {
