@@ -101,6 +101,8 @@ const ADVANTAGES: readonly Advantage[] = [
     one.source === other.source && one.part.parts.length > other.part.parts.length && haveSamePart(one, other),
   // A symmetric part is its own mirror image, and the press made it as it is.
   (one, other) => one.source === other.source && one.part === other.part && other.mirrored && !one.mirrored,
+  // Two sheets of one source that both hold the part: the smaller has less that could be mistaken for it.
+  (one, other) => one.source === other.source && one.part === other.part && one.share > other.share,
 ];
 
 function beats(a: SourceClaim, b: SourceClaim): boolean {

@@ -19,6 +19,7 @@ export interface SourceFacts {
 
 /** Factors between the usual units of length. */
 const SCALES = [1, 1000, 1e-3, 25.4, 1 / 25.4, 10, 0.1];
+const MOST_OF = 0.8;
 
 /** Tools have no results. A file without any results tells its blank by the thickness at the nodes, if at all. */
 function formedIn({ mesh, stress, strain }: Model): (elements: Int32Array) => boolean {
@@ -32,11 +33,14 @@ function formedIn({ mesh, stress, strain }: Model): (elements: Int32Array) => bo
 
 function claimsAt(sheets: readonly Sheet[], body: readonly Sheet[], scale: number, advance: () => void): Claim[] {
   const claims: Claim[] = [];
+  const used = new Set<number>();
   for (const sheet of sheets) {
-    const isUsed = claims.some(
-      (claim) => isSound(claim) && claim.sourceParts.some((part) => sheet.parts.includes(part)),
-    );
-    if (!isUsed) claims.push(...claimsOf(sheet, body, scale));
+    if (sheet.parts.some((part) => used.has(part))) continue;
+    const found = claimsOf(sheet, body, scale);
+    // Of an assembly that finds only a small piece of itself, the parts are tried one by one.
+    const isFound = found.some((claim) => isSound(claim) && claim.share >= MOST_OF);
+    if (isFound) for (const part of sheet.parts) used.add(part);
+    claims.push(...found);
     advance();
   }
   return claims;

@@ -105,7 +105,10 @@ export function matchBody(seed, kinds, { others = 0, partShells = 900, sourceShe
     if (kind === "repeated") for (const mirrored of [false, false, true]) addTrue(mirrored);
     if (kind.endsWith("twin")) addPart(movedMesh(scaling([1.04, 1, 1]), meshed(form, partShells, nextSeed())));
     const margin = kind === "addendum" || (kind !== "plain" && random() < 0.5) ? 0.06 + 0.1 * random() : 0;
-    const open = kind === "sprung" || (kind !== "plain" && random() < 0.25) ? 0.03 + 0.05 * random() : 0;
+    const open =
+      kind === "sprung" || (kind !== "plain" && random() < 0.25)
+        ? (kind === "sprung" ? 0.07 : 0.03) + 0.05 * random()
+        : 0;
     const blank = movedMesh(press, meshed(form, sourceShells, nextSeed(), { margin, open }));
     const offset = (by) => followedBy({ ...IDENTITY, translation: [0, 0, by] }, press);
     const tools =
