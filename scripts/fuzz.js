@@ -1,20 +1,23 @@
 // npm run fuzz -- [SECONDS] [SEED] [TARGET]. The targets share the seconds.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { combinedJob } from "../test/support/combinations.js";
 import { Fuzzer } from "../test/support/fuzz.js";
 import { inputOf } from "../test/support/fuzz-input.js";
 import { TARGETS } from "../test/support/fuzz-targets.js";
 
 const [seconds = "60", seed = "1", chosen] = process.argv.slice(2);
-const targets = Object.keys(TARGETS).filter((name) => name === (chosen ?? name));
+const names = [...Object.keys(TARGETS), "combinations"];
+const targets = names.filter((name) => name === (chosen ?? name));
 if (!(Number(seconds) > 0) || !/^\d+$/.test(seed) || targets.length === 0) {
-  console.error(`Arguments: [SECONDS] [SEED] [TARGET]. The targets are ${Object.keys(TARGETS).join(", ")}.`);
+  console.error(`Arguments: [SECONDS] [SEED] [TARGET]. The targets are ${names.join(", ")}.`);
   process.exit(2);
 }
 
 function save(target, { index, failure }) {
   const folder = join(import.meta.dirname, "../build/fuzz", `${target}-${seed}-${index}`);
-  const { files, request } = inputOf(target, Number(seed), index);
+  const { files, request } =
+    target === "combinations" ? combinedJob(Number(seed), index) : inputOf(target, Number(seed), index);
   const all = { ...files, "failure.txt": failure, ...(request && { "request.json": JSON.stringify(request) }) };
   for (const [name, text] of Object.entries(all)) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });

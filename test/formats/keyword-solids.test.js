@@ -237,6 +237,11 @@ test("a record whose points do not suit its shape is warned of", async () => {
   );
 });
 
+test("*ELEMENT_SOLID_REFERENCE, which repeats other solids, is passed over", async () => {
+  const { mesh, deck } = await readSolids([hexahedron, "*ELEMENT_SOLID_REFERENCE", "1,1,1,2,3,4,5,6,7,8"]);
+  assert.equal([mesh.elementIds.length, deck.caveats], [1, []]);
+});
+
 test("a job on shells is not stopped by anything among the solids, and says that it leaves them out", async () => {
   const odd = [
     [

@@ -60,7 +60,7 @@ const READERS: readonly Row[] = [
   [/^NODE(_MERGE)?$/, readNodes],
   [/^ELEMENT_SHELL_(NURBS|BEXT|SOURCE_SINK)/, caveat("every job", "is not read")],
   [/^ELEMENT_T?SHELL(_|$)/, readShells],
-  [/^ELEMENT_SOLID(?!_NURBS)(_|$)/, readSolids],
+  [/^ELEMENT_SOLID(?!_NURBS|_REFERENCE)(_|$)/, readSolids],
   [/^PART(_(INERTIA|REPOSITION|CONTACT|PRINT|ATTACHMENT_NODES|FIELD|AVERAGED|TITLE))*$/, whole(readParts)],
   [/^PART_COMPOSITE(_(TSHELL|LONG|CONTACT|TITLE))*$/, whole(readCompositePart)],
   [/^PART_MOVE$/, whole(readPartMoves)],
