@@ -161,6 +161,14 @@ function hasNumberOverBorder(start: usize, end: usize, widths: u32, count: i32):
   return false;
 }
 
+/** Whether each field is blank, or has a number that ends with it. */
+function isFlushRight(start: usize, end: usize, width: usize): bool {
+  for (let at = start; at < end; at += width) {
+    if (afterBlanks(at) < at + width && (isBlank(load<u8>(at + width - 1)) || !isNumber(at, at + width))) return false;
+  }
+  return true;
+}
+
 /** Whether the next line has numbers flush right in fields of 20 columns, which 16 columns would part wrongly. */
 export function isTwentyWide(): bool {
   const start = cursor.position;
@@ -169,10 +177,8 @@ export function isTwentyWide(): bool {
   let end = textEnd(start, findInLine(start, DOLLAR));
   while (end > start && isBlank(load<u8>(end - 1))) end--;
   if (end === start || (end - start) % 20 !== 0 || end - start > 100) return false;
-  for (let at = start; at < end; at += 20) {
-    if (afterBlanks(at) < at + 20 && (isBlank(load<u8>(at, 19)) || !isNumber(at, at + 20))) return false;
-  }
-  return end - start !== 80 || afterBlanks(start) < start + 64;
+  // Full fields that touch can make numbers both ways, and then the standard counts.
+  return isFlushRight(start, end, 20) && !(end - start === 80 && isFlushRight(start, end, 16));
 }
 
 /**

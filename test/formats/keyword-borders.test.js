@@ -51,6 +51,12 @@ test("records 16 and 20 wide may alternate, with numbers of any length", async (
   assert.equal(deck.warnings, []);
 });
 
+test("full fields of 16 columns are read as such, though 20 columns would also make numbers of them", async () => {
+  const row = ["1", "208.118363600224", "227.301641163387", "1.62813697948528", "74.2657608801093", "0", "0", "0.5"];
+  const { stress } = await read([plate, STRESS, columns(10, 1, 1, 1, 0, 0, 1), inCards(16, row), "*END"]);
+  assert.equal(rowsOf(stress), [row.map(Number)]);
+});
+
 test("a number over a field's border is refused in any card", async () => {
   const over = (text, field, line) => new RegExp(`main.k:${line}: "${text}" runs over the end of field ${field} `);
   const cases = [
