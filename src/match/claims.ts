@@ -5,7 +5,7 @@ import { withScratch } from "../kernels/scratch.ts";
 import { type Likeness, measureLikeness } from "../map/align/likeness.ts";
 import { meshSurface } from "../map/align/mesh-surface.ts";
 import type { PatchedSurface } from "../map/align/patched-surface.ts";
-import { type Affine, followedBy, IDENTITY, invertedRigid, movePoints, scaling } from "../model/affine.ts";
+import { type Affine, followedBy, IDENTITY, invertedRigid, movePoints, reflection, scaling } from "../model/affine.ts";
 import type { Mesh } from "../model/mesh.ts";
 import { type Bending, tryBending } from "./bend-test.ts";
 import { couldHold, type Lead, mostRmsOf, screen } from "./screen.ts";
@@ -75,6 +75,30 @@ function isOutdone(lead: Lead, found: readonly { lead: Lead; claim: Claim }[]): 
   });
 }
 
+/** For a mirrored lead of a symmetric part, the one that lays it in the same place as it is. */
+function unmirrored(lead: Lead): Lead[] {
+  const { part } = lead;
+  return withScratch((space) => {
+    const [kernel, fixed] = [new IcpKernel(space, part.frame.centre, 1), indexPatches(space, part.sketch)];
+    const symmetry = part.frame.axes
+      .map((axis) => reflection(axis, part.frame.centre))
+      .find((mirror) => {
+        kernel.pose = mirror;
+        const { overlap, rms } = kernel.match(part.probes, fixed, 0.02 * part.length);
+        return overlap >= WHOLLY_ON && rms < 0.002 * part.length;
+      });
+    return symmetry ? [{ ...lead, mirrored: false, move: followedBy(symmetry, lead.move) }] : [];
+  });
+}
+
+/** A symmetric part fits both ways, and must not be called mirrored only because that lead was the luckier one. */
+function withBothHands(leads: readonly Lead[]): Lead[] {
+  const all = leads.flatMap((lead) => (lead.mirrored ? [...unmirrored(lead), lead] : [lead]));
+  return all.filter(
+    (lead) => all.find(({ part, mirrored }) => part === lead.part && mirrored === lead.mirrored) === lead,
+  );
+}
+
 /** The claims of a source sheet whose lengths are multiplied by `scale`. */
 export function claimsOf(given: Sheet, body: readonly Sheet[], scale: number): Claim[] {
   const parts = body.filter((part) => couldHold(given, part, scale));
@@ -87,7 +111,7 @@ export function claimsOf(given: Sheet, body: readonly Sheet[], scale: number): C
       (surfaces[Number(mirrored)] ??= meshSurface(space, moved(source.mesh, handOf(mirrored)), true, 2 * PATCHES));
     const found: { lead: Lead; claim: Claim }[] = [];
     let failures = 0;
-    for (const lead of screen(source, surfaceOf(false), parts)) {
+    for (const lead of withBothHands(screen(source, surfaceOf(false), parts))) {
       // A source that has found one part may well have more.
       if (failures >= MOST_FAILURES + found.filter(({ claim }) => isFlawless(claim)).length) break;
       if (isOutdone(lead, found)) continue;

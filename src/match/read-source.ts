@@ -19,16 +19,19 @@ export interface SourceFacts {
 
 /** Factors between the usual units of length. */
 const SCALES = [1, 1000, 1e-3, 25.4, 1 / 25.4, 10, 0.1];
-const MOST_OF = 0.8;
+/** A claim with this share of an assembly leaves none of its parts over. */
+const MOST_OF = 0.98;
 
-/** Tools have no results. A file without any results tells its blank by the thickness at the nodes, if at all. */
-function formedIn({ mesh, stress, strain }: Model): (elements: Int32Array) => boolean {
-  const tests = [
-    (element: number) => stress.recordOf[element] >= 0 || strain.recordOf[element] >= 0,
-    (element: number) => mesh.thickness[4 * element] > 0,
-  ];
-  const isFormed = tests.find((test) => mesh.elementIds.some((_, element) => test(element)));
-  return (elements) => !isFormed || elements.some(isFormed);
+/**
+ * The sheets in the order of their trust. Tools have no results. A file without any may tell its blank by the thickness
+ * at the nodes, but its other parts may be sheets too.
+ */
+function sheetsByTrust({ mesh, stress, strain }: Model): Sheet[][] {
+  const hasResult = (element: number): boolean => stress.recordOf[element] >= 0 || strain.recordOf[element] >= 0;
+  if (mesh.elementIds.some((_, element) => hasResult(element)))
+    return [sheetsOf(mesh, (elements) => elements.some(hasResult), true)];
+  const hasThickness = (elements: Int32Array): boolean => elements.some((element) => mesh.thickness[4 * element] > 0);
+  return [true, false].map((wanted) => sheetsOf(mesh, (elements) => hasThickness(elements) === wanted, true));
 }
 
 function claimsAt(sheets: readonly Sheet[], body: readonly Sheet[], scale: number, advance: () => void): Claim[] {
@@ -37,13 +40,20 @@ function claimsAt(sheets: readonly Sheet[], body: readonly Sheet[], scale: numbe
   for (const sheet of sheets) {
     if (sheet.parts.some((part) => used.has(part))) continue;
     const found = claimsOf(sheet, body, scale);
-    // Of an assembly that finds only a small piece of itself, the parts are tried one by one.
+    // Of an assembly that finds only a piece of itself, the parts are tried one by one.
     const isFound = found.some((claim) => isSound(claim) && claim.share >= MOST_OF);
     if (isFound) for (const part of sheet.parts) used.add(part);
     claims.push(...found);
     advance();
   }
-  return claims;
+  // What the assemblies guessed must not compete with what their own parts have found.
+  const full = claims.filter((claim) => isSound(claim) && claim.share >= MOST_OF);
+  const isOvertaken = ({ sourceParts }: Claim): boolean =>
+    full.some(
+      (own) =>
+        own.sourceParts.length < sourceParts.length && own.sourceParts.every((part) => sourceParts.includes(part)),
+    );
+  return claims.filter((claim) => !isOvertaken(claim));
 }
 
 /** `likelyScale` is tried first. */
@@ -61,10 +71,12 @@ export async function readSource(
     ? meshOnly
     : await openSource(run, named, undefined, { stress: true, strain: !meshOnly.holds.stress });
   const model = selectShells(file, { at: named.at, isLast: true }, run.findings);
-  const sheets = sheetsOf(model.mesh, hasOnePart ? undefined : formedIn(model), true);
+  const [trusted, others = []] = sheetsByTrust(model);
   const claims: Claim[] = [];
   for (const scale of new Set([likelyScale, ...SCALES])) {
-    const found = claimsAt(sheets, body, scale, () => run.advance(0));
+    const [first, second] = [trusted, others].map((sheets) => claimsAt(sheets, body, scale, () => run.advance(0)));
+    const taken = new Set(first.flatMap(({ part }) => part.parts));
+    const found = [...first, ...second.filter(({ part }) => !part.parts.some((id) => taken.has(id)))];
     // Another unit is one more way to fit by chance, so only a sound claim counts there.
     if (scale === likelyScale || found.some(isSound)) claims.push(...found);
     if (claims.some(isSound)) break;

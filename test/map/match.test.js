@@ -168,6 +168,17 @@ test.withData("the real bracket, wheel and hat profile find themselves, and no p
   }
 });
 
+test.withData("the coarse car finds each part of the fine one", async () => {
+  const [target, source] = ["car6-v3/car6_crash_v3.k", "car6-comma/car6_crash.k"].map((name) =>
+    join(DATA, "decks", name),
+  );
+  const { matches } = await matchSources({ target, sources: [source], out: folderWith() });
+  assert.equal(
+    matches.map(({ part, status, mirrored }) => `${part} ${status}${mirrored ? ", mirrored" : ""}`),
+    [1, 2, 3, 4, 5, 6, 7, 8].map((part) => `${part} matched`),
+  );
+});
+
 test.withData("a solver's formed hat finds the three parts that it is split into", async () => {
   const [target, source] = ["crash.k", "hat_0001.dynain.gz"].map((name) => join(DATA, "formed", name));
   const { matches } = await matchSources({ target, sources: [source], out: folderWith() });
