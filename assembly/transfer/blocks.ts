@@ -108,7 +108,6 @@ function makeRecord(maker: BlockMaker, record: RecordOrder, block: StateBlock, i
   const slots = block.record(index);
   const first = slots[BlockSlot.firstRow] * block.stride;
   const rows = record.planePoints * record.layers;
-  startChanges();
   if (record.origin === Origin.own) copyOwnRows(maker, record, block, first);
   else {
     if (record.origin === Origin.mapped) gatherRecord(maker.gatherer, block, record, first);
@@ -158,6 +157,7 @@ export function makeBlock(
 ): usize {
   let record = changetype<RecordOrder>(orders);
   layOutBlock(maker, record, count, block);
+  startChanges();
   if (isGiven(block.unchanged)) memory.fill(block.unchanged.at(0), 1, block.valueCount);
   for (let index = 0, row = 0, thermal = block.rowCount * block.stride; index < block.recordCount; index++) {
     block.record(index)[BlockSlot.firstRow] = row;

@@ -18,7 +18,8 @@ export const enum ChangeSlot {
   momentSize,
   /** The mean of the donors' own layers. */
   sampledPlasticStrain,
-  misesRise,
+  // The slots go in pairs.
+  misesRise = 6,
   droppedNormalStress,
   count,
 }
@@ -29,25 +30,27 @@ export const enum EntrySlot {
   under,
   fields,
   changes,
-  tallies = 10,
+  tallies = 11,
 }
 
 /** Those of the record that is being made, summed over its in-plane points. */
-export const CHANGES = changetype<OutReals>(memory.data(8 * (ChangeSlot.count + 1), 16));
+export const CHANGES = changetype<OutReals>(memory.data(8 * ChangeSlot.count, 16));
 
 export function startChanges(): void {
   for (let slot = 0; slot < ChangeSlot.count; slot += 2) v128.store(CHANGES.at(slot), f64x2.splat(0));
 }
 
-function addChanges(from: Reals, weight: f64, into: OutReals): void {
-  for (let slot = 0; slot < ChangeSlot.misesRise; slot++) into.add(slot, weight * from[slot]);
-  for (let slot = ChangeSlot.misesRise; slot < ChangeSlot.count; slot++)
-    if (from[slot] > into[slot]) into[slot] = from[slot];
+function addChanges(from: usize, weight: f64, into: usize): void {
+  for (let at: usize = 0; at < 8 * ChangeSlot.misesRise; at += 16)
+    v128.store(into + at, f64x2.add(v128.load(into + at), f64x2.mul(f64x2.splat(weight), v128.load(from + at))));
+  const greatest = f64x2.pmax(v128.load(into, 8 * ChangeSlot.misesRise), v128.load(from, 8 * ChangeSlot.misesRise));
+  v128.store(into, greatest, 8 * ChangeSlot.misesRise);
 }
 
-/** Adds `CHANGES` to the last entry, with the area of an in-plane point. */
+/** Moves `CHANGES` to the last entry, with the area of an in-plane point. */
 export function tallyChanges(list: TallyList, area: f64): void {
-  addChanges(CHANGES, area, list.entries.outFrom(list.last + EntrySlot.changes));
+  addChanges(CHANGES.at(0), area, list.entries.at(list.last + EntrySlot.changes));
+  startChanges();
 }
 
 @unmanaged
@@ -180,7 +183,7 @@ export function tallyRecords(source: StatePages, orders: Reals, count: i32, list
 }
 
 function mergeFields(from: Reals, into: OutReals): void {
-  addChanges(from.from(EntrySlot.changes), 1, into.outFrom(EntrySlot.changes));
+  addChanges(from.at(EntrySlot.changes), 1, into.at(EntrySlot.changes));
   for (let at = EntrySlot.tallies, left = <i32>from[EntrySlot.fields]; left > 0; left--, at += Tally.count)
     inline.always(addToTally(into.at(at), v128.load(from.at(at + Tally.min)), v128.load(from.at(at + Tally.sum))));
 }

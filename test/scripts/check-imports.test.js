@@ -56,7 +56,7 @@ test("imports up the layers, across a layer and between commands are reported", 
   assert.equal(faultsOf(tree), [
     "fatigue/a.ts: ../map/job.ts: no command imports another",
     "io/a.ts: ../map/job.ts: imports point down the layers",
-    "map/job.ts: node:fs: only node/, batch/, cli/ import node:*",
+    "map/job.ts: node:fs: only node/, batch/, match/, cli/ import node:*",
     "report/a.ts: ../viewer/a.ts: imports point down the layers",
     "steps/a.ts: its folder has no layer in scripts/check-imports.js",
   ]);
