@@ -88,7 +88,9 @@ function addSizes(source: usize, weight: f64): void {
   }
   const sums = CHANGES.at(ChangeSlot.forceSize);
   v128.store(sums, f64x2.add(v128.load(sums), f64x2.mul(f64x2.mul(sizes, sizes), f64x2.splat(weight))));
-  CHANGES.add(ChangeSlot.sampledPlasticStrain, (weight * plasticStrain) / layers);
+  // As a pair, since the processor is slow to read a pair of which half was just stored.
+  const mean = CHANGES.at(ChangeSlot.sampledPlasticStrain);
+  v128.store(mean, f64x2.add(v128.load(mean), f64x2((weight * plasticStrain) / layers, 0)));
 }
 
 /**
