@@ -10,6 +10,7 @@ export {
   keepSoundGivers,
 } from "./givers";
 export { addMidSurfaceNodes } from "./mid-surface";
+export { flagMarkedElements, markAroundVoters } from "./near-voters";
 export { weighNodeDonors } from "./node-donors";
 export { chainCornersAtNodes, listNodesWithThickness } from "./node-thickness";
 export { adoptReversed, listOpposed, sumGains, sumOpposition } from "./normal-guard";

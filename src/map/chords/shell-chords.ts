@@ -56,8 +56,7 @@ export class ChordFinder {
 
   /** No farther solid is ever used. */
   get farthest(): number {
-    const { counts, target } = this.request;
-    return farthestUseful({ ...this.request, start: target.mesh.corners, givers: { counts, pointCount: 0 } });
+    return farthestUseful(this.request);
   }
 
   /** A line that meets no solid within the radius is laid through the centre of the nearest one. The result lasts. */

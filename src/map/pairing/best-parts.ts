@@ -2,25 +2,48 @@
 import type { Structs } from "#kernel-layouts";
 import { Findings } from "../../base/findings.ts";
 import { membersOf } from "../../kernels/group-members.ts";
-import { withScratch } from "../../kernels/scratch.ts";
+import { type Scratch, withScratch } from "../../kernels/scratch.ts";
 import { groupByPart } from "../../model/groups.ts";
 import { familyOf } from "../../model/mesh.ts";
 import type { SearchOptions } from "../job/job.ts";
 import { findHosts } from "../solids/find-hosts.ts";
-import { Pairer } from "./pairing.ts";
+import { Pairer, type Pairing } from "./pairing.ts";
 import type { PartPairs } from "./partners.ts";
+import { farthestUseful } from "./radius.ts";
 import type { Surface } from "./surface.ts";
+
+const GRID_SLOTS = 1 << 22;
+
+/** Clears the counts of the shells that no voter can find, so that a few voters cost no tree over a whole car. */
+function keepNearVoters(
+  scratch: Scratch,
+  known: Pairing,
+  target: Surface,
+  voters: Uint8Array,
+  counts: Uint8Array,
+): void {
+  const { source, options } = known;
+  if ([source, target].some(({ mesh }) => familyOf(mesh) !== "shells")) return;
+  const [edge, farthest] = [scratch.wasm.measureLongestEdge(source.mesh), farthestUseful({ source, target, options })];
+  const cellSize = Math.max(edge, farthest / 4);
+  if (!(cellSize > 0 && cellSize < Infinity)) return;
+  const slots = scratch.array(Uint8Array, GRID_SLOTS).fill(0);
+  const grid = scratch.pin("VoterGrid", { slots, cellSize, farthest, edge });
+  scratch.wasm.markAroundVoters(grid, target.mesh, known, voters);
+  scratch.wasm.flagMarkedElements(grid, source.mesh, counts);
+}
 
 /**
  * By target part; one that finds nothing is left out. `votersOf` says how many of a part's elements search, at most.
  * They project with any algorithm, since the nearest point is often on the finer of two sheets. Of sheets in one
- * place, they find the one with their own id.
+ * place, they find the one with their own id. An earlier pairing of the two, if `known`, narrows the search.
  */
 export function findBestParts(
   source: Surface,
   target: Surface,
   search: SearchOptions,
   votersOf: (part: number) => number,
+  known?: Pairing,
 ): Map<number, number> {
   return withScratch((scratch) => {
     const { wasm } = scratch;
@@ -34,6 +57,7 @@ export function findBestParts(
       voters,
     );
     const counts = scratch.array(Uint8Array, from.groupOf.length).fill(1);
+    if (known) keepNearVoters(scratch, known, target, voters, counts);
     const pointCount = wasm.keepSoundGivers(source.shapes.areas, counts);
     if (pointCount === 0 || !voters.includes(1)) return new Map();
 

@@ -68,7 +68,7 @@ export function addReachedByOthers(
 }
 
 /** No farther partner is ever used. If one point of an element is within the radius, the others need partners too. */
-export function farthestUseful({ source, target, options }: Search): number {
+export function farthestUseful({ source, target, options }: Pick<Search, "source" | "target" | "options">): number {
   const radius = radiusOf(options, options.scale);
   const { kind, size } = radius;
   if (kind === RadiusKind.none) return size;

@@ -33,7 +33,13 @@ export function warnOfWrongParts(drawing: Drawing, target: Surface, firstNumber:
   const suspects = suspectsOf(drawing);
   if (suspects.size === 0) return firstNumber;
   const voters = Math.max(LEAST_VOTERS, Math.floor(VOTERS / suspects.size));
-  const best = findBestParts(pairing.source, target, pairing.options, (part) => (suspects.has(part) ? voters : 0));
+  const best = findBestParts(
+    pairing.source,
+    target,
+    pairing.options,
+    (part) => (suspects.has(part) ? voters : 0),
+    pairing,
+  );
   const cases = [...drawn].flatMap(([part, parts]) => {
     if (!suspects.has(part)) return [];
     const own = best.get(part) ?? [...parts.keys()][0];
